@@ -1,0 +1,1 @@
+"""The main job: from a Set to volumes, labels and a manifest."""

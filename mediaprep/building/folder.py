@@ -1,0 +1,187 @@
+"""The output folder: what in it is ours, whether it may be replaced, and how a build goes on.
+
+While a build runs, a journal lists each volume that is ours. It lets the next run keep finished
+volumes, and remove nothing that mediaprep didn't write.
+"""
+
+import json
+import os
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from mediaprep import files, names, record
+from mediaprep.findings import Finding, MediaprepError
+from mediaprep.plan import Plan, Volume
+from mediaprep.record import Build
+from mediaprep.transfer import Transfer
+from mediaprep.veo.model import Source
+from mediaprep.wording import size
+
+_DOCUMENT_BYTES_A_VEO = 3000
+_DOCUMENT_BYTES = 100_000
+
+
+class Owned(NamedTuple):
+    file: str
+    structure: str | None
+    members: list[str]  # of a volume that is a folder
+
+    @classmethod
+    def of(cls, volume: Volume, structure: str | None) -> "Owned":
+        is_folder = not Path(volume.file).suffix
+        return cls(volume.file, structure, [veo.name for veo in volume.veos] if is_folder else [])
+
+
+class OutputFolder:
+    """What a folder holds when it is looked at, and the changes that a build makes to it."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.owned: dict[str, Owned] = {}
+        self._finished: Build | None = None
+        self._unfinished: str | None = None  # the transfer in the journal
+        self._present = set(os.listdir(path)) if path.is_dir() else set()
+        if names.JOURNAL in self._present:
+            self._read_journal()
+        elif names.RECORD in self._present:
+            with suppress(MediaprepError):
+                self._finished = built = record.read_record(path)
+                for volume in built.volumes if built.has_images else ():
+                    self.owned[volume.file] = Owned.of(volume, built.structures[volume.file])
+
+    def _read_journal(self) -> None:
+        self._unfinished, *lines = (self.path / names.JOURNAL).read_text("latin-1").split("\n")
+        for line in lines:
+            with suppress(ValueError, TypeError):  # a crash can tear the last line
+                owned = Owned(*json.loads(line))
+                if names.VOLUME.fullmatch(owned.file) and not any(
+                    map(names.problem, owned.members)
+                ):
+                    self.owned[owned.file] = owned
+
+    def objections(
+        self, transfer: Transfer, plan: Plan, sources: Sequence[Source], force: bool
+    ) -> Iterator[Finding]:
+        where = str(self.path)
+        existing = _nearest_existing(self.path)
+        if not existing.is_dir():
+            yield Finding("output-refused", f"{existing} is a file, not a folder", where)
+        real = os.path.realpath(self.path)
+        for folder in {os.path.realpath(f) for f in {os.path.dirname(s.path) for s in sources}}:
+            first = (
+                Path(folder).relative_to(real).parts[:1]
+                if Path(folder).is_relative_to(real)
+                else None
+            )
+            if first is not None and (not first or names.VOLUME.fullmatch(first[0])):
+                yield Finding("output-refused", "VEOs of the Set lie in it", where)
+                return
+        for name in sorted(self._in_the_way(plan)):
+            if strangers := self._strangers(name):
+                message = f"it holds files that mediaprep didn't put there: {names.some(strangers)}"
+                yield Finding("output-refused", message, str(self.path / name))
+        if not force and (occupant := self._occupant(transfer, plan)):
+            yield Finding("output-occupied", f"it holds {occupant}", where)
+
+    def _in_the_way(self, plan: Plan) -> set[str]:
+        wanted = {*names.BUILD_DOCUMENTS, *self.owned, *(volume.file for volume in plan.volumes)}
+        return wanted & self._present
+
+    def _strangers(self, name: str) -> list[str]:
+        path = self.path / name
+        if path.is_symlink() or not path.is_dir():
+            return []
+        ours = {names.LABEL, *self.owned[name].members} if name in self.owned else set()
+        return sorted(
+            n for n in os.listdir(path) if n not in ours and not _is_litter_file(path / n)
+        )
+
+    def _occupant(self, transfer: Transfer, plan: Plan) -> str | None:
+        if self._unfinished is not None:
+            same = self._unfinished == str(transfer)
+            return None if same else f"an unfinished build of {self._unfinished}"
+        if (built := self._finished) is None:
+            taken = sorted(self._in_the_way(plan))
+            return f"{names.some(taken)}, with no readable {names.RECORD}" if taken else None
+        if str(built.transfer) != str(transfer):
+            return f"the transfer {built.transfer}"
+        if built.media != plan.media or _split(built) != _split(plan):
+            return "a finished build of this transfer with other VEOs or other media settings"
+        if built.transfer.date != transfer.date and names.WRITTEN in self._present:
+            return f"a build dated {built.transfer.date}, from which media have been written"
+        return None
+
+    def created(self, transfer: Transfer, plan: Plan) -> str | None:
+        """When this very build was first made, so that running it again gives the same manifest."""
+        built = self._finished
+        same = built and built.transfer == transfer and _split(built) == _split(plan)
+        return built.created if built and same and built.media == plan.media else None
+
+    def space_findings(self, plan: Plan, images: bool) -> list[Finding]:
+        needed = _DOCUMENT_BYTES + sum(
+            _DOCUMENT_BYTES_A_VEO * len(volume.veos) + (volume.size if images else 0)
+            for volume in plan.volumes
+        )
+        free = shutil.disk_usage(_nearest_existing(self.path)).free
+        if needed > free:
+            free += sum(_disk_use(self.path / n) for n in self._in_the_way(plan) | self._partials())
+        if needed <= free:
+            return []
+        message = f"the build needs {size(needed)}, and {size(free)} is free"
+        return [Finding("disk-too-small", message, str(self.path))]
+
+    def _partials(self) -> set[str]:
+        return {name for name in self._present if name.endswith(names.PARTIAL_SUFFIX)}
+
+    def begin(self, transfer: Transfer, keep: Iterable[str]) -> None:
+        """Take the folder over. The manifest goes first: where it exists, the build is whole."""
+        (self.path / names.MANIFEST).unlink(missing_ok=True)
+        lines = [str(transfer), *map(json.dumps, self.owned.values())]
+        files.write_text(self.path / names.JOURNAL, ["\n".join(lines)])
+        for name in (*names.BUILD_DOCUMENTS, *(self.owned.keys() - keep)):
+            self.remove(name)
+        for name in self._partials():
+            files.remove_partial(self.path / name)
+
+    def remove(self, name: str) -> None:
+        path = self.path / name
+        if path.is_symlink() or not path.is_dir():
+            path.unlink(missing_ok=True)
+        elif self._strangers(name):
+            path.rmdir()  # fails, as it should: something was put there while we worked
+        else:
+            with files.partial(self.path) as doomed:  # no half-empty folder keeps a final name
+                path.rename(doomed)
+
+    def claim(self, owned: Owned) -> None:
+        """Note a volume as ours, before it gets its final name."""
+        self.owned[owned.file] = owned
+        with open(self.path / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
+            journal.write("\n" + json.dumps(owned))
+        files.sync(self.path / names.JOURNAL)
+
+    def end(self) -> None:
+        (self.path / names.JOURNAL).unlink()
+
+
+def _split(plan: Plan) -> list[list[tuple[str, int, int]]]:
+    return [[(s.name, s.size, s.modified_ns) for s in volume.sources] for volume in plan.volumes]
+
+
+def _is_litter_file(path: Path) -> bool:
+    return names.is_litter(path.name) and path.is_file()
+
+
+def _nearest_existing(path: Path) -> Path:
+    absolute = path.absolute()
+    return next((p for p in (absolute, *absolute.parents) if p.exists()), absolute)
+
+
+def _disk_use(path: Path) -> int:
+    if path.is_dir():
+        return sum(map(_disk_use, path.iterdir()))
+    status = path.lstat()  # an unfinished volume is sparse
+    return min(status.st_size, getattr(status, "st_blocks", status.st_size) * 512)

@@ -1,0 +1,58 @@
+"""The command line: the only part of mediaprep that prints, prompts or exits."""
+
+import gc
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from mediaprep import __version__
+from mediaprep.cli import custody, devices, init, prepare, report, upload, verify
+from mediaprep.cli.output import Outcome, finish, tolerate_any_text
+from mediaprep.cli.running import example
+from mediaprep.findings import Finding
+
+
+class _Main(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)  # in the order of a transfer's steps
+
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> NoReturn:
+        """As click's, but a wrong command line also answers in JSON when asked to."""
+        tolerate_any_text()
+        gc.set_threshold(50_000, 20, 100)  # a large Set is millions of objects that all stay alive
+        options["standalone_mode"] = False
+        as_json = "--json" in (sys.argv[1:] if args is None else args)
+        try:
+            status = super().main(args, *more, **options)
+        except click.UsageError as error:
+            if not as_json:
+                error.show()
+                sys.exit(error.exit_code)
+            status = finish(Outcome([Finding("usage", error.format_message())]), as_json)
+        except click.Abort:
+            status = finish(Outcome([Finding("interrupted", "stopped")]), as_json)
+        sys.exit(status)
+
+
+@click.group(
+    "mediaprep",
+    cls=_Main,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog=example("init records", "check records", "build records --out out"),
+)
+@click.version_option(__version__, prog_name="mediaprep")
+def main() -> None:
+    """Send digital records (VEOs) to Public Record Office Victoria (PROV).
+
+    Add --help to any command for its options and an example.
+    """
+
+
+for _command in (
+    *(init.init, verify.check, prepare.plan, prepare.build, prepare.manifest),
+    *(devices.burn, devices.tape, upload.upload),
+    *(verify.verify, verify.extract, custody.custody, report.report),
+):
+    main.add_command(_command)

@@ -1,0 +1,109 @@
+"""`custody issue` and `custody reconcile`."""
+
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import mediaprep
+from mediaprep import names
+from mediaprep.cli.inputs import PATH, Inputs, config_option, extension_option, html_option
+from mediaprep.cli.output import Outcome, command_line
+from mediaprep.cli.running import Run, command, example
+from mediaprep.wording import count
+
+if TYPE_CHECKING:
+    from mediaprep.custody.reconcile import Reconciled
+
+_ISSUE = 'custody issue received --manifest manifest.xml --reference "TR 2026/0001" -o custody.xml'
+_RECONCILE = "custody reconcile custody.xml --transfer out --resubmit again.txt"
+
+
+@command(_ISSUE)
+@click.argument("paths", type=PATH, metavar="DIR")
+@click.option("--manifest", required=True, type=PATH, metavar="FILE", help="As it was emailed.")
+@click.option("--reference", required=True, metavar="TEXT", help="PROV's transfer reference.")
+@click.option(
+    "--output", "-o", required=True, type=PATH, metavar="FILE", help="The report to write."
+)
+@click.option("--date", metavar="DATE", help="The day of acceptance [today].")
+@extension_option
+def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
+    """Write a custody report for the VEOs in a folder.
+
+    A VEO is acknowledged only if it matches the manifest and its own signatures.
+    """
+    result = mediaprep.issue_custody(
+        **given, strict=run.strict, extensions=extension, progress=run.progress
+    )
+    lines = [f"{given['output']} acknowledges {count(len(result.acknowledged), 'VEO')}."]
+    if result.not_acknowledged:
+        lines.append(f"NOT acknowledged: {names.some(result.not_acknowledged)}.")
+    return Outcome(
+        result.findings,
+        lines,
+        lambda: {"acknowledged": result.acknowledged, "not_acknowledged": result.not_acknowledged},
+    )
+
+
+@command(_RECONCILE)
+@click.argument("reports", nargs=-1, required=True, type=PATH, metavar="REPORT...")
+@click.option(
+    "--transfer", required=True, type=PATH, metavar="DIR", help="The build folder, or the Set."
+)
+@click.option("--resubmit", type=PATH, metavar="FILE", help="List the outstanding VEOs here.")
+@extension_option
+@config_option
+@html_option
+def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outcome:
+    """Show which VEOs PROV has accepted, and which must go again.
+
+    Succeeds only if all were accepted. Deletes nothing.
+    """
+    from mediaprep import outputs
+
+    inputs = Inputs(run, {**given, "paths": [transfer]})
+    details = inputs.transfer(required=False)
+    inputs.require_sound()
+    if given["html"]:
+        outputs.guard(given["html"], reports)
+    result = mediaprep.reconcile_custody(
+        reports,
+        transfer,
+        details,
+        resubmit=given["resubmit"],
+        extensions=inputs.extensions,
+        progress=run.progress,
+    )
+    result = run.judged(result, given["html"])
+    return Outcome(
+        result.findings,
+        _lines(result, given["resubmit"]),
+        lambda: {
+            "accepted": result.accepted,
+            "outstanding": result.outstanding,
+            "prov_identifiers": {n: i._asdict() for n, i in result.prov_identifiers.items()},
+            "unmatched": [identifier._asdict() for identifier in result.unmatched],
+        },
+    )
+
+
+def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
+    for name in result.accepted:
+        theirs = result.prov_identifiers.get(name)
+        yield f"accepted     {name}" + (f"  (PROV's identifier: {theirs})" if theirs else "")
+    yield from (f"OUTSTANDING  {name}" for name in result.outstanding)
+    yield ""
+    if resubmit and result.outstanding and os.path.exists(resubmit):
+        yield "Once the outstanding VEOs are mended, send them as a new Set:"
+        known = result.transfer
+        flags = ("job", "agency", "series", "consignment") if known else ()
+        details = [word for flag in flags for word in (f"--{flag}", getattr(known, flag))]
+        yield command_line("build", "--files-from", resubmit, "--out", "NEW-FOLDER", *details)
+    yield f"{result.verdict}." + ("" if result.ok else " Keep every VEO that is not accepted.")
+
+
+@click.group(commands=[issue, reconcile], epilog=example(_ISSUE, _RECONCILE))
+def custody() -> None:
+    """Issue custody reports, or reconcile a transfer with them."""

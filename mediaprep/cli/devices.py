@@ -1,0 +1,106 @@
+"""`burn` and `tape`."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import mediaprep
+from mediaprep import names
+from mediaprep.cli.inputs import PATH
+from mediaprep.cli.output import Outcome, quoted, say
+from mediaprep.cli.running import Decorator, Run, command, options
+from mediaprep.media.shipping import MARKING
+
+if TYPE_CHECKING:
+    from mediaprep.devices.pieces import WrittenPieces
+    from mediaprep.plan import Volume
+
+
+def _piece_options(device_help: str) -> Decorator:
+    return options(
+        click.argument("folder", type=PATH, metavar="DIR"),
+        click.option("--device", required=True, type=PATH, metavar="DEV", help=device_help),
+        click.option(
+            "--volume",
+            "volumes",
+            multiple=True,
+            type=int,
+            metavar="N",
+            help="Write this volume, even again. Repeatable [all that remain].",
+        ),
+        click.option(
+            "--set",
+            "set_paths",
+            type=PATH,
+            metavar="SET",
+            help="After --no-images: the Set, if moved.",
+        ),
+    )
+
+
+@command(
+    "burn out --device /dev/sr0", "burn out --device stdio:/tmp/disc.iso --volume 2", prompts=True
+)
+@_piece_options("The burner, or stdio:/full/path for a file that stands in.")
+@click.option("--dry-run", is_flag=True, help="Print the commands, and burn nothing.")
+def burn(run: Run, **given: Any) -> Outcome:
+    """Burn a build's discs, and read each one back.
+
+    Needs xorriso. On a terminal it asks for each next disc; from a script it burns one a run.
+    """
+    result = mediaprep.burn_discs(**given, **_shared(run, given["folder"], "disc"))
+    return _outcome(result, given["dry_run"])
+
+
+@command("tape out --device /dev/nst0", "tape out --device aws:tape.aws --volume 1", prompts=True)
+@_piece_options("The tape drive, or aws:FILE for a virtual tape.")
+@click.option("--no-labels", "labels", flag_value=False, default=True, help="Omit ISO 1001 labels.")
+@click.option("--overwrite", is_flag=True, help="Erase a tape that holds data.")
+@click.option("--block-size", metavar="SIZE", help="Bytes in a block [as built].")
+def tape(run: Run, **given: Any) -> Outcome:
+    """Write a build's tapes, and read each one back.
+
+    On a terminal it asks for each next tape; from a script it writes one a run.
+    """
+    return _outcome(mediaprep.write_tapes(**given, **_shared(run, given["folder"], "tape")), False)
+
+
+def _shared(run: Run, folder: str, noun: str) -> dict[str, Any]:
+    def change_media(done: "Volume", coming: "Volume") -> bool:
+        run.clear_progress()
+        say(_marking([done], mediaprep.load_build(folder).media.manifest_type))
+        return click.confirm(
+            f"Put in a blank {noun} for volume {coming.number}. Ready?", default=True
+        )
+
+    asker = change_media if run.can_prompt else None
+    return {"strict": run.strict, "change_media": asker, "progress": run.progress}
+
+
+def _marking(volumes: list["Volume"], media_type: str | None) -> Iterator[str]:
+    for volume in volumes:
+        yield f"Volume {volume.number} is written, and read back without a difference. Its label:"
+        yield f"     {volume.label}"
+    yield from (f"  - {rule}" for rule in MARKING[media_type] if volumes)
+
+
+def _outcome(result: "WrittenPieces", dry_run: bool) -> Outcome:
+    media_type = result.build.media.manifest_type
+    remaining = [volume.number for volume in result.remaining]
+    lines = [quoted(*words) for words in result.commands]
+    lines += _marking(list(result.written), media_type)
+    if not remaining:
+        lines.append("Every volume of this build has been written and read back.")
+    elif not dry_run:
+        lines.append(f"Volumes still to write: {names.some(list(map(str, remaining)), 40)}.")
+    return Outcome(
+        result.findings,
+        lines,
+        lambda: {
+            "written": [{"number": v.number, "label": str(v.label)} for v in result.written],
+            "remaining": remaining,
+            "marking": MARKING[media_type],
+            "commands": result.commands,
+        },
+    )

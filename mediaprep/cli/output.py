@@ -1,0 +1,128 @@
+"""Show a command's outcome, to people or as JSON."""
+
+import io
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import IO, Any
+
+import click
+
+from mediaprep.findings import Finding, exit_status, grouped, reason
+from mediaprep.wording import count, printable
+
+_SHOWN = {"warning": 3, "error": 200}  # of each code, without --verbose
+_COLOURS = {"warning": "yellow", "error": "red"}
+
+
+@dataclass
+class Outcome:
+    findings: Sequence[Finding]
+    lines: Iterable[str] = ()
+    data: Callable[[], Mapping[str, object]] = dict  # only called for --json
+    document: Iterable[str] = field(default=())  # goes to standard output as UTF-8, untouched
+
+
+def tolerate_any_text() -> None:
+    """A Windows code page can't show every name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def finish(outcome: Outcome, as_json: bool, verbose: bool = False) -> int:
+    """Print the outcome and return the exit status."""
+    status = exit_status(outcome.findings)
+    try:
+        if as_json:
+            findings = [finding.as_json() for finding in outcome.findings]
+            click.echo(json.dumps({"ok": not status, "findings": findings, **outcome.data()}))
+            return status
+        show_findings(outcome.findings, verbose)
+        for part in outcome.document:
+            sys.stdout.buffer.write(part.encode())
+        sys.stdout.flush()
+        say(outcome.lines, err=bool(outcome.document))
+    except OSError as error:
+        _discard(sys.stdout)
+        # A reader that has seen enough is no failure, unless it was to get a whole document.
+        if not isinstance(error, BrokenPipeError):
+            say([f"error: standard output cannot be written: {reason(error)}"], err=True)
+        if not isinstance(error, BrokenPipeError) or outcome.document:
+            return status or 3
+    return status
+
+
+def _discard(stream: IO[Any]) -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def say(lines: Iterable[str], err: bool = False, colour: str | None = None) -> None:
+    """Users' text is in these lines, so nothing in them may drive the terminal."""
+    stream = sys.stderr if err else sys.stdout
+    try:
+        for line in lines:
+            text = _wrapped(printable(line)) if stream.isatty() else printable(line)
+            plain = not colour or os.environ.get("NO_COLOR")
+            click.echo(text if plain else click.style(text, fg=colour), err=err)
+    except OSError:
+        if not err:
+            raise
+        _discard(stream)
+
+
+def _wrapped(line: str) -> str:
+    """Prose is wrapped at spaces. Tables and commands, which have runs of them, are left whole."""
+    indent = line[: len(line) - len(line.lstrip())]
+    if "  " in line.strip() or len(indent) > 4:
+        return line
+    width = max(20, shutil.get_terminal_size().columns - 1)
+    return textwrap.fill(
+        line, width, subsequent_indent=indent + "  ", break_long_words=False, break_on_hyphens=False
+    )
+
+
+def show_findings(findings: Sequence[Finding], verbose: bool) -> None:
+    # Errors come last, where the eye lands.
+    for group in sorted(grouped(findings), key=lambda group: group[0].severity, reverse=True):
+        first = group[0]
+        heading = first.severity if len(group) == 1 else count(len(group), first.severity)
+        say([f"{heading} [{first.code}]"], err=True, colour=_COLOURS[first.severity])
+        shown = group if verbose else group[: _SHOWN[first.severity]]
+        say(map(_finding_line, shown), err=True)
+        if len(shown) < len(group):
+            say([f"  and {len(group) - len(shown):,} more (--verbose lists them)"], err=True)
+        say([f"  -> {first.advice}", ""], err=True)
+
+
+def _finding_line(finding: Finding) -> str:
+    volume = f"volume {finding.volume}" if finding.volume else None
+    return "  " + ": ".join(filter(None, (volume, finding.file, finding.message)))
+
+
+def table(
+    heads: Sequence[str], rows: Sequence[Sequence[str]], right: Sequence[int]
+) -> Iterator[str]:
+    """Cells are never cut: a label must be copied whole, however narrow the terminal."""
+    widths = [max(map(len, column)) for column in zip(heads, *rows, strict=True)]
+    for row in (heads, *rows):
+        cells = (
+            c.rjust(widths[i]) if i in right else c.ljust(widths[i]) for i, c in enumerate(row)
+        )
+        yield "  ".join(cells).rstrip()
+
+
+def quoted(*words: object) -> str:
+    """Words as this system's shell would need them typed."""
+    texts = list(map(str, words))
+    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
+
+
+def command_line(*words: object) -> str:
+    return "     " + quoted("mediaprep", *words)

@@ -1,0 +1,76 @@
+"""`upload`."""
+
+import os
+from typing import Any
+
+import click
+
+import mediaprep
+from mediaprep.cli.inputs import PATH, Inputs, set_options
+from mediaprep.cli.output import Outcome
+from mediaprep.cli.running import Run, command
+from mediaprep.findings import failure
+from mediaprep.wording import count
+
+_PASSWORD = "MEDIAPREP_PASSWORD"
+
+
+@command(
+    "upload records --manifest manifest.xml --url https://inbox.example/set1/ --user set1",
+    prompts=True,
+)
+@set_options
+@click.option("--manifest", required=True, type=PATH, metavar="FILE", help="As it was emailed.")
+@click.option("--url", required=True, metavar="URL", help="The inbox's address, from PROV.")
+@click.option("--user", required=True, metavar="NAME", help="The Set's name, from PROV.")
+@click.option("--check", is_flag=True, help="Run `check` first, and stop if it finds errors.")
+@click.option("--quick", is_flag=True, help="Confirm each VEO by its size, not by reading it back.")
+@click.option("--proxy", metavar="URL", help="The proxy to use [the system's].")
+@click.option(
+    "--ca-file", type=PATH, metavar="FILE", help="Also trust the authorities in this PEM."
+)
+@click.option("--allow-http", is_flag=True, help="Let the password travel unencrypted.")
+def upload(run: Run, **given: Any) -> Outcome:
+    """Send a Set to a WebDAV inbox.
+
+    The password comes from MEDIAPREP_PASSWORD, or is asked for. After an interruption, run the
+    same command again: it sends only what has not arrived.
+    """
+
+    def password() -> str:
+        if os.environ.get(_PASSWORD):
+            return os.environ[_PASSWORD]
+        if not run.can_prompt:
+            raise failure("usage", f"there is no terminal to ask for the password; set {_PASSWORD}")
+        run.clear_progress()
+        return str(click.prompt("Password", hide_input=True, err=True))
+
+    inputs = Inputs(run, given)
+    result = mediaprep.upload_set(
+        inputs.paths,
+        given["manifest"],
+        given["url"],
+        given["user"],
+        password,
+        read_back=not given["quick"],
+        check=given["check"],
+        proxy=given["proxy"],
+        ca_file=given["ca_file"],
+        allow_http=given["allow_http"],
+        strict=run.strict,
+        extensions=inputs.extensions,
+        progress=run.progress,
+    )
+    lines = []
+    if result.sent or result.already_there:
+        how = "by reading it back" if result.confirmed_by == "content" else "by its size only"
+        sent, kept = count(len(result.sent), "VEO"), len(result.already_there)
+        lines.append(f"Sent {sent}; {kept:,} had already arrived. Each was confirmed {how}.")
+    lines.append(
+        "The Set is complete and closed. Tell your transfer archivist, and keep the originals "
+        "until PROV's custody report accepts them."
+        if result.closed
+        else "NOT FINISHED: this run did not close the Set."
+    )
+    fields = ("sent", "already_there", "confirmed_by", "closed")
+    return Outcome(result.findings, lines, lambda: {name: getattr(result, name) for name in fields})

@@ -1,0 +1,139 @@
+"""`check`, `verify` and `extract`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import mediaprep
+from mediaprep.cli.inputs import (
+    PATH,
+    Inputs,
+    html_option,
+    owner_options,
+    schema_option,
+    set_options,
+)
+from mediaprep.cli.output import Outcome, table
+from mediaprep.cli.running import Run, command, options
+from mediaprep.wording import count, size
+
+if TYPE_CHECKING:
+    from mediaprep.verify.result import Verified
+
+_volume_options = options(
+    click.argument("paths", nargs=-1, type=PATH, metavar="PATH..."),
+    click.option("--manifest", type=PATH, metavar="FILE", help="The manifest that was emailed."),
+    click.option("--checksums", type=PATH, metavar="FILE", help="The build's SHA256SUMS."),
+    click.option("--ledger", type=PATH, metavar="FILE", help="Remember the pieces seen so far."),
+    click.option("--deep", is_flag=True, help="Test both checksums and signatures."),
+    schema_option,
+    html_option,
+)
+
+
+@command("check records --html check.html")
+@set_options
+@owner_options
+@html_option
+def check(run: Run, **given: Any) -> Outcome:
+    """Find what PROV would reject, before anything ships.
+
+    Tests each VEO's form, signatures and metadata, and looks for duplicates. It is no virus scan.
+    """
+    inputs = Inputs(run, given)
+    agency, series = inputs.number("agency"), inputs.number("series")
+    inputs.require_sound()
+    checked = mediaprep.check_set(
+        inputs.paths,
+        agency=agency,
+        series=series,
+        extensions=inputs.extensions,
+        progress=run.progress,
+    )
+    checked = run.judged(checked, given["html"])
+    return Outcome(
+        checked.findings,
+        [checked.how, f"{checked.verdict}."],
+        lambda: {"checked": checked.found, "virus_scan": False},
+    )
+
+
+@command("verify out", "verify D: --manifest manifest.xml --ledger discs.json")
+@_volume_options
+@click.option("--quick", is_flag=True, help="Test neither: only names, sizes and metadata.")
+def verify(
+    run: Run, paths: list[str], deep: bool, quick: bool, html: str | None, **given: Any
+) -> Outcome:
+    """Check volumes against the manifest.
+
+    A PATH is a build folder, an ISO image, a tar archive, a mounted disc or folder, a disc or tape
+    drive, or an AWS virtual tape. Bytes are tested against SHA256SUMS where it is at hand, and
+    otherwise by each VEO's own signatures. With --manifest alone, validates just that.
+    """
+    if deep and quick:
+        raise click.UsageError("--deep and --quick contradict each other")
+    _guard(html, paths, given)
+    result = mediaprep.verify_volumes(
+        paths,
+        mode="deep" if deep else "quick" if quick else "normal",
+        progress=run.progress,
+        **given,
+    )
+    return _outcome(run.judged(result, html), [])
+
+
+@command("extract volume-001.iso volume-002.iso --manifest manifest.xml --to received")
+@click.option("--to", required=True, type=PATH, metavar="DIR", help="The folder for the VEOs.")
+@_volume_options
+def extract(run: Run, paths: list[str], to: str, html: str | None, **given: Any) -> Outcome:
+    """Copy the VEOs off volumes, verifying them.
+
+    Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
+    """
+    _guard(html, paths, given)
+    result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
+    return _outcome(
+        run.judged(result, html), [f"{to} has {count(len(result.verified), 'sound VEO')}."]
+    )
+
+
+def _guard(html: str | None, paths: list[str], given: dict[str, Any]) -> None:
+    if html:
+        from mediaprep import outputs
+
+        outputs.guard(html, [*paths, given["manifest"], given["checksums"], given["ledger"]])
+
+
+def _outcome(result: "Verified", notes: list[str]) -> Outcome:
+    rows = [
+        (
+            "ok" if v.ok else "FAILED",
+            str(v.label or "no label"),
+            f"{len(v.veos):,}",
+            size(v.size),
+            v.path,
+        )
+        for v in result.volumes
+    ]
+    lines = [*table(("", "Label", "VEOs", "Size", "Read from"), rows, (2, 3)), ""] if rows else []
+    return Outcome(
+        result.findings,
+        [*lines, *notes, result.how, f"{result.verdict}."],
+        lambda: {
+            "depth": result.depth,
+            "listed": result.listed,
+            "verified": result.verified,
+            "remaining": result.remaining,
+            "volumes": [
+                {
+                    "number": volume.label and volume.label.number,
+                    "label": volume.label and str(volume.label),
+                    "path": volume.path,
+                    "bytes": volume.size,
+                    "ok": volume.ok,
+                    "veos": volume.veos,
+                }
+                for volume in result.volumes
+            ],
+        },
+    )

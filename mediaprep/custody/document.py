@@ -1,0 +1,90 @@
+"""The custody report as XML (section 5.1)."""
+
+import datetime
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from mediaprep import xmlfile
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, failure
+from mediaprep.veo.model import Identifier
+from mediaprep.veo.v2 import read_identifier
+from mediaprep.xmlfile import DECLARATION, Element, child_text, escape, local
+
+# The specification prints `qservice`; this is the namespace of real VEOs.
+_NAMESPACE = "http://www.prov.vic.gov.au/gservice/standard/pros99007.htm"
+_ROOTS = ("AcceptanceMessage", "AcceptanceFile")
+
+
+@dataclass
+class Report:
+    reference: str = ""
+    acknowledged: Counter[Identifier] = field(default_factory=Counter)
+    prov_identifiers: dict[Identifier, Identifier] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+
+def render(reference: str, date: datetime.date, identifiers: Iterable[Identifier]) -> Iterator[str]:
+    yield f"""{DECLARATION}<!DOCTYPE vers:AcceptanceFile>
+<vers:AcceptanceMessage xmlns:vers="{_NAMESPACE}">
+ <vers:Version>1.0</vers:Version>
+ <vers:TransferReference>{escape(reference)}</vers:TransferReference>
+ <vers:AcceptanceDate>{date}</vers:AcceptanceDate>
+"""
+    for identifier in identifiers:
+        yield " <vers:Acknowledgement>\n  <vers:YourReference>\n   <vers:VEOIdentifier>\n"
+        for name, value in (
+            ("AgencyIdentifier", identifier.agency),
+            ("SeriesIdentifier", identifier.series),
+            *(("FileIdentifier", file) for file in identifier.files),
+            ("VERSRecordIdentifier", identifier.record),
+        ):
+            if value:
+                yield f"    <vers:{name}><vers:Text>{escape(value)}</vers:Text></vers:{name}>\n"
+        yield "   </vers:VEOIdentifier>\n  </vers:YourReference>\n </vers:Acknowledgement>\n"
+    yield "</vers:AcceptanceMessage>\n"
+
+
+def read(path: StrPath) -> Report:
+    """Fails, so that none of it counts, if the report is not whole."""
+    report = Report()
+    chunks = _mended(xmlfile.file_chunks(path))
+    number = 0
+    for element in xmlfile.stream(chunks, ["Acknowledgement"], "report-invalid", path):
+        if local(element) != "Acknowledgement":
+            continue
+        number += 1
+        if yours := _identifier(element, "YourReference"):
+            report.acknowledged[yours.canonical()] += 1
+            if theirs := _identifier(element, "PROVReference"):
+                report.prov_identifiers[yours.canonical()] = theirs
+        else:
+            message = f"acknowledgement {number} does not hold one whole vers:VEOIdentifier"
+            report.findings.append(Finding("report-invalid", message, str(path)))
+    if local(element) not in _ROOTS:
+        raise failure("report-invalid", f"it is a {local(element)}, not a custody report", path)
+    if not number:
+        raise failure("report-invalid", "it holds no vers:Acknowledgement", path)
+    report.reference = child_text(element, "TransferReference")
+    return report
+
+
+def _identifier(acknowledgement: Element, name: str) -> Identifier | None:
+    found = acknowledgement.findall(f"{{*}}{name}/{{*}}VEOIdentifier")
+    if len(found) != 1:
+        return None
+    identifier = read_identifier(found[0])
+    # An empty record identifier must not turn a record's acknowledgement into its file's.
+    records = found[0].findall("{*}VERSRecordIdentifier")
+    return identifier if identifier.files and len(records) == bool(identifier.record) else None
+
+
+def _mended(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """The specification misprints one name as `vers>YourReference`."""
+    misprint, held = b"vers>YourReference", b""
+    for chunk in chunks:
+        data = (held + chunk).replace(misprint, b"vers:YourReference")
+        yield data[: -len(misprint)]
+        held = data[-len(misprint) :]
+    yield held

@@ -1,0 +1,1 @@
+"""Disc burners and tape drives, and the files that stand in for them."""

@@ -1,0 +1,106 @@
+"""Burn a build's discs, and read each one back."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from mediaprep import files, names
+from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
+from mediaprep.devices.xorriso import Burner, Disc, require_installed
+from mediaprep.files import StrPath
+from mediaprep.findings import failure, os_errors, reason
+from mediaprep.media.table import LARGEST, SECTOR
+from mediaprep.plan import Volume, volume_format
+from mediaprep.progress import Advance, Progress, meter
+from mediaprep.streams import chunks, read_at, release_cache
+from mediaprep.veo.find import Paths
+from mediaprep.volumes.copy import write_volume
+from mediaprep.wording import size
+
+# Sections 3.2.1 and 3.2.2, in xorriso's words.
+_ACCEPTED = {"CD": ("CD-R", "CD-RW"), "DVD": ("DVD-R", "DVD+R")}
+
+
+def burn_discs(
+    folder: StrPath,
+    device: str,
+    *,
+    volumes: Iterable[int] = (),
+    dry_run: bool = False,
+    set_paths: Paths | None = None,
+    strict: bool = False,
+    change_media: ChangeMedia | None = None,
+    progress: Progress | None = None,
+) -> WrittenPieces:
+    """Burn these `volumes`, or all that remain. Without `change_media`, stops after one."""
+    pieces = Pieces(folder, "disc", set_paths)
+    burner = Burner(device)
+    if dry_run:
+        commands = []
+        for volume in pieces.chosen(volumes):
+            name = volume.file if pieces.build.has_images else f".staged{names.PARTIAL_SUFFIX}"
+            commands += [burner.inquiry_command(), burner.burn_command(pieces.build.folder / name)]
+        return pieces.result(commands)
+    require_installed()
+
+    def burn(volume: Volume) -> None:
+        with _image(pieces, volume, progress) as image, os_errors("device-failed", device):
+            if why := _objection(
+                burner.disc(), pieces.build.media.manifest_type or "", volume.size
+            ):
+                raise failure("disc-refused", why, device)
+            with pieces.writing(volume, device):
+                burner.burn(image, meter(progress, f"Burning disc {volume.number}", volume.size))
+                advance = meter(progress, f"Reading disc {volume.number} back", volume.size)
+                if why := _difference(image, burner.path, advance):
+                    raise failure("readback-differs", f"the disc {volume.label} {why}", device)
+
+    return pieces.write_each(volumes, burn, change_media, strict)
+
+
+@contextmanager
+def _image(pieces: Pieces, volume: Volume, progress: Progress | None) -> Iterator[Path]:
+    build = pieces.build
+    if build.has_images:
+        pieces.require_sound_image(volume, progress)
+        yield build.folder / volume.file
+        return
+    assert volume.label
+    sources = pieces.sources(volume)
+    form = volume_format(build.media, (veo.source for veo in build.veos))
+    advance = meter(progress, f"Making disc {volume.number}", sum(s.size for s in sources))
+    with files.partial(build.folder) as staged:
+        with os_errors("write-failed", build.folder):
+            written = write_volume(form, staged, volume.label, sources, advance)
+        pieces.require_checksums(zip(sources, written.checksums, strict=True))
+        yield staged
+
+
+def _objection(disc: Disc, media_type: str, needed: int) -> str | None:
+    kind = disc.kind.split()[0]
+    if kind != "stdio" and kind not in _ACCEPTED[media_type]:
+        accepted = " or ".join(_ACCEPTED[media_type])
+        return f"the disc is a {disc.kind}; PROV takes this build on {accepted} only"
+    if not disc.status.startswith("is blank"):
+        return "the disc is not blank"
+    if kind.startswith("CD") and disc.total_sectors * SECTOR > LARGEST["CD"]:
+        return "the disc is a CD of over 80 minutes, which PROV refuses"
+    if disc.free_sectors * SECTOR < needed:
+        return f"the disc holds {size(disc.free_sectors * SECTOR)}; the image is {size(needed)}"
+    return None
+
+
+def _difference(image: Path, disc_path: str, advance: Advance) -> str | None:
+    position = 0
+    with open(image, "rb", buffering=0) as expected, open(disc_path, "rb", buffering=0) as disc:
+        release_cache(disc.fileno())  # read the disc, not the system's memory of it
+        for chunk in chunks(expected, advance):
+            try:
+                actual = read_at(disc, position, len(chunk))
+            except OSError as error:
+                return f"cannot be read after byte {position:,}: {reason(error)}"
+            if actual != chunk:
+                at = next(i for i, byte in enumerate(chunk) if byte != actual[i])
+                return f"differs from its image at byte {position + at:,}"
+            position += len(chunk)
+    return None

@@ -1,0 +1,179 @@
+"""What burning and taping share: which pieces to write, and remembering those that are good."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from mediaprep import files, names, record
+from mediaprep.files import StrPath
+from mediaprep.findings import (
+    Finding,
+    Result,
+    collecting,
+    failure,
+    has_errors,
+    located,
+    os_errors,
+    raise_if_failed,
+    reason,
+)
+from mediaprep.manifest.model import now
+from mediaprep.plan import Volume
+from mediaprep.progress import Progress, meter
+from mediaprep.record import Build
+from mediaprep.veo.find import Paths, find_set
+from mediaprep.veo.model import Source
+from mediaprep.volumes.audit import difference
+from mediaprep.wording import count
+
+# Asked between pieces, with the one just written and the next. True once the media are changed.
+ChangeMedia = Callable[[Volume, Volume], bool]
+
+
+@dataclass(frozen=True)
+class WrittenPieces(Result):
+    build: Build
+    written: Sequence[Volume]  # written and read back in this run
+    remaining: Sequence[Volume]  # of the whole build
+    commands: Sequence[Sequence[str]] = ()  # what a dry run would have run
+
+
+class Pieces:
+    """A build's volumes, and written.json: which of them are on media that read back whole."""
+
+    def __init__(self, folder: StrPath, kind: str, set_paths: Paths | None) -> None:
+        self.build = record.load_build(folder)
+        self.findings: list[Finding] = []
+        self.written: list[Volume] = []
+        self._path = self.build.folder / names.WRITTEN
+        self._moved = None if set_paths is None else self._find(set_paths)
+        if self.build.media.kind != kind:
+            message = f"it was built for {self.build.media.title}, not for a {kind}"
+            raise failure("usage", message, folder)
+        if self.build.transfer.date != date.today():
+            message = f"the labels say {self.build.transfer.date}, but today is {date.today()}"
+            self.findings.append(Finding("date-differs", message))
+        self._rows = self._read()
+
+    def _find(self, set_paths: Paths) -> dict[str, str]:
+        extensions = {os.path.splitext(name)[1] for name in self.build.checksums}
+        return {names.key(s.name): s.path for s in find_set(set_paths, extensions)[0]}
+
+    def _read(self) -> dict[int, dict[str, Any]]:
+        if not self._path.exists():
+            return {}
+        with record.stored(self._path, "record-unreadable") as data:
+            return {row["number"]: row for row in data["pieces"]}
+
+    def _fingerprint(self, volume: Volume) -> str:
+        """Ties a row to the volume's label and content, so that it lapses if either changes."""
+        parts = [str(volume.label), *(v.name + self.build.checksums[v.name] for v in volume.veos)]
+        return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+    def remaining(self) -> list[Volume]:
+        return [
+            volume
+            for volume in self.build.volumes
+            if self._rows.get(volume.number, {}).get("verified") != self._fingerprint(volume)
+        ]
+
+    def chosen(self, numbers: Iterable[int]) -> list[Volume]:
+        volumes, numbers = self.build.volumes, list(dict.fromkeys(numbers))
+        for number in numbers:
+            if not 1 <= number <= len(volumes):
+                message = (
+                    f"there is no volume {number}: the build has {count(len(volumes), 'volume')}"
+                )
+                raise failure("usage", message)
+        return [volumes[number - 1] for number in numbers] or self.remaining()
+
+    def note(self, volume: Volume, device: str, verified: bool) -> None:
+        self._rows[volume.number] = {
+            "number": volume.number,
+            "label": str(volume.label),
+            "verified": self._fingerprint(volume) if verified else None,
+            "time": now(),
+            "device": device,
+        }
+        data = {"format": record.FORMAT, "pieces": [self._rows[n] for n in sorted(self._rows)]}
+        files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+
+    @contextmanager
+    def writing(self, volume: Volume, device: str) -> Iterator[None]:
+        """The piece counts as bad from its first byte until it has been read back."""
+        self.note(volume, device, verified=False)
+        yield
+        self.note(volume, device, verified=True)
+        self.written.append(volume)
+
+    def write_each(
+        self,
+        numbers: Iterable[int],
+        write: Callable[[Volume], None],
+        change_media: ChangeMedia | None,
+        strict: bool,
+    ) -> WrittenPieces:
+        raise_if_failed(self.findings, strict)
+        with files.locked(self.build.folder / names.LOCK):
+            self._rows = self._read()
+            with os_errors("write-failed", self.build.folder):
+                for stale in self.build.folder.glob(f"*{names.PARTIAL_SUFFIX}"):
+                    files.remove_partial(stale)
+            volumes = self.chosen(numbers)
+            for index, volume in enumerate(volumes):
+                if index and not (change_media and change_media(volumes[index - 1], volume)):
+                    left = names.some([str(later.number) for later in volumes[index:]])
+                    self.findings.append(Finding("pieces-remaining", f"still to write: {left}"))
+                    break
+                faults: list[Finding] = []
+                with collecting(faults):
+                    write(volume)
+                self.findings += located(faults, volume=volume.number)
+                if has_errors(faults):
+                    break
+        return self.result()
+
+    def result(self, commands: Sequence[Sequence[str]] = ()) -> WrittenPieces:
+        return WrittenPieces(self.findings, self.build, self.written, self.remaining(), commands)
+
+    def require_sound_image(self, volume: Volume, progress: Progress | None) -> None:
+        assert volume.label
+        path, structure = self.build.folder / volume.file, self.build.structures[volume.file]
+        expected = {veo.name: self.build.checksums[veo.name] for veo in volume.veos}
+        advance = meter(progress, f"Checking {volume.file}", sum(s.size for s in volume.sources))
+        if why := difference(path, volume.label, expected, structure, advance):
+            raise failure("image-differs", why, path)
+
+    def sources(self, volume: Volume) -> list[Source]:
+        """The volume's VEOs as they are now, for a build that has no images."""
+        sources, findings = [], []
+        for source in volume.sources:
+            path = (self._moved or {}).get(names.key(source.name), source.path)
+            try:
+                status = os.stat(path)
+            except OSError as error:
+                message = f"{path}: {reason(error)}; if the Set has moved, name it with --set"
+                findings.append(Finding("veo-changed", message, source.name))
+                continue
+            if status.st_size != source.size:
+                findings.append(_no_longer_matches(source))
+            sources.append(
+                Source(source.name, path, source.size, status.st_mtime_ns, status.st_ctime_ns)
+            )
+        raise_if_failed(findings)
+        return sources
+
+    def require_checksums(self, found: Iterable[tuple[Source, str]]) -> None:
+        expected = self.build.checksums
+        raise_if_failed(
+            [_no_longer_matches(s) for s, digest in found if digest != expected[s.name]]
+        )
+
+
+def _no_longer_matches(source: Source) -> Finding:
+    return Finding("checksum-differs", "it has changed since the build", source.name)

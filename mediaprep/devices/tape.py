@@ -1,0 +1,201 @@
+"""Write a build's tapes, and read each one back."""
+
+import errno
+import hashlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from mediaprep import outputs
+from mediaprep.devices import tape_labels
+from mediaprep.devices.drives import AWS_PREFIX, Tape, open_tape
+from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
+from mediaprep.devices.tape_read import label_blocks
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, failure, os_errors, reason
+from mediaprep.media.table import TAR_BLOCK, parse_block_size
+from mediaprep.plan import Volume
+from mediaprep.progress import Advance, Progress, meter, unmetered
+from mediaprep.streams import chunks
+from mediaprep.transfer import parse_setting
+from mediaprep.veo.content import Content
+from mediaprep.veo.find import Paths
+from mediaprep.veo.model import Source
+from mediaprep.volumes.tar import TarFormat
+
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG)
+
+
+def write_tapes(
+    folder: StrPath,
+    device: str,
+    *,
+    volumes: Iterable[int] = (),
+    labels: bool = True,
+    overwrite: bool = False,
+    block_size: str | int | None = None,
+    set_paths: Paths | None = None,
+    strict: bool = False,
+    change_media: ChangeMedia | None = None,
+    progress: Progress | None = None,
+) -> WrittenPieces:
+    """Write these `volumes`, or all that remain. Without `change_media`, stops after one."""
+    pieces = Pieces(folder, "tape", set_paths)
+    size = parse_setting(
+        "block-size", block_size or pieces.build.media.block_size, parse_block_size
+    )
+    if device.startswith(AWS_PREFIX):
+        outputs.guard(device.removeprefix(AWS_PREFIX))
+    writer = _Writer(pieces, device, size, labels, overwrite, progress)
+    return pieces.write_each(volumes, writer.write, change_media, strict)
+
+
+@dataclass
+class _Recording:
+    """What a tape holds, in the detail that is compared after reading it back."""
+
+    headers: list[bytes] = field(default_factory=list)
+    trailers: list[bytes] = field(default_factory=list)
+    blocks: int = 0
+    sha256: str = ""
+
+
+@dataclass
+class _Writer:
+    pieces: Pieces
+    device: str
+    block_size: int
+    labelled: bool
+    overwrite: bool
+    progress: Progress | None
+
+    def write(self, volume: Volume) -> None:
+        data = self._archive(volume)
+        with os_errors("device-failed", self.device):
+            self._require_usable(volume)
+            with self.pieces.writing(volume, self.device):
+                written = self._record(volume, data)
+                advance = meter(self.progress, f"Reading tape {volume.number} back", volume.size)
+                with open_tape(self.device) as tape:
+                    try:
+                        fault = "" if self._play(tape, advance) == written else "differs"
+                    except OSError as error:
+                        fault = f"cannot be read: {reason(error)}"
+                    tape.rewind()
+                if fault:
+                    raise failure(
+                        "readback-differs", f"the tape {volume.label} {fault}", self.device
+                    )
+
+    def _archive(self, volume: Volume) -> Iterator[bytes]:
+        build = self.pieces.build
+        if build.has_images:
+            self.pieces.require_sound_image(volume, self.progress)
+            return self._file(build.folder / volume.file)
+        assert volume.label
+        members = ((source, self._checked(source)) for source in self.pieces.sources(volume))
+        return TarFormat(build.media.tar_format, build.media.block_size).stream(
+            volume.label, members
+        )
+
+    def _file(self, path: StrPath) -> Iterator[bytes]:
+        with os_errors("read-failed", path), open(path, "rb", buffering=0) as file:
+            yield from chunks(file)
+
+    def _checked(self, source: Source) -> Iterator[bytes]:
+        content = Content(source, unmetered)
+        yield from content
+        self.pieces.require_checksums([(source, content.sha256)])
+
+    def _require_usable(self, volume: Volume) -> None:
+        with open_tape(self.device, writable=True) as tape:
+            if tape.is_blank():
+                return
+            held = self._volume_on(tape)
+        what = f"the volume {held.label}" if held else "data"
+        if not self.overwrite:
+            raise failure("tape-not-blank", f"the tape holds {what}", self.device)
+        if held in self.pieces.written:
+            message = f"the tape still holds {what}, which this run wrote; change it"
+            raise failure("tape-not-blank", message, self.device)
+        if held and held is not volume and held not in self.pieces.remaining():
+            self.pieces.note(held, self.device, verified=False)
+            message = f"{what} was erased"
+            self.pieces.findings.append(Finding("piece-overwritten", message, None, held.number))
+
+    def _volume_on(self, tape: Tape) -> Volume | None:
+        """Ours begin with Label.txt, so its text is the archive's second 512 bytes."""
+        start = b""
+        with suppress(OSError):
+            tape.rewind()
+            start = tape.read_block()
+            if len(start) == tape_labels.LENGTH:
+                tape.skip_file()
+                start = tape.read_block()
+            start += tape.read_block()
+        text = start[TAR_BLOCK : 2 * TAR_BLOCK].rstrip(b"\0")
+        return next((v for v in self.pieces.build.volumes if str(v.label).encode() == text), None)
+
+    def _record(self, volume: Volume, data: Iterator[bytes]) -> _Recording:
+        assert volume.label
+        advance = meter(self.progress, f"Writing tape {volume.number}", volume.size)
+        recording, digest, is_closing = _Recording(), hashlib.sha256(), False
+        try:
+            with open_tape(self.device, writable=True) as tape:
+                tape.rewind()
+                if self.labelled:
+                    recording.headers = tape_labels.headers(volume.label, self.block_size)
+                    _write_file(tape, recording.headers)
+                for block in _blocks(data, self.block_size):
+                    tape.write_block(block)
+                    digest.update(block)
+                    recording.blocks += 1
+                    advance(len(block))
+                is_closing = True
+                tape.write_mark()
+                if self.labelled:
+                    recording.trailers = tape_labels.trailers(
+                        volume.label, self.block_size, recording.blocks
+                    )
+                    _write_file(tape, recording.trailers)
+                tape.write_mark()
+        except OSError as error:
+            if not is_closing and error.errno not in _NO_ROOM:
+                raise
+            held = recording.blocks * self.block_size
+            message = (
+                f"{reason(error)} after {held:,} of {volume.size:,} bytes; "
+                f"plan with --capacity {min(held, volume.size) * 95 // 100} or less"
+            )
+            raise failure("tape-full", message, self.device) from error
+        recording.sha256 = digest.hexdigest()
+        return recording
+
+    def _play(self, tape: Tape, advance: Advance) -> _Recording:
+        recording, digest = _Recording(), hashlib.sha256()
+        tape.rewind()
+        recording.headers = label_blocks(tape) if self.labelled else []
+        while block := tape.read_block():
+            digest.update(block)
+            recording.blocks += 1
+            advance(len(block))
+        recording.trailers = label_blocks(tape)
+        recording.sha256 = digest.hexdigest()
+        return recording
+
+
+def _write_file(tape: Tape, blocks: Iterable[bytes]) -> None:
+    for block in blocks:
+        tape.write_block(block)
+    tape.write_mark()
+
+
+def _blocks(data: Iterable[bytes], size: int) -> Iterator[bytes]:
+    pending = bytearray()
+    for chunk in data:
+        pending += chunk
+        while len(pending) >= size:
+            yield bytes(pending[:size])
+            del pending[:size]
+    if pending:
+        yield bytes(pending).ljust(size, b"\0")

@@ -1,0 +1,83 @@
+"""Write files so that nothing unfinished ever has a final name."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from mediaprep.findings import failure, os_errors
+from mediaprep.names import PARTIAL_SUFFIX
+
+StrPath = str | os.PathLike[str]
+
+
+@contextmanager
+def partial(folder: Path) -> Iterator[Path]:
+    """A temporary name in `folder`. Whatever still has it afterwards is removed."""
+    path = folder / f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}"
+    try:
+        yield path
+    finally:
+        with suppress(OSError):
+            remove_partial(path)
+
+
+def remove_partial(path: Path) -> None:
+    if path.is_dir() and not path.is_symlink():
+        for child in path.iterdir():
+            child.unlink()
+        path.rmdir()
+    else:
+        path.unlink(missing_ok=True)
+
+
+def sync(path: StrPath) -> None:
+    """Get a file or folder onto the disk."""
+    if os.path.isdir(path):
+        with suppress(OSError):  # Windows and some network shares can't sync a folder
+            _fsync(path, os.O_RDONLY)
+    else:
+        _fsync(path, os.O_RDWR)
+
+
+def _fsync(path: StrPath, mode: int) -> None:
+    descriptor = os.open(path, mode)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def publish(temporary: Path, final: Path) -> None:
+    sync(temporary)
+    os.replace(temporary, final)
+    sync(final.parent)
+
+
+def write_text(path: StrPath, parts: Iterable[str], encoding: str = "utf-8") -> None:
+    """Replace `path` with these parts, all or nothing."""
+    final = Path(path)
+    with os_errors("write-failed", final), partial(final.parent) as temporary:
+        # A folder's name may hold bytes that aren't text.
+        with open(temporary, "x", encoding=encoding, errors="backslashreplace", newline="") as file:
+            file.writelines(parts)
+        publish(temporary, final)
+
+
+@contextmanager
+def locked(path: Path, wait: float = 0) -> Iterator[None]:
+    """Keep other runs out. The system drops the lock if this process dies."""
+    import filelock
+
+    lock = filelock.FileLock(path, timeout=wait)
+    with os_errors("write-failed", path.parent):
+        try:
+            lock.acquire()
+        except filelock.Timeout:
+            raise failure("folder-busy", "another mediaprep is using it", path.parent) from None
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            path.unlink()
+        lock.release()

@@ -1,0 +1,17 @@
+"""Bounds on input, far above real use, that keep time and memory in check."""
+
+from mediaprep.findings import MediaprepError, failure
+
+VEOS_IN_SET = 1_000_000
+METADATA_BYTES = 32_000_000  # one VEO's XML without its content; also a ZIP's directory
+METADATA_TAGS = 1_000_000
+DOCUMENT_BYTES = 1_000_000_000  # a manifest or a custody report
+TEXT_FILE_BYTES = 300_000_000  # a file list or a checksum file
+SMALL_FILE_BYTES = 1_000_000  # transfer.toml, Label.txt, a tar extension header
+# A ZIP may expand to the greater of these two.
+EXPANDED_BYTES = 8_000_000_000
+EXPANSION_RATIO = 200
+
+
+def exceeded(what: str, limit: int, unit: str, file: object = None) -> MediaprepError:
+    return failure("limit-exceeded", f"{what} is over the limit of {limit:,} {unit}", file)

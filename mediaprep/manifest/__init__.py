@@ -1,0 +1,1 @@
+"""The Digital Archive Set Manifest (section 4): derive, write, validate, read, compare."""

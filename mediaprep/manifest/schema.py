@@ -1,0 +1,54 @@
+"""Validate a manifest against a schema, without holding it in memory."""
+
+from collections.abc import Iterable
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from lxml import etree
+
+from mediaprep import xmlfile
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, failure, os_errors
+from mediaprep.manifest.model import NAMESPACE, Manifest
+from mediaprep.manifest.write import render
+
+Schema = etree.XMLSchema
+
+
+class _NoTree:
+    """A parser target that keeps nothing."""
+
+    def close(self) -> None:
+        pass
+
+
+def load(path: StrPath | None = None) -> Schema:
+    """Our own schema, or the one in `path`."""
+    with os_errors("path-unreadable", path):
+        source = Path(path) if path else resources.files(__package__) / "manifest.xsd"
+        data = source.read_bytes()
+    try:
+        return Schema(etree.fromstring(data, etree.XMLParser(**xmlfile.SAFE)))
+    except (etree.XMLSyntaxError, etree.XMLSchemaParseError) as error:
+        raise failure("setting-invalid", f"it is not an XML schema: {error}", path) from None
+
+
+def violations(chunks: Iterable[bytes], schema: Schema) -> list[str]:
+    target: Any = _NoTree()
+    parser = etree.XMLParser(schema=schema, target=target, **xmlfile.SAFE)
+    stopped = []
+    try:
+        for chunk in chunks:
+            parser.feed(chunk)
+        parser.close()
+    except etree.XMLSyntaxError as error:
+        stopped = [str(error)]
+    logged = parser.feed_error_log.filter_from_errors()
+    return [entry.message.replace(f"{{{NAMESPACE}}}", "") for entry in logged] or stopped
+
+
+def check(manifest: Manifest, schema: Schema) -> list[Finding]:
+    """Validate a manifest of ours, exactly as it will be written."""
+    found = violations((part.encode() for part in render(manifest)), schema)
+    return [Finding("manifest-invalid", message) for message in dict.fromkeys(found)]

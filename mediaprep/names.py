@@ -1,0 +1,90 @@
+"""File names: ours, litter, and the rules for a VEO's."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+LABEL = "Label.txt"
+MANIFEST = "manifest.xml"
+LABELS = "labels.txt"
+CHECKSUMS = "SHA256SUMS"
+RECORD = "transfer.json"
+INVENTORY = "inventory.csv"
+REPORT = "report.html"
+SETTINGS = "transfer.toml"
+WRITTEN = "written.json"
+JOURNAL = ".mediaprep-journal"
+LOCK = ".mediaprep-lock"
+PARTIAL_SUFFIX = ".mediaprep-partial"
+VOLUME = re.compile(r"volume-\d{3,}(\.iso|\.tar)?")
+
+BUILD_DOCUMENTS = (MANIFEST, LABELS, CHECKSUMS, INVENTORY, REPORT, RECORD)
+VEO_EXTENSIONS = (".veo", ".veo.zip")
+
+_OWN = {name.lower() for name in (*BUILD_DOCUMENTS, LABEL, SETTINGS, WRITTEN, JOURNAL, LOCK)}
+_LITTER = {
+    *("thumbs.db", "ehthumbs.db", "desktop.ini", "$recycle.bin", "system volume information"),
+    *(".ds_store", "__macosx", ".spotlight-v100", ".trashes", ".fseventsd", "lost+found"),
+}
+_NOT_TEXT = re.compile("[\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_NOT_ON_WINDOWS = re.compile(r'[\\:*?"<>|]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.I)
+_NUMBER = re.compile(r"[0-9]+")
+
+
+def is_own(name: str) -> bool:
+    return name.lower() in _OWN or name.endswith(PARTIAL_SUFFIX)
+
+
+def is_label(name: str) -> bool:
+    return name.lower() == LABEL.lower()
+
+
+def is_litter(name: str) -> bool:
+    return name.startswith("._") or name.lower() in _LITTER
+
+
+def veo_extensions(others: Iterable[str]) -> tuple[str, ...]:
+    return (*VEO_EXTENSIONS, *("." + other.strip().lstrip("*.").lower() for other in others))
+
+
+def is_veo(name: str, extensions: tuple[str, ...] = VEO_EXTENSIONS) -> bool:
+    # Trailing spaces and dots count, so that such a VEO is refused by name rather than left out.
+    return name.rstrip().rstrip(".").lower().endswith(extensions)
+
+
+def key(name: str) -> str:
+    """The form in which two names are compared: macOS decomposes accents, and editors add space."""
+    return unicodedata.normalize("NFC", name).strip()
+
+
+def natural(name: str) -> str:
+    """A sort key that puts `r2` before `r10`."""
+    return _NUMBER.sub(lambda digits: digits[0].zfill(20), name.casefold()) + "\0" + name
+
+
+def problem(name: str) -> str | None:
+    """Why no manifest or volume can carry this name, if none can."""
+    if _NOT_TEXT.search(name):
+        return "its name has bytes that are not UTF-8"
+    if _CONTROL.search(name):
+        return "its name has a line break or another control character"
+    if name != name.rstrip().rstrip("."):
+        return "its name ends with a space or a dot"
+    if "/" in name or not name:
+        return "its name is a path"
+    if len(name) > 256:
+        return "its name is longer than the manifest's 256 characters"
+    if is_label(name):
+        return "its name is that of the volume's label"
+    return None
+
+
+def suits_windows(name: str) -> bool:
+    return not _NOT_ON_WINDOWS.search(name)
+
+
+def some(items: Sequence[str], most: int = 10) -> str:
+    """A list short enough for a message."""
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

@@ -1,0 +1,38 @@
+"""Keep a mistyped output file name from destroying something."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from mediaprep import names
+from mediaprep.files import StrPath
+from mediaprep.findings import failure, os_errors
+
+
+def guard(output: StrPath, inputs: Iterable[StrPath | None] = ()) -> None:
+    """Refuse to write over a VEO, one of the job's `inputs`, part of a build, or a device."""
+    path = Path(output)
+    with os_errors("write-failed", path):
+        problem = _problem(path, [Path(p) for p in inputs if p is not None])
+    if problem:
+        raise failure("output-refused", problem, path)
+
+
+def _problem(path: Path, inputs: list[Path]) -> str | None:
+    if names.is_veo(path.name):
+        return "it is named like a VEO"
+    if not path.parent.is_dir():
+        return "its folder does not exist"
+    if not path.exists():
+        return None
+    if not path.is_file():
+        return "it is not an ordinary file"
+    if any(other.exists() and path.samefile(other) for other in inputs):
+        return "this run reads it"
+    ours = names.is_own(path.name) or names.VOLUME.fullmatch(path.name)
+    if ours and path.name != names.REPORT and (path.parent / names.RECORD).exists():
+        return "it is part of a build"
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if head.startswith(b"PK\x03\x04") or b"VERSEncapsulatedObject" in head:
+        return "it holds a VEO or another ZIP file"
+    return None

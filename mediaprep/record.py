@@ -1,0 +1,183 @@
+"""transfer.json: the record of a build, from which later commands work."""
+
+import json
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from mediaprep import names
+from mediaprep.catalogue import CATALOGUE
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, MediaprepError, failure, reason
+from mediaprep.media.table import Media
+from mediaprep.plan import Plan, Volume
+from mediaprep.transfer import Transfer
+from mediaprep.veo.model import Description, Identifier, Source, Veo
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Build(Plan):
+    """A plan that has been carried out."""
+
+    folder: Path
+    transfer: Transfer
+    created: str
+    has_images: bool
+    checksums: Mapping[str, str]  # SHA-256, by VEO name
+    structures: Mapping[str, str | None]  # SHA-256 of the rest of each volume, by its file name
+
+    @property
+    def veos(self) -> list[Veo]:
+        return [veo for volume in self.volumes for veo in volume.veos]
+
+
+def render(build: Build) -> Iterator[str]:
+    """One VEO a line, so that neither this nor `grep` needs the whole in memory."""
+    media = asdict(build.media)
+    head = {
+        "format": FORMAT,
+        "created": build.created,
+        "settings": {
+            **asdict(build.transfer),
+            "date": build.transfer.date.isoformat(),
+            "media": media.pop("name"),
+            **media,
+            "images": build.has_images,
+        },
+        "minimum_volumes": build.minimum_volumes,
+        "volumes": [
+            {
+                "number": volume.number,
+                "label": str(volume.label),
+                "file": volume.file,
+                "bytes": volume.size,
+                "structure_sha256": build.structures.get(volume.file),
+            }
+            for volume in build.volumes
+        ],
+    }
+    yield json.dumps(head, indent=1).removesuffix("\n}")
+    veos = (_veo_json(v, volume.number, build) for volume in build.volumes for v in volume.veos)
+    findings = ({"code": f.code, "message": f.message, "file": f.file} for f in build.findings)
+    for name, rows in (("veos", veos), ("findings", findings)):
+        yield f',\n "{name}": ['
+        for index, row in enumerate(rows):
+            yield f"{',' if index else ''}\n  {json.dumps(row)}"
+        yield "\n ]"
+    yield "\n}\n"
+
+
+def _veo_json(veo: Veo, volume: int, build: Build) -> dict[str, Any]:
+    source, description = veo
+    identifier = description.identifier
+    return {
+        "name": source.name,
+        "volume": volume,
+        "source": source.path,
+        "size": source.size,
+        "modified_ns": source.modified_ns,
+        "sha256": build.checksums[source.name],
+        "version": description.version,
+        "kind": "record" if description.is_record else "file",
+        "agency": identifier.agency,
+        "series": identifier.series,
+        "file_identifiers": identifier.files,
+        "record_identifier": identifier.record,
+        "filed_in": description.filed_in,
+        "title": description.title,
+        "classification": description.classification,
+        "access": description.access,
+        "disposal": description.disposal,
+        "start_date": description.start,
+        "end_date": description.end,
+        "copyright": description.rights,
+    }
+
+
+def _read_veo(row: dict[str, Any]) -> object:
+    """A hook for json: rows become tuples as they are read, which halves the memory."""
+    if "sha256" not in row:
+        return row
+    if names.problem(row["name"]):
+        raise ValueError(f"{row['name']!r} is no name for a VEO")
+    files = tuple(row["file_identifiers"])
+    description = Description(
+        int(row["version"]),
+        row["kind"] == "record",
+        Identifier(row["agency"], row["series"], files, row["record_identifier"]),
+        row["title"],
+        sys.intern(row["classification"]),
+        sys.intern(row["access"]),
+        sys.intern(row["disposal"]),
+        row["start_date"],
+        row["end_date"],
+        sys.intern(row["copyright"]),
+        tuple(row["filed_in"]),
+    )
+    source = Source(row["name"], row["source"], int(row["size"]), int(row["modified_ns"]), 0)
+    return row["volume"], row["sha256"], Veo(source, description)
+
+
+@contextmanager
+def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
+    """A JSON file of ours. A fault in it, or in using it within the block, is a `code` finding."""
+    try:
+        with open(path, encoding="utf-8-sig") as file:
+            data = json.load(file, **options)
+        if data["format"] != FORMAT:
+            raise ValueError(f"it has format {data['format']}, which needs a newer mediaprep")
+        yield data
+    except OSError as error:
+        raise failure(code, reason(error), path) from error
+    except (LookupError, TypeError, AttributeError) as error:
+        raise failure(
+            code, f"it lacks a part, or has one of the wrong kind ({error})", path
+        ) from None
+    except (ValueError, RecursionError, MediaprepError) as error:
+        raise failure(code, f"it cannot be read: {error}", path) from None
+
+
+def load_build(folder: StrPath) -> Build:
+    """Read a finished build's folder."""
+    if (Path(folder) / names.JOURNAL).exists():
+        raise failure("record-unreadable", "the build in it is not finished", folder)
+    return read_record(Path(folder))
+
+
+def read_record(folder: Path) -> Build:
+    with stored(folder / names.RECORD, "record-unreadable", object_hook=_read_veo) as data:
+        settings = data["settings"]
+        transfer = Transfer.parse(**{name: settings[name] for name in Transfer.__annotations__})
+        media = Media.parse(
+            settings["media"],
+            **{n: settings[n] or None for n in Media.__annotations__ if n != "name"},
+        )
+        members: dict[int, list[Veo]] = {row["number"]: [] for row in data["volumes"]}
+        for number, _, veo in data["veos"]:
+            members[number].append(veo)
+        if not members or not all(members.values()):
+            raise ValueError("it lists a volume without VEOs, or no volume")
+        if not all(names.VOLUME.fullmatch(row["file"]) for row in data["volumes"]):
+            raise ValueError("it names a volume that mediaprep does not write")
+        return Build(
+            findings=[Finding(**row) for row in data["findings"] if row["code"] in CATALOGUE],
+            media=media,
+            volumes=[
+                Volume(
+                    n, transfer.label(n, len(members)), row["file"], int(row["bytes"]), members[n]
+                )
+                for n, row in enumerate(data["volumes"], 1)
+            ],
+            minimum_volumes=data["minimum_volumes"],
+            folder=folder,
+            transfer=transfer,
+            created=data["created"],
+            has_images=settings["images"],
+            checksums={veo.name: digest for _, digest, veo in data["veos"]},
+            structures={row["file"]: row["structure_sha256"] for row in data["volumes"]},
+        )

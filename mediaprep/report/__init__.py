@@ -1,0 +1,1 @@
+"""A transfer for people: the HTML page and the CSV inventory."""

@@ -1,0 +1,96 @@
+"""Read bytes piece by piece, wherever they lie."""
+
+import errno
+import hashlib
+import io
+import os
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+from mediaprep.progress import Advance, unmetered
+
+CHUNK = 256 * 1024  # small enough to stay in the processor's cache between read, hash and write
+
+Extent = tuple[int, int]  # offset, length
+
+
+class Stream(Protocol):
+    def read(self, size: int = ..., /) -> bytes: ...
+    def seek(self, offset: int, whence: int = ..., /) -> int: ...
+    def tell(self) -> int: ...
+
+
+class Cursor(io.RawIOBase):
+    """The position-keeping half of a read-only stream of `size` bytes."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.position = 0
+
+    def seekable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        return self.position
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET, /) -> int:
+        position = offset + (0, self.position, self.size)[whence]
+        if position < 0:
+            raise OSError(errno.EINVAL, "seek before the start")
+        self.position = position
+        return position
+
+
+class Window(Cursor):
+    """Some extents of another stream, read as one file."""
+
+    def __init__(self, stream: Stream, extents: Sequence[Extent]) -> None:
+        super().__init__(sum(length for _, length in extents))
+        self._stream = stream
+        self._extents = extents
+
+    def read(self, size: int = -1, /) -> bytes:
+        wanted = self.size if size < 0 else size
+        parts = []
+        skip = self.position
+        for offset, length in self._extents:
+            if wanted and skip < length:
+                parts.append(read_at(self._stream, offset + skip, min(wanted, length - skip)))
+                wanted -= len(parts[-1])
+            skip = max(0, skip - length)
+        data = b"".join(parts)
+        self.position += len(data)
+        return data
+
+
+def read_at(stream: Stream, offset: int, length: int) -> bytes:
+    """Exactly these bytes, or an OSError."""
+    stream.seek(offset)
+    data = stream.read(length)
+    while len(data) < length:
+        more = stream.read(length - len(data))
+        if not more:
+            raise OSError(errno.EIO, "the data ends too soon")
+        data += more
+    return data
+
+
+def chunks(stream: Stream, advance: Advance = unmetered) -> Iterator[bytes]:
+    """The whole stream, from its start."""
+    stream.seek(0)
+    while chunk := stream.read(CHUNK):
+        yield chunk
+        advance(len(chunk))
+
+
+def sha256(stream: Stream, advance: Advance = unmetered) -> str:
+    digest = hashlib.sha256()
+    for chunk in chunks(stream, advance):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def release_cache(descriptor: int, offset: int = 0, length: int = 0) -> None:
+    """Where the system can: start writing these bytes out, and forget those already on disk."""
+    if hasattr(os, "posix_fadvise"):
+        os.posix_fadvise(descriptor, offset, length, os.POSIX_FADV_DONTNEED)

@@ -1,0 +1,1 @@
+"""Send a Set to a WebDAV inbox (section 2)."""

@@ -1,0 +1,177 @@
+"""Send what has not arrived, confirm every VEO, and only then close the Set."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from mediaprep import names
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, Result, collecting, failure, has_errors, raise_if_failed
+from mediaprep.manifest.compare import compare_set
+from mediaprep.manifest.read import read_manifest
+from mediaprep.progress import Advance, Progress, meter, unmetered
+from mediaprep.upload.connection import connect, inbox_url
+from mediaprep.upload.webdav import Fault, Inbox, Member, with_retries
+from mediaprep.veo import content
+from mediaprep.veo.find import Paths
+from mediaprep.veo.model import Source
+from mediaprep.veo.read import read_set
+
+TRIGGER = "end_of_set.trigger"
+
+
+@dataclass(frozen=True)
+class Uploaded(Result):
+    sent: Sequence[str]
+    already_there: Sequence[str]
+    confirmed_by: str  # "content" or "size"
+    closed: bool  # the trigger is in the inbox
+
+
+def upload_set(
+    paths: Paths,
+    manifest: StrPath,
+    url: str,
+    user: str,
+    password: str | Callable[[], str],
+    *,
+    read_back: bool = True,
+    check: bool = False,
+    proxy: str | None = None,
+    ca_file: StrPath | None = None,
+    allow_http: bool = False,
+    strict: bool = False,
+    extensions: Iterable[str] = (),
+    progress: Progress | None = None,
+) -> Uploaded:
+    """Send a Set to a WebDAV inbox. A `password` function is called once the Set has passed."""
+    address = inbox_url(url, allow_http)
+    listed, findings = read_manifest(manifest)
+    found = read_set(paths, extensions, progress)
+    findings += found.findings + compare_set(found, listed)
+    if listed.pieces:
+        message = (
+            "it describes a transfer on media; `mediaprep manifest --electronic` makes the other"
+        )
+        findings.append(Finding("manifest-irregular", message, str(manifest)))
+    if check:
+        from mediaprep.check import soundness
+
+        findings += soundness(found, progress)
+    raise_if_failed(findings, strict)
+
+    secret = password if isinstance(password, str) else password()
+    with connect(
+        address, user, secret, proxy=proxy, ca_file=ca_file, allow_http=allow_http
+    ) as client:
+        upload = _Upload(Inbox(client, address), found.sources, read_back, findings)
+        with collecting(findings):
+            upload.send_all(meter(progress, "Uploading", sum(s.size for s in found.sources)))
+            if not has_errors(findings):
+                raise_if_failed([f for f in findings if f.code == "confirmed-by-size"], strict)
+                upload.close_set()
+    how = "content" if upload.read_back else "size"
+    return Uploaded(list(dict.fromkeys(findings)), upload.sent, upload.kept, how, upload.closed)
+
+
+class _Upload:
+    def __init__(
+        self, inbox: Inbox, sources: Sequence[Source], read_back: bool, findings: list[Finding]
+    ) -> None:
+        self.sent: list[str] = []
+        self.kept: list[str] = []
+        self.closed = False
+        self.read_back = read_back
+        self._inbox = inbox
+        self._sources = {names.key(source.name): source for source in sources}
+        self._findings = findings
+
+    def _open_inbox(self) -> Mapping[str, Member]:
+        """What the inbox holds, provided that it is open and holds no other Set."""
+        inbox = self._inbox
+        try:
+            members = with_retries(inbox.members)
+        except Fault as fault:
+            raise failure("inbox-unreachable", str(fault), inbox.url) from None
+        if any(key.lower() == TRIGGER for key in members):
+            message = f"it already has {TRIGGER}, so PROV may be processing a Set in it"
+            raise failure("inbox-occupied", message, inbox.url)
+        others = [
+            member.name
+            for key, member in members.items()
+            if not names.is_litter(key)
+            if member.is_collection or (names.is_veo(key) and key not in self._sources)
+        ]
+        if others:
+            raise failure("inbox-occupied", f"it holds {names.some(others)}", inbox.url)
+        return members
+
+    def send_all(self, advance: Advance) -> None:
+        members = self._open_inbox()
+        for key, source in self._sources.items():
+            try:
+                if key in members and members[key].size == source.size and self._is_there(source):
+                    self.kept.append(source.name)
+                    advance(source.size)
+                else:
+                    self._send(source, advance)
+                    self.sent.append(source.name)
+            except Fault as fault:
+                self._findings.append(Finding("upload-failed", str(fault), source.name))
+                if (
+                    fault.passing
+                ):  # it outlasted every attempt, so the next VEO would fare no better
+                    return
+
+    def _is_there(self, source: Source) -> bool:
+        if not self.read_back:
+            return True
+        digest = content.checksums([source], unmetered)[0]
+        return with_retries(lambda: self._holds(source, digest))
+
+    def _send(self, source: Source, advance: Advance) -> None:
+        read = counted = 0
+
+        def advance_once(amount: int) -> None:
+            nonlocal read, counted
+            read += amount
+            advance(max(0, min(read, source.size) - counted))
+            counted = min(read, source.size)
+
+        def attempt() -> None:
+            body = content.Content(source, advance_once)
+            self._inbox.put(source.name, body, source.size)
+            if not body.sha256 or not self._holds(source, body.sha256):
+                raise Fault("the server said that it was stored, but does not have it whole")
+
+        with_retries(attempt)
+
+    def _holds(self, source: Source, digest: str) -> bool:
+        if self.read_back:
+            if (theirs := self._inbox.sha256_of(source.name, source.size)) is not None:
+                return theirs == digest
+            self.read_back = False
+            self._findings.append(Finding("confirmed-by-size", "the inbox refuses GET requests"))
+        return self._inbox.size_of(source.name) == source.size
+
+    def close_set(self) -> None:
+        content.require_unchanged(self._sources.values())
+        members = self._open_inbox()
+        raise_if_failed(
+            [
+                Finding("upload-failed", "it was confirmed, but is no longer in the inbox", s.name)
+                for key, s in self._sources.items()
+                if key not in members or members[key].size != s.size
+            ]
+        )
+
+        def attempt() -> None:
+            self._inbox.put(TRIGGER, b"", 0)
+            if self._inbox.size_of(TRIGGER) != 0:
+                raise Fault("the server said that it was stored, but does not show it")
+
+        try:
+            with_retries(attempt)
+        except Fault as fault:
+            message = f"every VEO arrived, but not the trigger that closes the Set: {fault}"
+            raise failure("upload-failed", message, TRIGGER) from None
+        self.closed = True

@@ -1,0 +1,1 @@
+"""Find the VEOs of a Set, describe them, and check their signatures and metadata."""

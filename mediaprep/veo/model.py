@@ -1,0 +1,82 @@
+"""What is known about a VEO. These are tuples, as a Set may hold a million."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from mediaprep.transfer import parse_agency, parse_series
+
+NO_CLASSIFICATION = "No classification"
+NOT_SPECIFIED = "Not specified"
+COPYRIGHT = re.compile("copyright|©", re.I)  # tells a copyright notice from other conditions
+
+
+class Identifier(NamedTuple):
+    """A whole, untruncated VEO identifier. Version 3 has no agency or series."""
+
+    agency: str | None
+    series: str | None
+    files: tuple[str, ...]
+    record: str | None
+
+    def canonical(self) -> "Identifier":
+        """The form to compare: `VA 2876` is `2876`, and the order of files doesn't count."""
+        return Identifier(
+            _number(self.agency, parse_agency),
+            _number(self.series, parse_series),
+            tuple(sorted(set(self.files))),
+            self.record,
+        )
+
+    def __str__(self) -> str:
+        parts = {
+            "agency": self.agency,
+            "series": self.series,
+            "file": " and ".join(self.files),
+            "record": self.record,
+        }
+        return ", ".join(f"{name} {value}" for name, value in parts.items() if value)
+
+
+@lru_cache(maxsize=256)
+def _number(text: str | None, parse: Callable[[str], int]) -> str | None:
+    with suppress(ValueError):
+        return str(parse(text or ""))
+    return text
+
+
+class Description(NamedTuple):
+    """A VEO's own metadata, at full length."""
+
+    version: int
+    is_record: bool
+    identifier: Identifier
+    title: str
+    classification: str
+    access: str
+    disposal: str
+    start: str | None
+    end: str | None
+    rights: str
+    filed_in: tuple[str, ...]  # identifiers of the files that a record belongs to
+
+
+class Source(NamedTuple):
+    """A VEO's file as it was found. `changed_ns` shows an edit that restored `modified_ns`."""
+
+    name: str
+    path: str
+    size: int
+    modified_ns: int
+    changed_ns: int
+
+
+class Veo(NamedTuple):
+    source: Source
+    description: Description
+
+    @property
+    def name(self) -> str:
+        return self.source.name

@@ -1,0 +1,110 @@
+"""Describe a Version 2 VEO (section 4.2)."""
+
+import re
+from collections.abc import Iterator
+
+from mediaprep import xmlfile
+from mediaprep.findings import failure
+from mediaprep.streams import Stream, read_at
+from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
+from mediaprep.veo.v2_scan import scan
+from mediaprep.xmlfile import Element, child_text, children, local, text
+
+ROOT = "VERSEncapsulatedObject"
+_TAIL_BYTES = 2048
+_END_TAG = re.compile(rb"</(?:[^\s<>:]+:)?VERSEncapsulatedObject\s*>")
+_TRAILER = re.compile(rb"<!--.*?-->|<\?.*?\?>", re.S)
+_DESCRIPTORS = ("FunctionDescriptor", "ActivityDescriptor", "ThirdLevelDescriptor")
+
+Parts = dict[str, list[Element]]
+
+
+def describe(stream: Stream, size: int) -> Description:
+    found = scan(stream, metadata_only=True)
+    if ROOT.encode() not in found.skeleton:
+        raise failure("veo-unreadable", f"it is neither a ZIP file nor a vers:{ROOT}")
+    _check_tail(stream, size)
+    root = xmlfile.parse(found.skeleton, "veo-unreadable", unfinished=found.stopped_early)
+    if local(root) != ROOT:
+        raise failure("veo-unreadable", f"its root element is {local(root)}, not vers:{ROOT}")
+    metadata = own_metadata(root)
+    is_record = local(metadata) == "RecordMetadata"
+    parts = children(metadata)
+
+    identifier = read_identifier(parts["VEOIdentifier"][0]) if "VEOIdentifier" in parts else None
+    title = _first(parts, "Title", "TitleWords")
+    if not identifier or not identifier.files or not title:
+        missing = "vers:FileIdentifier of its own" if title else "naa:TitleWords"
+        raise failure("metadata-missing", f"it has no {missing}, which the manifest needs")
+    usage = (c for r in parts.get("RightsManagement", ()) for c in r.iter("{*}UsageCondition"))
+    return Description(
+        version=2,
+        is_record=is_record,
+        identifier=identifier,
+        title=title,
+        classification=_classification(parts),
+        access=_first(parts, "RightsManagement", "AccessStatus") or NOT_SPECIFIED,
+        disposal=_first(parts, "Disposal", "Sentence") or NOT_SPECIFIED,
+        start=_first(parts, "Date", "DateTimeRegistered") or None,
+        end=None if is_record else _first(parts, "Date", "DateTimeClosed") or None,
+        rights="; ".join(filter(COPYRIGHT.search, map(text, usage))),
+        filed_in=identifier.files if is_record else (),
+    )
+
+
+def _check_tail(stream: Stream, size: int) -> None:
+    length = min(size, _TAIL_BYTES)
+    tail = read_at(stream, size - length, length)
+    ends = list(_END_TAG.finditer(tail))
+    if not ends:
+        raise failure("veo-truncated", f"it does not end with </vers:{ROOT}>")
+    if _TRAILER.sub(b"", tail[ends[-1].end() :]).strip():
+        raise failure("veo-truncated", f"something follows its last </vers:{ROOT}>")
+
+
+def is_foreign(element: Element) -> bool:
+    """Whether the element belongs to an earlier revision, or to a VEO embedded as content."""
+    return next(element.iterancestors("{*}OriginalVEO", "{*}DocumentData"), None) is not None
+
+
+def own_metadata(root: Element) -> Element:
+    for metadata in root.iter("{*}RecordMetadata", "{*}FileMetadata"):
+        if not is_foreign(metadata):
+            return metadata
+    raise failure("metadata-missing", "it has no vers:RecordMetadata or vers:FileMetadata")
+
+
+def read_identifier(element: Element) -> Identifier:
+    """A vers:VEOIdentifier, in a VEO or in a custody report."""
+    values: dict[str, list[str]] = {}
+    for child in element:
+        if value := text(child):
+            values.setdefault(local(child), []).append(value)
+    agency, series, record = (
+        values[name][0] if name in values else None
+        for name in ("AgencyIdentifier", "SeriesIdentifier", "VERSRecordIdentifier")
+    )
+    return Identifier(agency, series, tuple(values.get("FileIdentifier", ())), record)
+
+
+def _first(parts: Parts, parent: str, name: str) -> str:
+    return child_text(parts[parent][0], name) if parent in parts else ""
+
+
+def _classification(parts: Parts) -> str:
+    functions = " ".join(filter(None, _descriptors(parts.get("Function", []))))
+    subjects = " ".join(_subject(subject) for subject in parts.get("Subject", ()))
+    return functions or subjects or NO_CLASSIFICATION
+
+
+def _descriptors(functions: list[Element]) -> Iterator[str]:
+    for function in map(children, functions):
+        for name in _DESCRIPTORS:
+            yield from map(text, function.get(name, ()))
+
+
+def _subject(subject: Element) -> str:
+    parts = children(subject)
+    words = (text(word) for name in ("KeywordLevel", "Keyword") for word in parts.get(name, ()))
+    inner = " ".join([_subject(narrower) for narrower in parts.get("Subject", ())])
+    return f"({' '.join(filter(None, words))}{inner})"

@@ -1,0 +1,77 @@
+"""Test one VEO on a volume against the manifest, its checksum and its own signatures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from mediaprep import files
+from mediaprep.findings import Finding, collecting, has_errors, located, reason
+from mediaprep.manifest.compare import compare_metadata, compare_size
+from mediaprep.manifest.model import Item
+from mediaprep.progress import Advance, unmetered
+from mediaprep.streams import Stream, sha256
+from mediaprep.veo.read import describe
+from mediaprep.verify import extract
+from mediaprep.volumes.contents import Entry, open_entry
+
+
+class Job(NamedTuple):
+    volume_path: str
+    entry: Entry
+    item: Item
+    checksum: str | None  # to compare with, if any
+    signatures: bool  # whether to check them
+
+    @property
+    def depth(self) -> str:
+        if self.checksum:
+            return "deep" if self.signatures else "checksums"
+        return "signatures" if self.signatures else "quick"
+
+
+@dataclass(frozen=True)
+class Examiner:
+    from_generator: bool
+    extract_to: Path | None
+
+    def batch(self, jobs: Sequence[Job], advance: Advance) -> list[list[Finding]]:
+        return [self.one(job, advance) for job in jobs]
+
+    def one(self, job: Job, advance: Advance, tape: Stream | None = None) -> list[Finding]:
+        findings = compare_size(job.item, job.entry.size)
+        try:
+            with collecting(findings), open_entry(job.volume_path, job.entry, tape) as stream:
+                if self.extract_to:
+                    self._extract(job, stream, self.extract_to, findings, advance)
+                else:
+                    digest = sha256(stream, advance) if job.checksum else None
+                    self._test(job, stream, digest, findings)
+                    advance(0 if job.checksum else job.entry.size)
+        except OSError as error:
+            findings.append(Finding("volume-damaged", f"it cannot be read: {reason(error)}"))
+        return located(findings, job.item.name)
+
+    def _test(self, job: Job, stream: Stream, digest: str | None, findings: list[Finding]) -> None:
+        if job.checksum and digest != job.checksum:
+            findings.append(Finding("checksum-differs", "it does not match its SHA-256 checksum"))
+        findings += compare_metadata(
+            job.item, describe(stream, job.entry.size), self.from_generator
+        )
+        if job.signatures:
+            from mediaprep.veo.integrity import (
+                check_unchanged,
+            )  # slow to load, and often not needed
+
+            findings += check_unchanged(stream, job.entry.size)
+
+    def _extract(
+        self, job: Job, stream: Stream, folder: Path, findings: list[Finding], advance: Advance
+    ) -> None:
+        """It is the copy that is tested, and only a sound one gets the VEO's name."""
+        with files.partial(folder) as temporary:
+            extract.copy(stream, temporary, advance)
+            with open(temporary, "rb", buffering=0) as copy:
+                self._test(job, copy, sha256(copy, unmetered) if job.checksum else None, findings)
+            if not has_errors(findings):
+                extract.publish(temporary, job.item.name)

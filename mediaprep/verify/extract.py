@@ -1,0 +1,49 @@
+"""Put a VEO into the extraction folder: never outside it, and never over anything."""
+
+import filecmp
+import os
+from pathlib import Path
+
+from mediaprep import files, names
+from mediaprep.findings import failure, os_errors
+from mediaprep.progress import Advance
+from mediaprep.streams import Stream, chunks
+
+
+def prepare(folder: Path, volumes: list[str]) -> None:
+    if any(folder.resolve().is_relative_to(Path(volume).resolve()) for volume in volumes):
+        raise failure("output-refused", "it lies inside a volume that is being read", folder)
+    with os_errors("write-failed", folder):
+        folder.mkdir(parents=True, exist_ok=True)
+
+
+def copy(stream: Stream, temporary: Path, advance: Advance) -> None:
+    """A read error is left for the caller to blame on the volume; a write error is not."""
+    with os_errors("write-failed", temporary.parent):
+        file = open(temporary, "xb", buffering=0)  # noqa: SIM115
+    with file:
+        for chunk in chunks(stream, advance):
+            with os_errors("write-failed", temporary.parent):
+                while chunk:
+                    chunk = chunk[file.write(chunk) :]
+
+
+def publish(temporary: Path, name: str) -> None:
+    if names.problem(name) or (os.name == "nt" and not names.suits_windows(name)):
+        raise failure("name-refused", "it cannot be stored under its name on this system")
+    final = temporary.parent / name
+    with os_errors("write-failed", final):
+        if not os.path.lexists(final):
+            files.sync(temporary)
+            try:
+                os.link(temporary, final)  # unlike a rename, fails if the name has just been taken
+            except OSError:
+                if not os.path.lexists(final):  # a file system without links
+                    os.rename(temporary, final)
+                    return
+            else:
+                return
+        if final.is_symlink() or not final.is_file():
+            raise failure("extract-conflict", f"{final} is a link or a folder")
+        if not filecmp.cmp(temporary, final, shallow=False):
+            raise failure("extract-conflict", f"{final} is already there, and differs")

@@ -1,0 +1,86 @@
+"""Work out what the paths given to `verify` are: volumes, folders of them, or the manifest."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mediaprep import names, xmlfile
+from mediaprep.devices.drives import AWS_PREFIX
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
+from mediaprep.volumes.reading import is_volume_file
+
+
+@dataclass
+class Inputs:
+    manifest: StrPath | None
+    checksums: StrPath | None
+    volumes: list[str] = field(default_factory=list)
+    wants_volumes: bool = False  # something other than a manifest was given
+    build: Path | None = None
+
+
+def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | None) -> Inputs:
+    inputs = Inputs(manifest, checksums)
+    absent = [p for p in paths if not os.path.exists(p.removeprefix(AWS_PREFIX))]
+    raise_if_failed(
+        [Finding("path-unreadable", "there is no such file or drive", p) for p in absent]
+    )
+    folders, beside = [], []
+    for path in paths:
+        if os.path.isfile(path) and not is_volume_file(path) and _is_manifest(path):
+            inputs.manifest = inputs.manifest or path
+            continue
+        inputs.wants_volumes = True
+        if os.path.isdir(path):
+            with os_errors("read-failed", path):
+                inputs.volumes += _volumes_in(path)
+            folders.append(Path(path))
+        else:
+            inputs.volumes.append(path)
+        beside.append(Path(path).absolute().parent)
+
+    # A build folder that is named lends its files. One that merely holds a named volume does so
+    # only when no manifest was given.
+    near = folders + ([] if inputs.manifest else beside)
+    home = next((folder for folder in near if (folder / names.MANIFEST).is_file()), None)
+    if home:
+        inputs.manifest = inputs.manifest or home / names.MANIFEST
+        if not checksums and (home / names.CHECKSUMS).is_file():
+            inputs.checksums = home / names.CHECKSUMS
+        inputs.build = home if (home / names.RECORD).is_file() else None
+    for folder in folders:
+        if (folder / names.JOURNAL).exists():
+            raise failure("record-unreadable", "the build in it is not finished", folder)
+    return inputs
+
+
+def _is_manifest(path: str) -> bool:
+    with suppress(MediaprepError):
+        return b"set_manifest" in next(xmlfile.file_chunks(path))[:4096]
+    return False
+
+
+def _volumes_in(folder: str) -> list[str]:
+    """The volumes that a folder holds; or itself, if it is one."""
+    listed = sorted(os.listdir(folder), key=names.natural)
+    if any(map(names.is_label, listed)):
+        return [folder]
+    volumes = [
+        path
+        for name in listed
+        if not (names.is_veo(name) or names.is_own(name) or names.is_litter(name))
+        if _is_volume(path := os.path.join(folder, name))
+    ]
+    is_empty = all(names.is_own(name) or names.is_litter(name) for name in listed)
+    is_loose = any(map(names.is_veo, listed)) and names.RECORD not in listed
+    return [folder] if is_loose or not (volumes or is_empty) else volumes
+
+
+def _is_volume(path: str) -> bool:
+    if names.VOLUME.fullmatch(os.path.basename(path)):
+        return True
+    with suppress(OSError):
+        return any(map(names.is_label, os.listdir(path)))
+    return os.path.isfile(path) and is_volume_file(path)

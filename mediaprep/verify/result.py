@@ -1,0 +1,65 @@
+"""What a verification shows, and how deeply it looked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mediaprep.findings import Result
+from mediaprep.manifest.model import Manifest
+from mediaprep.transfer import Label
+from mediaprep.wording import count
+
+DEPTHS = {
+    "manifest": "the manifest alone; no volume or VEO was read",
+    "quick": "names, sizes and metadata only; the VEOs' content was not tested",
+    "checksums": "every byte of each VEO, against its SHA-256 checksum",
+    "signatures": "each VEO's content and metadata, against its own signatures and hashes",
+    "deep": "each VEO against both its SHA-256 checksum and its own signatures",
+    "mixed": "some VEOs against their SHA-256 checksums, the others against their own signatures",
+}
+
+
+class SeenVolume(NamedTuple):
+    path: str
+    label: Label | None
+    size: int
+    veos: Sequence[str]
+    ok: bool
+
+
+@dataclass(frozen=True)
+class Verified(Result):
+    depth: str  # a key of DEPTHS
+    volumes: Sequence[SeenVolume]  # read in this run
+    verified: Sequence[str]  # names of the VEOs that passed, with those in the ledger
+    remaining: Sequence[int]  # numbers of the pieces not yet seen
+    _manifest: Manifest = field(repr=False)
+
+    @property
+    def listed(self) -> int:
+        return len(self._manifest.items)
+
+    @property
+    def how(self) -> str:
+        return f"Checked {DEPTHS[self.depth]}."
+
+    @property
+    def verdict(self) -> str:
+        veos = count(self.listed, "VEO")
+        errors = {finding.code for finding in self.findings if finding.severity == "error"}
+        if errors == {"volumes-remaining"}:
+            return f"NOT FINISHED: {len(self.verified):,} of {veos} verified so far"
+        if errors:
+            return f"FAILED: {len(self.verified):,} of {veos} passed, and there are errors"
+        if self.depth == "manifest":
+            return f"The manifest can be used: it lists {veos}"
+        return f"{'Present' if self.depth == 'quick' else 'Verified'}: the whole Set of {veos}"
+
+
+def overall_depth(depths: set[str]) -> str:
+    """The most that can be said of every VEO."""
+    if len(depths) > 1:
+        depths = depths - {"deep"}
+    if len(depths) <= 1:
+        return next(iter(depths), "manifest")
+    return "quick" if "quick" in depths else "mixed"

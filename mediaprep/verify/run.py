@@ -1,0 +1,243 @@
+"""Verify a shipment: each volume, each VEO on it, and then the Set as a whole."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from mediaprep import checksums as checksum_file
+from mediaprep import files, names, parallel, record
+from mediaprep.files import StrPath
+from mediaprep.findings import (
+    Finding,
+    MediaprepError,
+    collecting,
+    failure,
+    has_errors,
+    located,
+)
+from mediaprep.manifest import compare
+from mediaprep.manifest.read import read_manifest
+from mediaprep.progress import Progress, meter
+from mediaprep.veo.find import Paths, each
+from mediaprep.verify import extract
+from mediaprep.verify.examine import Examiner, Job
+from mediaprep.verify.inputs import Inputs, resolve
+from mediaprep.verify.ledger import Ledger, Seen
+from mediaprep.verify.result import SeenVolume, Verified, overall_depth
+from mediaprep.verify.survey import Survey
+from mediaprep.volumes.audit import has_structure
+from mediaprep.volumes.contents import Entry
+from mediaprep.volumes.reading import open_volume
+
+Mode = Literal["quick", "normal", "deep"]
+
+
+def verify_volumes(
+    paths: Paths = (),
+    manifest: StrPath | None = None,
+    *,
+    checksums: StrPath | None = None,
+    mode: Mode = "normal",
+    ledger: StrPath | None = None,
+    schema: StrPath | None = None,
+    progress: Progress | None = None,
+) -> Verified:
+    """Check volumes against the manifest. With a manifest alone, validate just that."""
+    inputs = resolve(each(paths), manifest, checksums)
+    return _Run(inputs, mode, None, schema, progress).finish(ledger)
+
+
+def extract_volumes(
+    paths: Paths,
+    to: StrPath,
+    manifest: StrPath | None = None,
+    *,
+    checksums: StrPath | None = None,
+    deep: bool = False,
+    ledger: StrPath | None = None,
+    schema: StrPath | None = None,
+    progress: Progress | None = None,
+) -> Verified:
+    """Verify volumes while copying their sound VEOs into one folder."""
+    inputs = resolve(each(paths), manifest, checksums)
+    inputs.wants_volumes = True
+    return _Run(inputs, "deep" if deep else "normal", Path(to), schema, progress).finish(ledger)
+
+
+class _Run:
+    def __init__(
+        self,
+        inputs: Inputs,
+        mode: Mode,
+        to: Path | None,
+        schema: StrPath | None,
+        progress: Progress | None,
+    ) -> None:
+        if not inputs.manifest:
+            if inputs.wants_volumes and not inputs.volumes:
+                raise failure("nothing-to-check", "there is no volume and no manifest")
+            raise failure("usage", "no manifest was found; name it with --manifest")
+        self.inputs, self.mode, self.to, self.progress = inputs, mode, to, progress
+        self.built = _built_volumes(inputs.build) if mode != "quick" else {}
+        self.manifest, self.findings = read_manifest(inputs.manifest, schema)
+        self.items = compare.by_name(self.manifest)
+        self.examiner = Examiner(self.manifest.from_generator, to)
+        self.sums: dict[str, str] = {}
+        if inputs.checksums and mode != "quick":
+            self.sums, faults = checksum_file.read(inputs.checksums)
+            self.findings += faults
+        self.passed: set[str] = set()
+
+    def finish(self, ledger_path: StrPath | None) -> Verified:
+        if not self.inputs.wants_volumes and not ledger_path:
+            return Verified(self.findings, "manifest", [], [], [], self.manifest)
+        ledger = Ledger(Path(ledger_path), self.manifest) if ledger_path else None
+        if self.to:
+            extract.prepare(self.to, self.inputs.volumes)
+        surveys = self._read_volumes()
+        if self.to:
+            files.sync(self.to)
+        for survey in surveys:
+            self.findings += located(survey.findings, survey.path, survey.number)
+        if self.inputs.wants_volumes and not any(survey.veos for survey in surveys):
+            self.findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
+        earlier = self._earlier_pieces(ledger, surveys) if ledger else []
+        remaining = self._check_whole(surveys, earlier, ledger is not None)
+
+        depths = set[str]().union(*(s.depths for s in surveys), *(p.depths for p in earlier))
+        self.passed.update(key for piece in earlier for key in piece.veos)
+        return Verified(
+            self.findings,
+            overall_depth(depths),
+            [
+                SeenVolume(s.path, s.label, s.size, s.veos, not has_errors(s.findings))
+                for s in surveys
+            ],
+            [item.name for key, item in self.items.items() if key in self.passed],
+            remaining,
+            self.manifest,
+        )
+
+    def _read_volumes(self) -> list[Survey]:
+        surveys = [Survey(path) for path in self.inputs.volumes]
+        later: list[tuple[Survey, Job]] = []
+        for survey in surveys:
+            with collecting(survey.findings):
+                later += ((survey, job) for job in self._read_volume(survey))
+        jobs = [job for _, job in later]
+        advance = meter(self.progress, "Verifying", sum(job.entry.size for job in jobs))
+        effort = {"quick": 0, "checksums": 1, "signatures": 2, "deep": 3}
+        answers = parallel.run(
+            self.examiner.batch, jobs, advance, lambda job: job.entry.size * effort[job.depth]
+        )
+        for (survey, job), findings in zip(later, answers, strict=True):
+            self._note(survey, job, findings)
+        return surveys
+
+    def _read_volume(self, survey: Survey) -> list[Job]:
+        """Returns the VEOs that are better left to be read in parallel."""
+        with open_volume(survey.path) as contents:
+            listed = survey.listed_entries(contents, self.manifest, self.items)
+            jobs = (self._job(survey, entry) for entry in listed)
+            if not contents.one_reader:
+                left = list(jobs)
+                self._compare_with_build(survey, [job.entry for job in left])
+                return left
+            at_hand = jobs if contents.tape else list(jobs)
+            total = contents.size or 1000 * sum(item.size_kb for item in self.manifest.items)
+            advance = meter(self.progress, f"Verifying {survey.path}", total)
+            for job in at_hand:
+                self._note(survey, job, self.examiner.one(job, advance, contents.tape))
+            return []
+
+    def _job(self, survey: Survey, entry: Entry) -> Job:
+        key = names.key(entry.name)
+        checksum = self.sums.get(key)
+        if self.sums and not checksum:
+            survey.findings.append(Finding("checksum-absent", "it has no checksum", entry.name))
+        signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
+        return Job(survey.path, entry, self.items[key], checksum, signatures)
+
+    def _note(self, survey: Survey, job: Job, findings: list[Finding]) -> None:
+        survey.findings += findings
+        survey.depths.add(job.depth)
+        if not has_errors(findings):
+            self.passed.add(names.key(job.item.name))
+
+    def _compare_with_build(self, survey: Survey, veos: list[Entry]) -> None:
+        structure = self.built.get(os.path.abspath(survey.path))
+        if structure and not has_errors(survey.findings):
+            with suppress(OSError):
+                if has_structure(Path(survey.path), veos, structure):
+                    return
+            survey.findings.append(Finding("volume-altered", "it has changed since it was built"))
+
+    def _earlier_pieces(self, ledger: Ledger, surveys: list[Survey]) -> list[Seen]:
+        """Update the ledger, and return its pieces that count and were not read again now."""
+        ours = [s for s in surveys if s.number]
+        with collecting(self.findings):
+            ledger.update(
+                good=[(s.label, s.depths, s.veos) for s in ours if s.label],
+                bad=[s.number for s in ours if s.number and has_errors(s.findings)],
+            )
+        fresh = {survey.number for survey in ours}
+        return [
+            piece
+            for number, piece in ledger.pieces.items()
+            if number not in fresh
+            and (self.mode == "quick" or "quick" not in piece.depths)
+            and (not self.to or all(self._is_extracted(self.to, key) for key in piece.veos))
+        ]
+
+    def _is_extracted(self, folder: Path, key: str) -> bool:
+        return key in self.items and os.path.isfile(folder / self.items[key].name)
+
+    def _check_whole(
+        self, surveys: list[Survey], earlier: list[Seen], has_ledger: bool
+    ) -> list[int]:
+        labels = [s.label for s in surveys if s.label and s.number] + [p.label for p in earlier]
+        total = len(self.manifest.pieces) or max((label.total for label in labels), default=0)
+        remaining = sorted(set(range(1, total + 1)) - {label.number for label in labels})
+        places = [(s.path, s.veos) for s in surveys] + [(str(p.label), p.veos) for p in earlier]
+        self.findings += _doubles(surveys, places)
+        if not self.manifest.pieces and len({(label.date, label.total) for label in labels}) > 1:
+            message = f"the labels disagree: {names.some(list(map(str, labels)))}"
+            self.findings.append(Finding("label-differs", message))
+        if has_ledger and remaining:
+            left = names.some(list(map(str, remaining)), 40)
+            self.findings.append(
+                Finding("volumes-remaining", f"still to verify: {left} (of {total})")
+            )
+            return remaining
+        self.findings += (
+            Finding("volume-missing", f"piece {number} of {total} was not found", None, number)
+            for number in remaining
+        )
+        found = {key for _, keys in places for key in keys}
+        self.findings += (compare.missing(i) for key, i in self.items.items() if key not in found)
+        return remaining
+
+
+def _doubles(surveys: list[Survey], places: list[tuple[str, list[str]]]) -> Iterator[Finding]:
+    for number, times in Counter(survey.number for survey in surveys if survey.number).items():
+        if times > 1:
+            paths = " and ".join(survey.path for survey in surveys if survey.number == number)
+            yield Finding("volume-doubled", f"{paths} have the same number", None, number)
+    first: dict[str, str] = {}
+    for place, keys in places:
+        for key in keys:
+            if key in first:
+                yield Finding("veo-doubled", f"it is on {first[key]}, and again on {place}", key)
+            first.setdefault(key, place)
+
+
+def _built_volumes(folder: Path | None) -> dict[str, str | None]:
+    """The structure checksums in a build's record, by each volume's path."""
+    if folder:
+        with suppress(MediaprepError):  # the record is a bonus: the manifest is what counts
+            structures = record.read_record(folder).structures
+            return {os.path.abspath(folder / file): value for file, value in structures.items()}
+    return {}

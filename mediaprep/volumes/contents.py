@@ -1,0 +1,56 @@
+"""What a volume that is being read turns out to hold."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from mediaprep import names
+from mediaprep.findings import Finding
+from mediaprep.streams import Extent, Stream, Window
+
+
+class Entry(NamedTuple):
+    path: str  # within the volume, with `/` between folders
+    size: int
+    extents: tuple[Extent, ...] | None  # in the volume's stream; None for a file in a folder
+    is_file: bool = True  # not a link, a device or the like
+
+    @property
+    def name(self) -> str:
+        return self.path.rpartition("/")[2]
+
+    @property
+    def is_label(self) -> bool:
+        return names.is_label(self.path)
+
+
+@dataclass
+class Contents:
+    """`entries` can be read once, and `findings` and `size` are complete only after that."""
+
+    path: str
+    kind: Literal["disc", "archive", "folder"]
+    size: int = 0
+    entries: Iterable[Entry] = ()
+    findings: list[Finding] = field(default_factory=list)
+    one_reader: bool = False  # a drive, on which two readers would fight
+    tape: Stream | None = None  # read each entry from this as soon as it is listed
+
+    def damage(self, message: str) -> None:
+        self.findings.append(Finding("volume-damaged", message, self.path))
+
+    def refuse(self, filesystem: str) -> None:
+        self.findings.append(Finding("filesystem-refused", f"it has {filesystem}", self.path))
+
+
+@contextmanager
+def open_entry(volume_path: str, entry: Entry, tape: Stream | None = None) -> Iterator[Stream]:
+    if tape is not None:
+        yield Window(tape, entry.extents or ())
+    elif entry.extents is None:
+        with open(f"{volume_path}/{entry.path}", "rb", buffering=0) as file:
+            yield file
+    else:
+        with open(volume_path, "rb", buffering=0) as file:
+            yield Window(file, entry.extents)

@@ -1,0 +1,28 @@
+"""Volumes that are plain folders, for USB disks."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from mediaprep import files, names
+from mediaprep.transfer import Label
+from mediaprep.veo.model import Source
+from mediaprep.volumes.format import Format
+
+
+class FolderFormat(Format):
+    """Its size is that of its files: what a drive's own file system adds can't be known here."""
+
+    suffix = ""
+    unit = alignment = 1
+
+    def __init__(self, label_length: int) -> None:
+        self.base = label_length
+
+    def weight(self, source: Source) -> int:
+        return source.size
+
+    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> list[int]:
+        path.mkdir()
+        (path / names.LABEL).write_bytes(str(label).encode())
+        files.sync(path / names.LABEL)
+        return [0] * len(sources)

@@ -1,0 +1,142 @@
+"""Parse XML without ever loading a DTD, an entity or anything from the network."""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from lxml import etree
+
+from mediaprep import limits, textfile
+from mediaprep.files import StrPath
+from mediaprep.findings import MediaprepError, failure, os_errors
+from mediaprep.streams import CHUNK
+
+Element = etree._Element
+
+DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n'
+SAFE: dict[str, Any] = {
+    "resolve_entities": False,
+    "load_dtd": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+}
+_PARSER_LIMIT = re.compile("excessive depth|resource limit|huge|amplification", re.I)
+_DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding\s*=\s*["'])[^"']*""")
+
+
+def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
+    """Parse a document, or with `unfinished` the start of one. A fault is a finding with `code`."""
+    if len(data) > limits.METADATA_TAGS and data.count(b"<") > limits.METADATA_TAGS:
+        raise limits.exceeded("its metadata", limits.METADATA_TAGS, "tags")
+    parser = etree.XMLParser(recover=unfinished, **SAFE)
+    try:
+        root: Element | None = etree.fromstring(data, parser)
+    except etree.XMLSyntaxError as error:
+        raise malformed(code, str(error.msg)) from None
+    for fault in parser.error_log.filter_from_errors() if unfinished else ():
+        if fault.type_name != "ERR_TAG_NOT_FINISHED":
+            raise malformed(code, f"{fault.message}, line {fault.line}")
+    if root is None:
+        raise malformed(code, "there is no element")
+    refuse_entities(root, code)
+    return root
+
+
+def malformed(code: str, detail: str, file: object = None) -> MediaprepError:
+    detail = " ".join(detail.split())
+    if _PARSER_LIMIT.search(detail):
+        message = "its XML nests deeper than 256 levels, or has a value over 10 MB"
+        return failure("limit-exceeded", message, file)
+    if "encoding" in detail.lower():
+        detail += "; it may have been saved as Windows-1252 (ANSI) instead of UTF-8"
+    return failure(code, f"it is not well-formed XML: {detail}", file)
+
+
+def refuse_entities(element: Element, code: str, file: object = None) -> None:
+    for entity in element.iter(etree.Entity):
+        raise failure(code, f"it uses the entity {entity.text}, and no DTD is ever loaded", file)
+
+
+def file_chunks(path: StrPath) -> Iterator[bytes]:
+    """A document that an editor may have saved again: UTF-16, or blank lines at the top."""
+    with os_errors("path-unreadable", path), open(path, "rb") as file:
+        if file.seek(0, 2) > limits.DOCUMENT_BYTES:
+            raise limits.exceeded("the file", limits.DOCUMENT_BYTES, "bytes", path)
+        file.seek(0)
+        head = file.read(CHUNK)
+        rest = iter(lambda: file.read(CHUNK), b"")
+        if encoding := textfile.marked_encoding(head):
+            texts = codecs.iterdecode(chain([head], rest), encoding, "replace")
+            head = _DECLARED_ENCODING.sub(r"\1UTF-8", next(texts, "").lstrip()).encode()
+            rest = (text.encode() for text in texts)
+        yield head.lstrip()
+        yield from rest
+
+
+def stream(
+    chunks: Iterable[bytes], names: Sequence[str], code: str, path: object
+) -> Iterator[Element]:
+    """Each element called one of `names`, dropped once seen; last of all, what remains."""
+    parser = etree.XMLPullParser(("end",), tag=[f"{{*}}{name}" for name in names], **SAFE)
+    unseen = 0
+    try:
+        for chunk in chunks:
+            parser.feed(chunk)
+            for fault in parser.feed_error_log.filter_from_errors():
+                raise malformed(code, f"{fault.message}, line {fault.line}", path)
+            unseen += chunk.count(b"<")
+            seen = [element for _, element in parser.read_events()]
+            for element in seen:
+                refuse_entities(element, code, path)
+                yield element
+                unseen = 0
+            if unseen > limits.METADATA_TAGS:
+                raise limits.exceeded("one entry", limits.METADATA_TAGS, "tags", path)
+            for element in seen:
+                element.clear()
+                # The parser may still be adding to the newest element's tail, so that one stays.
+                before, parent = element.getprevious(), element.getparent()
+                if before is not None and parent is not None and before.tag == element.tag:
+                    parent.remove(before)
+        root = parser.close()
+    except etree.XMLSyntaxError as error:
+        raise malformed(code, str(error.msg), path) from None
+    refuse_entities(root, code, path)
+    yield root
+
+
+def local(element: Element) -> str:
+    """The element's name, whatever its prefix and namespace."""
+    return str(element.tag).rpartition("}")[2]
+
+
+def children(element: Element) -> dict[str, list[Element]]:
+    found: dict[str, list[Element]] = {}
+    for child in element:
+        found.setdefault(local(child), []).append(child)
+    return found
+
+
+def text(element: Element | None) -> str:
+    """All the text inside, with white space collapsed."""
+    if element is None:
+        return ""
+    whole = "".join(element.itertext()) if len(element) else element.text or ""
+    return " ".join(whole.split())
+
+
+def child_text(element: Element, name: str) -> str:
+    return text(next(element.iterchildren(f"{{*}}{name}"), None))
+
+
+def attribute(element: Element, name: str) -> str | None:
+    """An attribute, whatever its prefix and namespace."""
+    values = (value for key, value in element.items() if key.rpartition("}")[2] == name)
+    return next(values, None)
+
+
+def escape(value: str) -> str:
+    return value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
