@@ -33,6 +33,7 @@ def _problem(path: Path, inputs: list[Path]) -> str | None:
         return "it is part of a build"
     with path.open("rb") as file:
         head = file.read(4096)
-    if head.startswith(b"PK\x03\x04") or b"VERSEncapsulatedObject" in head:
+    is_version_2 = b"VERSEncapsulatedObject" in head and b"\0" not in head  # not a tape of them
+    if is_version_2 or head.startswith(b"PK\x03\x04"):
         return "it holds a VEO or another ZIP file"
     return None

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import TypeAlias
 from urllib.parse import quote
 from xml.sax.saxutils import escape
 
@@ -19,7 +20,7 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import dsa, ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import Encoding
 
-Key = rsa.RSAPrivateKey | dsa.DSAPrivateKey | ec.EllipticCurvePrivateKey
+Key: TypeAlias = "rsa.RSAPrivateKey | dsa.DSAPrivateKey | ec.EllipticCurvePrivateKey"
 Content = Callable[[], Iterable[bytes]]  # called once for each pass
 Edit = Callable[[str], str]
 
@@ -69,10 +70,10 @@ class Signer:
         prehashed = utils.Prehashed(getattr(hashes, self.hash.upper())())
         if isinstance(self.key, rsa.RSAPrivateKey):
             signature = self.key.sign(digest, padding.PKCS1v15(), prehashed)
-        elif isinstance(self.key, dsa.DSAPrivateKey):
-            signature = self.key.sign(digest, prehashed)
-        else:
+        elif isinstance(self.key, ec.EllipticCurvePrivateKey):
             signature = self.key.sign(digest, ec.ECDSA(prehashed))
+        else:
+            signature = self.key.sign(digest, prehashed)
         return base64.encodebytes(signature).decode()
 
     def certificates(self) -> str:

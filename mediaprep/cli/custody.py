@@ -61,13 +61,9 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
 
     Succeeds only if all were accepted. Deletes nothing.
     """
-    from mediaprep import outputs
-
     inputs = Inputs(run, {**given, "paths": [transfer]})
     details = inputs.transfer(required=False)
     inputs.require_sound()
-    if given["html"]:
-        outputs.guard(given["html"], reports)
     result = mediaprep.reconcile_custody(
         reports,
         transfer,
@@ -76,7 +72,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
         extensions=inputs.extensions,
         progress=run.progress,
     )
-    result = run.judged(result, given["html"])
+    result = run.judged(result)
     return Outcome(
         result.findings,
         _lines(result, given["resubmit"]),

@@ -50,12 +50,13 @@ def burn(run: Run, **given: Any) -> Outcome:
     Needs xorriso. On a terminal it asks for each next disc; from a script it burns one a run.
     """
     result = mediaprep.burn_discs(**given, **_shared(run, given["folder"], "disc"))
-    return _outcome(result, given["dry_run"])
+    return _outcome(result)
 
 
 @command("tape out --device /dev/nst0", "tape out --device aws:tape.aws --volume 1", prompts=True)
 @_piece_options("The tape drive, or aws:FILE for a virtual tape.")
 @click.option("--no-labels", "labels", flag_value=False, default=True, help="Omit ISO 1001 labels.")
+@click.option("--dry-run", is_flag=True, help="Say which volumes remain, and write nothing.")
 @click.option("--overwrite", is_flag=True, help="Erase a tape that holds data.")
 @click.option("--block-size", metavar="SIZE", help="Bytes in a block [as built].")
 def tape(run: Run, **given: Any) -> Outcome:
@@ -63,7 +64,7 @@ def tape(run: Run, **given: Any) -> Outcome:
 
     On a terminal it asks for each next tape; from a script it writes one a run.
     """
-    return _outcome(mediaprep.write_tapes(**given, **_shared(run, given["folder"], "tape")), False)
+    return _outcome(mediaprep.write_tapes(**given, **_shared(run, given["folder"], "tape")))
 
 
 def _shared(run: Run, folder: str, noun: str) -> dict[str, Any]:
@@ -85,14 +86,14 @@ def _marking(volumes: list["Volume"], media_type: str | None) -> Iterator[str]:
     yield from (f"  - {rule}" for rule in MARKING[media_type] if volumes)
 
 
-def _outcome(result: "WrittenPieces", dry_run: bool) -> Outcome:
+def _outcome(result: "WrittenPieces") -> Outcome:
     media_type = result.build.media.manifest_type
     remaining = [volume.number for volume in result.remaining]
     lines = [quoted(*words) for words in result.commands]
     lines += _marking(list(result.written), media_type)
     if not remaining:
         lines.append("Every volume of this build has been written and read back.")
-    elif not dry_run:
+    else:
         lines.append(f"Volumes still to write: {names.some(list(map(str, remaining)), 40)}.")
     return Outcome(
         result.findings,

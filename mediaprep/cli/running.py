@@ -11,17 +11,14 @@ import click
 
 import mediaprep
 from mediaprep.cli.output import Outcome, finish
-from mediaprep.findings import Finding, MediaprepError, apply_strict, collecting, reason
+from mediaprep.findings import Finding, MediaprepError, Result, apply_strict, collecting, reason
 from mediaprep.progress import Step
 
 if TYPE_CHECKING:
-    from mediaprep.check import Checked
     from mediaprep.cli.bar import Bar
-    from mediaprep.custody.reconcile import Reconciled
-    from mediaprep.verify.result import Verified
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
-Judged = TypeVar("Judged", "Checked", "Verified", "Reconciled")
+R = TypeVar("R", bound=Result)
 
 
 @dataclass
@@ -29,6 +26,7 @@ class Run:
     as_json: bool
     strict: bool
     yes: bool
+    result: Result | None = None
     _bar: "Bar | None" = None
 
     @property
@@ -51,13 +49,10 @@ class Run:
             self._bar.stop()
             self._bar = None
 
-    def judged(self, result: Judged, html: str | None) -> Judged:
-        """The result as --strict sees it, with its page written if one was asked for."""
-        findings = apply_strict(result.findings, self.strict)
-        if html:
-            with collecting(findings):
-                mediaprep.write_report(replace(result, findings=findings), html)
-        return replace(result, findings=findings)
+    def judged(self, result: R) -> R:
+        """The result as --strict sees it, kept for the page that --html asks for."""
+        self.result = result = replace(result, findings=apply_strict(result.findings, self.strict))
+        return result
 
 
 def example(*commands: str) -> str:
@@ -77,7 +72,8 @@ def command(
         @functools.wraps(function)
         def invoke(as_json: bool, strict: bool, yes: bool, verbose: bool, **given: Any) -> None:
             run = Run(as_json, strict, yes)
-            outcome = _attempt(function, run, given)
+            html = given.pop("html", None)
+            outcome = _attempt(lambda: _with_page(function, run, given, html), run)
             outcome.findings = apply_strict(outcome.findings, run.strict)
             click.get_current_context().exit(finish(outcome, as_json, verbose))
 
@@ -93,9 +89,28 @@ def command(
     return make
 
 
-def _attempt(function: Callable[..., Outcome], run: Run, given: dict[str, Any]) -> Outcome:
-    try:
+def _with_page(
+    function: Callable[..., Outcome], run: Run, given: dict[str, Any], html: str | None
+) -> Outcome:
+    """A run that fails early gets a page too, so that an earlier run's never stands for it."""
+    if not html:
         return function(run, **given)
+    from mediaprep import outputs
+
+    values = (
+        v for value in given.values() for v in (value if isinstance(value, tuple) else [value])
+    )
+    outputs.guard(html, [value for value in values if isinstance(value, str)])
+    outcome = _attempt(lambda: function(run, **given), run)
+    findings = list(outcome.findings)
+    with collecting(findings):
+        mediaprep.write_report(run.result or Result(outcome.findings), html)
+    return replace(outcome, findings=findings)
+
+
+def _attempt(job: Callable[[], Outcome], run: Run) -> Outcome:
+    try:
+        return job()
     except MediaprepError as error:
         return Outcome(error.findings)
     except (KeyboardInterrupt, click.Abort):

@@ -50,7 +50,7 @@ def check(run: Run, **given: Any) -> Outcome:
         extensions=inputs.extensions,
         progress=run.progress,
     )
-    checked = run.judged(checked, given["html"])
+    checked = run.judged(checked)
     return Outcome(
         checked.findings,
         [checked.how, f"{checked.verdict}."],
@@ -61,9 +61,7 @@ def check(run: Run, **given: Any) -> Outcome:
 @command("verify out", "verify D: --manifest manifest.xml --ledger discs.json")
 @_volume_options
 @click.option("--quick", is_flag=True, help="Test neither: only names, sizes and metadata.")
-def verify(
-    run: Run, paths: list[str], deep: bool, quick: bool, html: str | None, **given: Any
-) -> Outcome:
+def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) -> Outcome:
     """Check volumes against the manifest.
 
     A PATH is a build folder, an ISO image, a tar archive, a mounted disc or folder, a disc or tape
@@ -72,36 +70,25 @@ def verify(
     """
     if deep and quick:
         raise click.UsageError("--deep and --quick contradict each other")
-    _guard(html, paths, given)
     result = mediaprep.verify_volumes(
         paths,
         mode="deep" if deep else "quick" if quick else "normal",
         progress=run.progress,
         **given,
     )
-    return _outcome(run.judged(result, html), [])
+    return _outcome(run.judged(result), [])
 
 
 @command("extract volume-001.iso volume-002.iso --manifest manifest.xml --to received")
 @click.option("--to", required=True, type=PATH, metavar="DIR", help="The folder for the VEOs.")
 @_volume_options
-def extract(run: Run, paths: list[str], to: str, html: str | None, **given: Any) -> Outcome:
+def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:
     """Copy the VEOs off volumes, verifying them.
 
     Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
     """
-    _guard(html, paths, given)
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
-    return _outcome(
-        run.judged(result, html), [f"{to} has {count(len(result.verified), 'sound VEO')}."]
-    )
-
-
-def _guard(html: str | None, paths: list[str], given: dict[str, Any]) -> None:
-    if html:
-        from mediaprep import outputs
-
-        outputs.guard(html, [*paths, given["manifest"], given["checksums"], given["ledger"]])
+    return _outcome(run.judged(result), [f"{to} has {count(len(result.verified), 'sound VEO')}."])
 
 
 def _outcome(result: "Verified", notes: list[str]) -> Outcome:

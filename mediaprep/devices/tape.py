@@ -31,6 +31,7 @@ def write_tapes(
     device: str,
     *,
     volumes: Iterable[int] = (),
+    dry_run: bool = False,
     labels: bool = True,
     overwrite: bool = False,
     block_size: str | int | None = None,
@@ -46,6 +47,9 @@ def write_tapes(
     )
     if device.startswith(AWS_PREFIX):
         outputs.guard(device.removeprefix(AWS_PREFIX))
+    if dry_run:
+        pieces.chosen(volumes)
+        return pieces.result()
     writer = _Writer(pieces, device, size, labels, overwrite, progress)
     return pieces.write_each(volumes, writer.write, change_media, strict)
 

@@ -9,7 +9,7 @@ _IMPLEMENTATION = "MEDIAPREP"
 _COUNT_MODULUS = 1_000_000
 _LARGEST_STATED_BLOCK = 99_999
 # Fields of HDR1 and EOF1, and of HDR2 and EOF2. The standard counts positions from 1.
-_FILE, _COUNT, _WRITER = slice(4, 54), slice(54, 60), slice(60, 73)
+_FILE, _COUNT = slice(4, 54), slice(54, 60)
 _FORMAT, _BLOCK = slice(4, 15), slice(5, 10)
 
 
@@ -80,6 +80,8 @@ def faults(
     stated_size = head.get("HDR2", b"")[_BLOCK]
     if stated_size.isdigit() and 0 < int(stated_size) < block_size:
         yield f"HDR2 gives blocks of {int(stated_size)} bytes, but the tape has {block_size}"
-    is_ours = head.get("HDR1", b"")[_WRITER].strip() == _IMPLEMENTATION.encode()
+    is_ours = any(_IMPLEMENTATION.encode() in block for block in (*before, *after))
     if is_ours and label and list(before) != headers(label, block_size):
         yield f"its header labels are not those of {label}"
+    if is_ours and label and after and list(after) != trailers(label, block_size, blocks):
+        yield f"its closing labels are not those of {label} with {blocks} blocks"

@@ -35,7 +35,7 @@ class Problem:
 
     def ascending(self) -> list[int]:
         """The items by weight. Among equals the first comes last, and is taken first."""
-        return sorted(range(len(self.weights))[::-1], key=self.weights.__getitem__)
+        return sorted(range(len(self.weights) - 1, -1, -1), key=self.weights.__getitem__)
 
 
 def in_order(problem: Problem) -> list[Bin]:

@@ -24,9 +24,7 @@ if TYPE_CHECKING:
 _KEEP = "Keep your copies until PROV's custody report accepts them."
 
 
-def write_report(
-    subject: "StrPath | Build | Checked | Verified | Reconciled", output: StrPath
-) -> Result:
+def write_report(subject: StrPath | Result, output: StrPath) -> Result:
     """Write the page for a build folder, a manifest file, or the result of a job."""
     outputs.guard(output, [] if isinstance(subject, Result) else [subject])
     page = _for_result(subject) if isinstance(subject, Result) else _for_path(Path(subject))
@@ -46,15 +44,24 @@ def _for_path(path: Path) -> Page:
     return _manifest(*read_manifest(path))
 
 
-def _for_result(result: "Build | Checked | Verified | Reconciled") -> Page:
+def _for_result(result: Result) -> Page:
     from mediaprep.check import Checked
+    from mediaprep.custody.reconcile import Reconciled
     from mediaprep.verify.result import Verified
 
-    if isinstance(result, Build):
-        return _build(result)
-    if isinstance(result, Checked):
-        return _checked(result)
-    return _verified(result) if isinstance(result, Verified) else _reconciled(result)
+    match result:
+        case Build():
+            return _build(result)
+        case Checked():
+            return _checked(result)
+        case Verified():
+            return _verified(result)
+        case Reconciled():
+            return _reconciled(result)
+    verdict = "No errors" if result.ok else "FAILED: the job was not done"
+    return Page(
+        "mediaprep", "neutral" if result.ok else "bad", verdict, _KEEP, {}, result.findings, []
+    )
 
 
 def _details(transfer: Transfer | Manifest | None) -> dict[str, object]:

@@ -8,13 +8,14 @@ Expiry and trust are not judged: a valid signature shows that bytes are unchange
 import base64
 import hashlib
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes
-from cryptography.hazmat.primitives.asymmetric import dsa, ec, padding, rsa, utils
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import load_der_public_key
 
 from mediaprep.findings import Finding, failure
@@ -137,13 +138,21 @@ def _chain_faults(chain: tuple[bytes, ...]) -> list[tuple[str, str]]:
     return faults
 
 
+@lru_cache(maxsize=64)
+def _public_key(der: bytes) -> Any:
+    # cryptography has deprecated DSA, which old VEOs use. Nothing here imports it by name, so
+    # that its removal could only ever fail those VEOs.
+    with warnings.catch_warnings(action="ignore"):
+        return load_der_public_key(der)
+
+
 def _verifies(key_der: bytes, used: Algorithm, hashed: bytes, signature: bytes) -> bool:
-    key = load_der_public_key(key_der)
+    key = _public_key(key_der)
     prehashed = utils.Prehashed(_HASHES[used.hash]())
     try:
         if used.cipher == "RSA" and isinstance(key, rsa.RSAPublicKey):
             key.verify(signature, hashed, padding.PKCS1v15(), prehashed)
-        elif used.cipher == "DSA" and isinstance(key, dsa.DSAPublicKey):
+        elif used.cipher == "DSA" and type(key).__name__ == "DSAPublicKey":
             key.verify(signature, hashed, prehashed)
         elif used.cipher == "ECDSA" and isinstance(key, ec.EllipticCurvePublicKey):
             key.verify(signature, hashed, ec.ECDSA(prehashed))

@@ -31,6 +31,9 @@ def _damage(code: str, what: str) -> Iterator[None]:
     try:
         yield
     except (*_DAMAGE, RuntimeError) as error:  # RuntimeError: encrypted, or an unknown feature
+        hidden = error.__context__
+        if isinstance(hidden, OSError) and hidden.errno != errno.EINVAL:
+            raise hidden from None  # zipfile reports a read error as "not a zip file"
         raise failure(code, f"{what}: {error}") from None
     except OSError as error:
         if error.errno != errno.EINVAL:  # EINVAL: a damaged offset, not a damaged disk

@@ -74,4 +74,6 @@ class Examiner:
             with open(temporary, "rb", buffering=0) as copy:
                 self._test(job, copy, sha256(copy, unmetered) if job.checksum else None, findings)
             if not has_errors(findings):
-                extract.publish(temporary, job.item.name)
+                # Reading a manifest trims its names, so a leading space comes from the volume.
+                found = job.entry.name
+                extract.publish(temporary, found if found[0].isspace() else job.item.name)

@@ -32,7 +32,7 @@ class Verified(Result):
     depth: str  # a key of DEPTHS
     volumes: Sequence[SeenVolume]  # read in this run
     verified: Sequence[str]  # names of the VEOs that passed, with those in the ledger
-    remaining: Sequence[int]  # numbers of the pieces not yet seen
+    remaining: Sequence[int]  # numbers of the pieces not seen or, with a ledger, not yet passed
     _manifest: Manifest = field(repr=False)
 
     @property

@@ -184,23 +184,22 @@ class _Run:
                 bad=[s.number for s in ours if s.number and has_errors(s.findings)],
             )
         fresh = {survey.number for survey in ours}
+        extracted = set(map(names.key, os.listdir(self.to))) if self.to else None
         return [
             piece
             for number, piece in ledger.pieces.items()
             if number not in fresh
             and (self.mode == "quick" or "quick" not in piece.depths)
-            and (not self.to or all(self._is_extracted(self.to, key) for key in piece.veos))
+            and (extracted is None or extracted.issuperset(piece.veos))
         ]
-
-    def _is_extracted(self, folder: Path, key: str) -> bool:
-        return key in self.items and os.path.isfile(folder / self.items[key].name)
 
     def _check_whole(
         self, surveys: list[Survey], earlier: list[Seen], has_ledger: bool
     ) -> list[int]:
         labels = [s.label for s in surveys if s.label and s.number] + [p.label for p in earlier]
         total = len(self.manifest.pieces) or max((label.total for label in labels), default=0)
-        remaining = sorted(set(range(1, total + 1)) - {label.number for label in labels})
+        failed = {s.number for s in surveys if has_ledger and has_errors(s.findings)}
+        remaining = sorted(set(range(1, total + 1)) - ({label.number for label in labels} - failed))
         places = [(s.path, s.veos) for s in surveys] + [(str(p.label), p.veos) for p in earlier]
         self.findings += _doubles(surveys, places)
         if not self.manifest.pieces and len({(label.date, label.total) for label in labels}) > 1:

@@ -52,17 +52,15 @@ def _open(path: str, stack: ExitStack) -> Contents:
 def _kind(file: Stream) -> str | None:
     head = b""
     with suppress(OSError):
-        head = file.read(CHUNK)
-    if tar_read.header(head[:TAR_BLOCK]):
+        head = file.read(TAR_BLOCK)
+    if tar_read.header(head):
         return "archive"
     if aws.looks_like(head):
         return "tape"
     if iso_read.descriptors(file):
         return "disc"
-    if not head:
-        file.seek(0)
-        file.read(1)  # if it is unreadable rather than empty, say that
-    return "archive" if tar_read.has_header(head) else None
+    file.seek(0)
+    return "archive" if tar_read.has_header(file.read(CHUNK)) else None
 
 
 def is_volume_file(path: str) -> bool:

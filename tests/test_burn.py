@@ -1,0 +1,219 @@
+"""`burn`, through the real xorriso onto files, and through a pretend one for real discs."""
+
+import os
+import shlex
+import subprocess
+import sys
+
+import pytest
+from support import (
+    MEDIAPREP,
+    OK,
+    ON_DISCS,
+    ON_TAPES,
+    ROOT,
+    build,
+    flip,
+    program,
+    rewrite,
+    run,
+    text_run,
+)
+
+from mediaprep.devices import xorriso
+
+# Reports the disc that the test describes, and "burns" by copying.
+PRETEND = """#!{python}
+import os, shutil, sys
+if "-toc" in sys.argv:
+    burnt = os.path.exists({disc!r}) and os.path.getsize({disc!r})
+    print("Media current: {kind}")
+    print("Media status : " + ({after!r} if burnt else {status!r}))
+    print("Media blocks : 0 readable , {sectors} writable , {sectors} overall")
+else:
+    open("arguments", "w").write(" ".join(sys.argv[1:]))
+    shutil.copy(sys.argv[-1], {disc!r})
+    {then}
+"""
+
+
+@pytest.fixture
+def pretend(tmp_path, monkeypatch):
+    disc = tmp_path / "drive"
+
+    def install(
+        kind="CD-R", status="is blank", sectors=359_846, after="is written , is closed", then="pass"
+    ):
+        path = tmp_path / "bin" / "xorriso"
+        path.parent.mkdir(exist_ok=True)
+        values = {"kind": kind, "status": status, "sectors": sectors, "after": after, "then": then}
+        path.write_text(PRETEND.format(python=sys.executable, disc=str(disc), **values))
+        path.chmod(0o755)
+        disc.write_bytes(b"")
+        monkeypatch.setenv("PATH", str(path.parent))
+        monkeypatch.setattr(xorriso, "_is_device", lambda name: name == str(disc))
+        return disc
+
+    return install
+
+
+def burn(out, number, *options, disc=None):
+    program("xorriso")
+    device = f"stdio:{disc or os.path.abspath(f'disc{number}')}"
+    return run("burn", out, "--device", device, "--volume", number, *options)
+
+
+@pytest.mark.parametrize("options", [(), ("--no-images",)])
+def test_discs_are_burnt_remembered_and_verify(records, out, options):
+    build(records, out, *ON_DISCS, *options)
+    before = set(os.listdir(out))
+    assert [burn(out, number)["remaining"] for number in (2, 1, 3)] == [[1, 3], [3], []]
+    assert set(os.listdir(out)) == before | {"written.json"}
+    assert (
+        run("verify", "disc1", "disc2", "disc3", "--manifest", out / "manifest.xml").outcome == OK
+    )
+
+
+def test_a_used_disc_is_refused_and_left_alone(discs, tmp_path):
+    burn(discs, 1)
+    before = (tmp_path / "disc1").read_bytes()
+    answer = burn(discs, 2, disc=tmp_path / "disc1")
+    assert answer.outcome == (3, {"disc-refused"}) and (tmp_path / "disc1").read_bytes() == before
+
+
+@pytest.mark.parametrize("offset", [0, 40_000, 70_000, -1])
+def test_the_image_is_checked_against_the_record_first(discs, offset):
+    flip(discs / "volume-001.iso", offset)
+    assert burn(discs, 1).outcome == (1, {"image-differs"}) and not os.path.exists("disc1")
+
+
+def test_without_images_a_changed_veo_is_not_burnt(records, out):
+    build(records, out, "--media", "cd", "--no-images")
+    rewrite(records / "11-0027-file.veo", "January", "Janvier")
+    assert burn(out, 1).outcome == (1, {"checksum-differs"})
+    assert not os.path.exists("disc1") and not list(out.glob(".*"))
+
+
+@pytest.mark.parametrize("device", ["sr0", "./typo", "stdio:relative", "out/labels.txt"])
+def test_a_mistyped_device_never_becomes_a_file(discs, tmp_path, device):
+    before = sorted(tmp_path.rglob("*"))
+    assert run("burn", discs, "--device", device).outcome == (2, {"device-invalid"})
+    assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_dry_run_prints_commands_that_work(discs, tmp_path):
+    disc = tmp_path / "a disc; $x"
+    result = text_run("burn", discs, "--device", f"stdio:{disc}", "--dry-run", "--volume", "2")
+    assert result.exit_code == 0 and not disc.exists()
+    program("xorriso")
+    subprocess.run(shlex.split(result.stdout.splitlines()[1]), check=True, capture_output=True)
+    assert disc.read_bytes().startswith((discs / "volume-002.iso").read_bytes())
+
+
+def test_without_xorriso_it_says_how_to_install_it(discs, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    [finding] = run("burn", discs, "--device", f"stdio:{tmp_path}/disc").found("program-missing")
+    assert "apt install xorriso" in finding["advice"]
+
+
+def test_the_wrong_kind_of_folder(tapes, folder):
+    assert run("burn", tapes, "--device", "x").outcome == (2, {"usage"})
+    assert run("burn", folder, "--device", "x").outcome == (2, {"record-unreadable"})
+
+
+@pytest.mark.parametrize(
+    ("media", "disc", "says"),
+    [
+        ("cd", {"kind": "CD-RW"}, None),
+        ("dvd", {"kind": "DVD+R", "sectors": 2_295_104}, None),
+        ("dvd", {"kind": "DVD-R sequential recording", "sectors": 2_298_496}, None),
+        ("dvd", {"kind": "DVD+RW"}, "DVD+RW"),
+        ("dvd", {"kind": "DVD-RW sequential recording"}, "DVD-RW"),
+        ("dvd", {"kind": "DVD+R/DL"}, "DVD+R/DL"),
+        ("dvd", {"kind": "DVD-R/DL sequential recording"}, "DVD-R/DL"),
+        ("cd", {"kind": "DVD+R"}, "CD-R or CD-RW only"),
+        ("cd", {"sectors": 405_000}, "over 80 minutes"),
+        ("cd", {"sectors": 100}, "the disc holds"),
+        ("cd", {"status": "is written , is appendable"}, "not blank"),
+    ],
+)
+def test_kinds_of_disc(records, out, tmp_path, pretend, media, disc, says):
+    build(records, out, "--media", media)
+    drive = pretend(**disc)
+    answer = run("burn", out, "--device", drive)
+    if says:
+        assert answer.status == 3 and says in answer.says("disc-refused") and not drive.read_bytes()
+    else:
+        assert (
+            answer.outcome == OK and f"dev=mmc:{drive} -sao" in (tmp_path / "arguments").read_text()
+        )
+
+
+@pytest.mark.parametrize(
+    ("fault", "outcome"),
+    [
+        ({"then": "open('drive', 'r+b').write(b'x')"}, (1, {"readback-differs"})),
+        ({"then": "os.truncate('drive', 50000)"}, (1, {"readback-differs"})),
+        ({"then": "sys.exit('libburn : FAILURE : write error')"}, (3, {"device-failed"})),
+        ({"after": "is written , is appendable"}, (3, {"device-failed"})),
+        ({"kind": "is not present"}, (3, {"device-failed"})),
+    ],
+)
+def test_a_failed_disc_is_named_and_can_be_burnt_again_alone(discs, pretend, fault, outcome):
+    answer = run("burn", discs, "--device", pretend(**fault), "--volume", "2")
+    assert answer.outcome == outcome and answer["findings"][0]["volume"] == 2
+    assert answer["remaining"] == [1, 2, 3]
+    assert run("burn", discs, "--device", pretend(), "--volume", "2")["remaining"] == [1, 3]
+
+
+def test_on_a_terminal_it_prints_each_label_and_asks_for_the_next_disc(discs, tmp_path):
+    pty = pytest.importorskip("pty")
+    program("xorriso")
+    ours, theirs = pty.openpty()
+    command = [*MEDIAPREP, "burn", discs, "--device", f"stdio:{tmp_path}/disc"]
+    environment = {**os.environ, "TERM": "xterm"}
+    seen = b""
+    with subprocess.Popen(
+        command, stdin=theirs, stdout=theirs, stderr=theirs, env=environment
+    ) as process:
+        os.close(theirs)
+        for number in (2, 3):
+            while f"for volume {number}. Ready?".encode() not in seen:
+                seen += os.read(ours, 4096)
+            os.rename("disc", f"disc{number - 1}")
+            os.write(ours, b"\n")
+        while b"Every volume" not in seen:
+            seen += os.read(ours, 4096)
+    os.close(ours)
+    assert process.returncode == 0 and b"felt-tip" in seen and b"jewel case" in seen
+    assert b"Burning disc 1" in seen
+    assert all(label in seen for label in (discs / "labels.txt").read_bytes().splitlines())
+
+
+@pytest.mark.parametrize(
+    ("how", "options", "prefix"), [("burn", ON_DISCS, "stdio:"), ("tape", ON_TAPES, "aws:")]
+)
+def test_the_unattended_example(records, out, tmp_path, how, options, prefix):
+    program("xorriso")
+    build(records, out, *options)
+    # The loader's first piece is not blank.
+    load = 'if [ -e drive ]; then mv drive "taken-$0"; else echo used >drive; fi'
+    command = [
+        sys.executable,
+        ROOT / "scripts/write_volumes.py",
+        how,
+        out,
+        f"{prefix}{tmp_path}/drive",
+    ]
+    environment = {
+        **os.environ,
+        "PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"],
+    }
+    done = subprocess.run(
+        [*command, "sh", "-c", load], capture_output=True, env=environment, text=True
+    )
+    assert done.returncode == 0 and done.stdout.count("Label this piece: TR 2026/0001") == 3
+    assert (
+        run("verify", "taken-2", "taken-3", "drive", "--manifest", out / "manifest.xml").outcome
+        == OK
+    )

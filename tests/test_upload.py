@@ -1,0 +1,214 @@
+"""`upload`, against a real WebDAV server."""
+
+import email.utils
+import json
+import time
+from types import SimpleNamespace
+
+import httpx
+import pytest
+from support import DETAILS, OK, contents, flip, run, text_run, veo
+from webdav_server import PASSWORD, USER, Server, listening, tunnelling_proxy, write_certificate
+
+from mediaprep import MediaprepError
+from mediaprep.upload import connection, webdav
+
+NAMES = ["100% + 1 #2?.veo", "a.veo", "b.veo.zip", "Café %41 & co.veo"]
+TRIGGER = "end_of_set.trigger"
+FOREVER = 100
+
+
+@pytest.fixture(autouse=True)
+def waits(monkeypatch):
+    """The pauses between attempts, noted instead of waited."""
+    asked = []
+    monkeypatch.setattr(webdav, "time", SimpleNamespace(sleep=asked.append, time=time.time))
+    return asked
+
+
+@pytest.fixture(autouse=True)
+def _set(folder, monkeypatch):
+    for name in NAMES:
+        veo(folder / "sub", name, 300_000)
+    assert run("manifest", folder, *DETAILS, "-o", "manifest.xml").outcome == OK
+    monkeypatch.setenv("MEDIAPREP_PASSWORD", PASSWORD)
+
+
+@pytest.fixture
+def server(tmp_path, request):
+    (tmp_path / "inbox").mkdir()
+    made = Server(tmp_path / "inbox", digest=getattr(request, "param", "") == "digest")
+    with listening(made) as address:
+        made.url = f"{address}/inbox"
+        yield made
+
+
+def upload(url, *options):
+    answer = run(
+        "upload", "set", "--manifest", "manifest.xml", "--url", url, "--user", USER, *options
+    )
+    assert PASSWORD not in json.dumps(answer.data)
+    return answer
+
+
+def assert_complete(server, folder):
+    assert contents(server.folder) == {**contents(folder), TRIGGER: b""}
+    assert server.puts()[-1] == TRIGGER
+
+
+@pytest.mark.parametrize("server", ["basic", "digest"], indirect=True)
+def test_the_set_arrives_flat_and_the_trigger_goes_last(server, folder):
+    answer = upload(server.url)
+    assert (answer.outcome, answer["sent"], answer["confirmed_by"]) == (OK, NAMES, "content")
+    assert_complete(server, folder)
+    assert server.puts() == [*NAMES, TRIGGER]
+    for method, _, environ in server.requests:
+        assert method != "PUT" or (
+            environ["CONTENT_LENGTH"] and "HTTP_TRANSFER_ENCODING" not in environ
+        )
+
+
+@pytest.mark.parametrize("method", ["PUT", "GET"])
+@pytest.mark.parametrize("fault", ["drop", "503 Busy", "507 Insufficient Storage"])
+def test_passing_faults_are_retried_with_back_off(server, folder, waits, method, fault):
+    server.fail(method, "a.veo", fault, times=3)
+    assert upload(server.url).outcome == OK and waits == [0.5, 1, 2]
+    assert_complete(server, folder)
+
+
+@pytest.mark.parametrize("options", [(), ("--quick",)])
+@pytest.mark.parametrize("name", ["a.veo", TRIGGER])
+def test_a_201_that_stored_nothing_is_not_believed(server, folder, name, options):
+    server.fail("PUT", name, "201 Created")
+    assert upload(server.url, *options).outcome == OK and server.puts().count(name) == 2
+    assert_complete(server, folder)
+
+
+def test_wrong_bytes_of_the_right_size_are_not_believed(server, folder):
+    server.fail("PUT", "a.veo", lambda body: (server.folder / "a.veo").write_bytes(body[::-1]))
+    assert upload(server.url).outcome == OK
+    assert_complete(server, folder)
+
+
+def test_retry_after_in_seconds_or_as_a_date(server, waits):
+    server.fail("PROPFIND", None, "503 Busy", headers=[("Retry-After", "7")])
+    later = email.utils.formatdate(time.time() + 600, usegmt=True)
+    server.fail("PUT", "a.veo", "429 Slow down", headers=[("Retry-After", later)])
+    assert upload(server.url).outcome == OK and waits[0] == 7 and 400 < waits[1] <= 600
+
+
+@pytest.mark.parametrize(
+    "fault", ["drop", "507 Insufficient Storage", "201 Created", "413 Too large"]
+)
+def test_a_lasting_fault_leaves_the_set_open_and_a_second_run_sends_the_rest(server, folder, fault):
+    server.fail("PUT", "b.veo.zip", fault, FOREVER)
+    answer = upload(server.url)
+    assert answer.outcome == (3, {"upload-failed"}) and answer.files("upload-failed") == [
+        "b.veo.zip"
+    ]
+    assert TRIGGER not in server.puts() and not answer["closed"]
+    server.faults.clear()
+    server.requests.clear()
+    flip(server.folder / "a.veo", 100)
+    answer = upload(server.url)
+    assert answer["sent"][:2] == ["a.veo", "b.veo.zip"] and NAMES[0] not in server.puts()
+    assert_complete(server, folder)
+
+
+def test_a_veo_that_vanishes_later_stops_the_trigger(server):
+    def store_and_lose(body):
+        (server.folder / NAMES[-1]).write_bytes(body)
+        (server.folder / "a.veo").unlink()
+
+    server.fail("PUT", NAMES[-1], store_and_lose)
+    assert upload(server.url).files("upload-failed") == ["a.veo"] and TRIGGER not in server.puts()
+
+
+def test_an_inbox_that_cannot_be_read_back(server, folder):
+    server.fail("GET", None, "403 Forbidden", FOREVER)
+    answer = upload(server.url)
+    assert answer.outcome == OK and "confirmed-by-size" in answer.warnings
+    assert_complete(server, folder)
+
+
+@pytest.mark.parametrize("name", [TRIGGER, "another.veo"])
+def test_a_closed_or_occupied_inbox_is_left_alone(server, name):
+    (server.folder / name).touch()
+    answer = upload(server.url)
+    assert answer.status == 1 and name in answer.says("inbox-occupied") and not server.puts()
+
+
+def test_the_set_is_checked_against_the_manifest_first(server, folder):
+    (folder / "sub/a.veo").unlink()
+    veo(folder, "new.veo")
+    veo(folder / "sub", "b.veo.zip", 300_000, title="Another")
+    assert upload(server.url).errors == {"veo-missing", "file-unlisted", "metadata-differs"}
+    assert not server.requests
+
+
+@pytest.mark.parametrize("server", ["basic", "digest"], indirect=True)
+def test_a_wrong_password_is_not_tried_again(server, monkeypatch, waits):
+    monkeypatch.setenv("MEDIAPREP_PASSWORD", "wrong")
+    assert upload(server.url).outcome == (3, {"login-refused"}) and not waits
+    monkeypatch.delenv("MEDIAPREP_PASSWORD")
+    assert upload(server.url).outcome == (2, {"usage"})
+
+
+@pytest.mark.parametrize("method", ["PROPFIND", "PUT", "GET"])
+def test_a_redirect_to_another_host_is_not_followed(server, method):
+    other = Server(server.folder, digest=False)
+    with listening(other) as address:
+        server.fail(method, None, "307 Moved", FOREVER, [("Location", f"{address}/inbox/")])
+        assert upload(server.url).status == 3 and not other.requests
+
+
+def test_a_redirect_on_the_same_host_is_followed(server, folder):
+    server.fail("PROPFIND", None, "301 Moved", headers=[("Location", "/inbox/")])
+    assert upload(server.url.replace("inbox", "old")).outcome == OK
+    assert_complete(server, folder)
+
+
+def test_an_address_that_is_no_inbox(server):
+    assert upload(server.url + "/absent").outcome == (3, {"inbox-unreachable"})
+
+
+def test_a_password_in_the_address_is_refused_and_not_repeated(server):
+    url = server.url.replace("//", "//user:hunter2@")
+    result = text_run("upload", "set", "--manifest", "manifest.xml", "--url", url, "--user", USER)
+    assert (
+        result.exit_code == 2 and "url-refused" in result.output and "hunter2" not in result.output
+    )
+
+
+def test_plain_http_needs_loopback_or_the_flag(monkeypatch):
+    """Only the addresses are judged here: nothing connects."""
+    for url in ("http://inbox.invalid/", "http://127.0.0.1.invalid/", "ftp://localhost/", "inbox"):
+        with pytest.raises(MediaprepError):
+            connection.inbox_url(url, allow_http=False)
+    assert (
+        connection.inbox_url("http://inbox.invalid/a", allow_http=True) == "http://inbox.invalid/a/"
+    )
+    loopback = httpx.URL("http://127.0.0.1/")
+    monkeypatch.setenv("http_proxy", "http://proxy.invalid:3128")
+    assert connection._proxy(loopback, None, allow_http=False) is None
+    with pytest.raises(MediaprepError):
+        connection._proxy(loopback, "proxy.invalid:3128", allow_http=False)
+
+
+@pytest.mark.parametrize("from_environment", [False, True])
+def test_https_with_a_custom_authority_through_a_proxy(
+    server, folder, tmp_path, monkeypatch, from_environment
+):
+    certificate = write_certificate(tmp_path / "ca.pem")
+    with listening(server, certificate) as address, tunnelling_proxy() as (proxy, ports):
+        untrusted = upload(f"{address}/inbox")
+        assert (
+            "CERTIFICATE_VERIFY_FAILED" in untrusted.says("inbox-unreachable")
+            and not server.requests
+        )
+        if from_environment:
+            monkeypatch.setenv("https_proxy", proxy)
+        options = () if from_environment else ("--proxy", proxy)
+        assert upload(f"{address}/inbox", "--ca-file", certificate, *options).outcome == OK
+        assert set(ports) == {httpx.URL(address).port}
+    assert_complete(server, folder)
