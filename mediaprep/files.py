@@ -1,7 +1,9 @@
 """Write files so that nothing unfinished ever has a final name."""
 
 import os
+import threading
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -46,6 +48,24 @@ def _fsync(path: StrPath, mode: int) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+@contextmanager
+def syncing(path: Path) -> Iterator[None]:
+    """Keep the disk busy while a file is written, instead of all at once at the end."""
+    done = threading.Event()
+
+    def keep_syncing() -> None:
+        while not done.wait(0.1):
+            sync(path)
+
+    with ThreadPoolExecutor(1) as executor:
+        background = executor.submit(keep_syncing)
+        try:
+            yield
+        finally:
+            done.set()
+    background.result()  # the system reports a failed write only once
 
 
 def publish(temporary: Path, final: Path) -> None:

@@ -88,9 +88,3 @@ def sha256(stream: Stream, advance: Advance = unmetered) -> str:
     for chunk in chunks(stream, advance):
         digest.update(chunk)
     return digest.hexdigest()
-
-
-def release_cache(descriptor: int, offset: int = 0, length: int = 0) -> None:
-    """Where the system can: start writing these bytes out, and forget those already on disk."""
-    if hasattr(os, "posix_fadvise"):
-        os.posix_fadvise(descriptor, offset, length, os.POSIX_FADV_DONTNEED)

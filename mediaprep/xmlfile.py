@@ -2,7 +2,9 @@
 
 import codecs
 import re
+import threading
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -31,7 +33,7 @@ def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
     """Parse a document, or with `unfinished` the start of one. A fault is a finding with `code`."""
     if len(data) > limits.METADATA_TAGS and data.count(b"<") > limits.METADATA_TAGS:
         raise limits.exceeded("its metadata", limits.METADATA_TAGS, "tags")
-    parser = etree.XMLParser(recover=unfinished, **SAFE)
+    parser = _parser(unfinished, threading.get_ident())
     try:
         root: Element | None = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
@@ -43,6 +45,13 @@ def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
         raise malformed(code, "there is no element")
     refuse_entities(root, code)
     return root
+
+
+@lru_cache(maxsize=16)
+def _parser(recover: bool, thread: int) -> etree.XMLParser:
+    """Making a parser costs as much as parsing a small VEO. Its log is not safe to share."""
+    parser: etree.XMLParser = etree.XMLParser(recover=recover, **SAFE)
+    return parser
 
 
 def malformed(code: str, detail: str, file: object = None) -> MediaprepError:
@@ -124,12 +133,14 @@ def text(element: Element | None) -> str:
     """All the text inside, with white space collapsed."""
     if element is None:
         return ""
-    whole = "".join(element.itertext()) if len(element) else element.text or ""
-    return " ".join(whole.split())
+    whole = element.text
+    if len(element):
+        whole = etree.tostring(element, method="text", encoding=str, with_tail=False)
+    return " ".join(whole.split()) if whole else ""
 
 
 def child_text(element: Element, name: str) -> str:
-    return text(next(element.iterchildren(f"{{*}}{name}"), None))
+    return text(next(element.iterchildren("{*}" + name), None))
 
 
 def attribute(element: Element, name: str) -> str | None:

@@ -7,6 +7,7 @@ method and the results.
 """
 
 import argparse
+import compileall
 import itertools
 import os
 import random
@@ -24,6 +25,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from veo_factory import Metadata, write_v2, write_v3
+
+import mediaprep
 
 MEDIAPREP = f'"{sys.executable}" -m mediaprep'
 DETAILS = "--job 2026/1 --agency 2876 --series 13181 --consignment P1"
@@ -65,17 +68,17 @@ def make_set(count: int, size: int) -> str:
     return folder.name
 
 
-def measure(command: str, clean: bool = False) -> Usage:
-    """Wall time, and the most memory that the command's processes held together."""
+def measure(command: str, clean: bool = False, watch_memory: bool = False) -> Usage:
+    """Wall time and, if watched, the most memory that the command's processes held together."""
     if clean:
         shutil.rmtree("out", ignore_errors=True)
         os.mkdir("out")
     os.sync()
     start, peak = time.perf_counter(), 0
     with subprocess.Popen(command, shell=True, stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
+        while watch_memory and process.poll() is None:
             peak = max(peak, _resident(process.pid))
-            time.sleep(0.01)
+            time.sleep(0.02)
     if process.returncode:
         sys.exit(f"failed: {command}")
     return Usage(time.perf_counter() - start, peak / 1e6)
@@ -130,7 +133,7 @@ def scale(runs: int) -> Iterator[str]:
                 ("build", build(folder, media)),
                 ("verify", f"{MEDIAPREP} verify out"),
             ):
-                taken = [measure(command, clean=work == "build") for _ in range(runs)]
+                taken = [measure(command, work == "build", watch_memory=True) for _ in range(runs)]
                 seconds = statistics.median(usage.seconds for usage in taken)
                 usages[work].append(Usage(seconds, max(usage.megabytes for usage in taken)))
         for work, (few, many) in usages.items():
@@ -155,7 +158,8 @@ def memory(runs: int) -> Iterator[str]:
         "tape": f"{MEDIAPREP} tape out --device aws:out/tape.aws",
         "verify --deep, on the tape": f"{MEDIAPREP} verify out --deep",
     }.items():
-        yield f"| {work} | {measure(command, clean=work.startswith('build')).megabytes:.0f} MB |"
+        usage = measure(command, work.startswith("build"), watch_memory=True)
+        yield f"| {work} | {usage.megabytes:.0f} MB |"
 
 
 def main() -> None:
@@ -170,6 +174,7 @@ def main() -> None:
     if os.listdir() and not os.path.exists(".benchmark"):
         parser.error("the folder is not empty, and the benchmark deletes files in it")
     Path(".benchmark").touch()
+    compileall.compile_dir(mediaprep.__path__[0], quiet=1)  # as installing it does
     for line in parts[arguments.part](arguments.runs):
         print(line, flush=True)
     shutil.rmtree("out")

@@ -15,6 +15,7 @@ from mediaprep.plan import volume_format
 from mediaprep.progress import unmetered
 from mediaprep.transfer import Label
 from mediaprep.veo.find import find_set
+from mediaprep.veo.model import Source
 from mediaprep.volumes.copy import write_volume
 
 LABEL = Label("TR 2026/0001", 2876, datetime.date(2026, 12, 17), 1, 1)
@@ -155,6 +156,15 @@ def test_archives_start_with_the_label_and_name_no_user(tapes):
     assert {(m.uname, m.gname, m.uid, m.gid, len(m.pax_headers)) for m in members} == {
         ("", "", 0, 0, 0)
     }
+
+
+@pytest.mark.parametrize("flavour", ["pax", "ustar"])
+def test_headers_are_those_that_tarfile_writes(flavour):
+    form = volume_format(Media.parse("lto1", tar_format=flavour), [])
+    for name, size, seconds in (("a b.veo", 0, 0), ("x" * 100, 8**11 - 1, 1_800_000_000)):
+        member = tarfile.TarInfo(name)
+        member.size, member.mtime = size, seconds
+        assert form.header(Source(name, "", size, seconds * 10**9 + 5, 0)) == member.tobuf()
 
 
 def test_a_drive_gets_plain_folders_and_an_electronic_manifest(records, out):

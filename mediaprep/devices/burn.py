@@ -1,5 +1,6 @@
 """Burn a build's discs, and read each one back."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,7 +13,7 @@ from mediaprep.findings import failure, os_errors, reason
 from mediaprep.media.table import LARGEST, SECTOR
 from mediaprep.plan import Volume, volume_format
 from mediaprep.progress import Advance, Progress, meter
-from mediaprep.streams import chunks, read_at, release_cache
+from mediaprep.streams import chunks, read_at
 from mediaprep.veo.find import Paths
 from mediaprep.volumes.copy import write_volume
 from mediaprep.wording import size
@@ -93,7 +94,8 @@ def _objection(disc: Disc, media_type: str, needed: int) -> str | None:
 def _difference(image: Path, disc_path: str, advance: Advance) -> str | None:
     position = 0
     with open(image, "rb", buffering=0) as expected, open(disc_path, "rb", buffering=0) as disc:
-        release_cache(disc.fileno())  # read the disc, not the system's memory of it
+        if hasattr(os, "posix_fadvise"):  # read the disc, not the system's memory of it
+            os.posix_fadvise(disc.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
         for chunk in chunks(expected, advance):
             try:
                 actual = read_at(disc, position, len(chunk))

@@ -5,48 +5,68 @@ their document order, which an RDF library would not, and the first one counts i
 """
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
 
-from mediaprep.xmlfile import Element, local, text
+from mediaprep.xmlfile import Element, text
 
 NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns"
 _SYNTAX = {"about", "id", "nodeid", "parsetype", "datatype", "resource", "lang", "base", "space"}
 _CONTAINERS = {"bag", "seq", "alt"}
 
 
-@dataclass(eq=False)
 class Node:
-    about: str = ""
-    literal: str = ""
-    types: set[str] = field(default_factory=set)
-    properties: list[tuple[str, "Node"]] = field(default_factory=list)
+    __slots__ = ("about", "properties", "types")
+
+    def __init__(self, about: str = "") -> None:
+        self.about = about
+        self.types: tuple[str, ...] = ()
+        self.properties: dict[str, list[Node | str]] = {}
+
+    def _reach(self, path: tuple[str, ...]) -> list["Node | str"]:
+        reached: list[Node | str] = [self]
+        for step in path:
+            parents, reached = reached, []
+            for parent in parents if len(parents) < 2 else dict.fromkeys(parents):
+                for value in (
+                    () if isinstance(parent, str) else parent.properties.get(normal(step), ())
+                ):
+                    if isinstance(value, str) or _CONTAINERS.isdisjoint(value.types):
+                        reached.append(value)
+                    else:
+                        reached += (item for items in value.properties.values() for item in items)
+        return reached
+
+    def has(self, *path: str) -> bool:
+        return any(isinstance(v, str) or v.about or v.properties for v in self._reach(path))
 
     def all(self, *path: str) -> list["Node"]:
         """The nodes reached through these property names."""
-        nodes = [self]
-        for step in map(normal, path):
-            values = (value for node in nodes for name, value in node.properties if name == step)
-            nodes = list(dict.fromkeys(member for value in values for member in value._members()))
-        return nodes
+        return [value for value in dict.fromkeys(self._reach(path)) if isinstance(value, Node)]
 
     def values(self, *path: str) -> list[str]:
-        return [value for node in self.all(*path) if (value := node.value)]
+        """The text reached through these property names."""
+        texts = [v if isinstance(v, str) else v._text() for v in self._reach(path)]
+        return [value for value in texts if value]
 
     def first(self, *path: str) -> str:
-        return next(iter(self.values(*path)), "")
+        values = self.values(*path)
+        return values[0] if values else ""
 
-    @property
-    def value(self) -> str:
-        named = (v.literal for name, v in self.properties if name in ("value", "label"))
-        return self.literal or next(named, "") or self.about
+    def children(self) -> list["Node"]:
+        return [v for values in self.properties.values() for v in values if isinstance(v, Node)]
 
-    def _members(self) -> list["Node"]:
-        return [value for _, value in self.properties] if self.types & _CONTAINERS else [self]
+    def _text(self) -> str:
+        named = (v for name in ("value", "label") for v in self.properties.get(name, ()))
+        return next((value for value in named if isinstance(value, str)), self.about)
 
 
-def normal(name: str) -> str:
-    return name.rpartition("}")[2].lower().replace("-", "")
+def _normal(name: object) -> str:
+    return str(name).rpartition("}")[2].lower().replace("-", "")
+
+
+normal: Callable[[Any], str] = lru_cache(maxsize=4096)(_normal)
 
 
 def subjects(root: Element) -> list[Node]:
@@ -59,49 +79,50 @@ class _Graph:
     def __init__(self) -> None:
         self._named: dict[tuple[str, str], Node] = {}
 
-    def _find(self, element: Element, attribute: str) -> Node:
-        """The one node for a URI or blank-node name, however often it is mentioned."""
-        attributes = {normal(name): value.strip() for name, value in element.items()}
-        about = attributes.get(attribute) or ("#" + attributes["id"] if "id" in attributes else "")
-        blank = attributes.get("nodeid", "")
-        if not about and not blank:
-            return Node()
-        return self._named.setdefault((about, blank), Node(about))
-
     def node(self, element: Element) -> Node:
-        node = self._find(element, "about")
-        node.types.add(normal(local(element)))
-        return self._fill(node, element)
-
-    def _fill(self, node: Node, element: Element) -> Node:
-        for name, value in _property_attributes(element):
-            node.properties.append((name, Node(literal=" ".join(value.split()))))
-        for child in element:
-            name, value_node = normal(local(child)), self._object(child)
-            if name == "type" and NAMESPACE in str(child.tag):
-                node.types.add(normal(re.split("[/#]", value_node.about)[-1]))
-            else:
-                node.properties.append((name, value_node))
+        node = self._described(element, _attributes(element), "about")
+        node.types += (normal(element.tag),)
         return node
 
-    def _object(self, element: Element) -> Node:
-        kind = next((v for name, v in element.items() if normal(name) == "parsetype"), None)
-        if kind == "Literal" or (not len(element) and text(element)):
-            return Node(literal=text(element))
+    def _described(self, element: Element, attributes: dict[str, str], naming: str) -> Node:
+        """The one node for a URI or blank-node name, with this element's properties added."""
+        about = attributes.get(naming) or ("#" + attributes["id"] if "id" in attributes else "")
+        blank = attributes.get("nodeid", "")
+        node = self._named.setdefault((about, blank), Node(about)) if about or blank else Node()
+        properties = node.properties
+        for name, literal in attributes.items():
+            if name not in _SYNTAX and literal:
+                properties.setdefault(name, []).append(literal)
+        for child in element:
+            name = normal(child.tag)
+            value = (not len(child) and text(child)) or self._object(child)
+            if name == "type" and NAMESPACE in str(child.tag) and isinstance(value, Node):
+                node.types += (normal(re.split("[/#]", value.about)[-1]),)
+            else:
+                properties.setdefault(name, []).append(value)
+        return node
+
+    def _object(self, element: Element) -> Node | str:
+        attributes = _attributes(element)
+        kind = attributes.get("parsetype")
+        if kind == "Literal":
+            return text(element)
         if kind is None and len(element) == 1 and _is_node(element[0]):
             return self.node(element[0])
         # Properties directly inside, with rdf:parseType="Resource" or with it forgotten.
-        return self._fill(self._find(element, "resource"), element)
+        return self._described(element, attributes, "resource")
 
 
-def _property_attributes(element: Element) -> Iterator[tuple[str, str]]:
-    for name, value in element.items():
-        if normal(name) not in _SYNTAX and "XMLSchema-instance" not in name:
-            yield normal(name), value
+def _attributes(element: Element) -> dict[str, str]:
+    return {
+        normal(name): " ".join(value.split())
+        for name, value in element.items()
+        if "XMLSchema-instance" not in name
+    }
 
 
 def _is_node(element: Element) -> bool:
     if NAMESPACE in str(element.tag):
-        return normal(local(element)) in {"description", *_CONTAINERS}
-    is_property = any(normal(name) in ("parsetype", "resource") for name in element.attrib)
+        return normal(element.tag) in {"description", *_CONTAINERS}
+    is_property = not {"parsetype", "resource"}.isdisjoint(_attributes(element))
     return not is_property and not (element.text or "").strip()

@@ -10,7 +10,7 @@ from mediaprep.veo import rdf
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
 from mediaprep.veo.v3_packages import AGLS_DATES, period, standard_packages
 from mediaprep.veo.v3_zip import CONTENT, Container
-from mediaprep.xmlfile import Element, local, text
+from mediaprep.xmlfile import Element, text
 
 
 class _Values(NamedTuple):
@@ -107,6 +107,6 @@ def _last_segment(about: str) -> str:
 def _context_paths(information_object: Element) -> Iterator[str]:
     """A context path may be in any package, as an element or as an RDF attribute."""
     for element in information_object.iter():
-        found = [text(element)] if rdf.normal(local(element)) == "contextpathvalue" else []
+        found = [text(element)] if rdf.normal(element.tag) == "contextpathvalue" else []
         found += (v for name, v in element.items() if rdf.normal(name) == "contextpathvalue")
         yield from filter(None, (" ".join(value.split()) for value in found))

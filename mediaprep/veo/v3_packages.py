@@ -31,27 +31,33 @@ def _read(element: Element) -> Package | None:
         return None
     subjects = rdf.subjects(root)
     schema = child_text(element, "MetadataSchemaIdentifier").lower()
-    spaces = " ".join({str(e.tag).partition("}")[0] for e in root.iter()}).lower()
-    if "5478" in schema or "agrkms" in schema or ("5478" in spaces and "agls" not in schema):
+    if "5478" in schema or "agrkms" in schema or ("agls" not in schema and _uses(root, "5478")):
         found = list(_records(subjects))
         if not found:
             return None
         subject, record = found[0]
         form: Literal["25/02", "19/05"] = "19/05" if subject is record else "25/02"
         return Package(form, subject.about or record.about, [r for _, r in found], element)
-    if subjects and ("agls" in schema or "agls" in spaces or "purl.org/dc" in spaces):
+    if subjects and ("agls" in schema or _uses(root, "agls|purl.org/dc")):
         own = _unreferenced(subjects)
         titled = [subject for subject in own if subject.first("title")] or own
         return Package("AGLS", titled[0].about, titled[:1], element)
     return None
 
 
+def _uses(root: Element, namespace: str) -> bool:
+    names = {str(name) for element in root.iter() for name in (element.tag, *element.keys())}
+    return any(re.search(namespace, name.partition("}")[0], re.I) for name in names)
+
+
 def _unreferenced(subjects: list[rdf.Node]) -> list[rdf.Node]:
     """Leave out nodes that are only parts of another, written beside it instead of inside."""
-    referenced = {value for s in subjects for _, value in s.properties if value is not s}
+    if len(subjects) < 2:
+        return subjects
+    referenced = {child for s in subjects for child in s.children() if child is not s}
     pending = list(referenced)
     while pending:
-        fresh = {value for _, value in pending.pop().properties} - referenced
+        fresh = set(pending.pop().children()) - referenced
         referenced |= fresh
         pending += fresh
     return [subject for subject in subjects if subject not in referenced] or subjects

@@ -70,7 +70,7 @@ def _any_package(package: Element, is_root: bool) -> Findings:
             yield _doubtful(f"{name} is '{text(found[0])}', which is not a URL")
     namespace = str(package.tag).removesuffix(local(package))
     for element in package.iterdescendants():
-        name = rdf.normal(local(element))
+        name = rdf.normal(element.tag)
         if name in ("usefor", "canusefor") and not text(element):
             yield _invalid("a UseFor is empty")
         elif name == "contextpath":
@@ -84,7 +84,7 @@ def _any_package(package: Element, is_root: bool) -> Findings:
 
 
 def _context_path(element: Element, is_root: bool) -> Findings:
-    parts = [(rdf.normal(local(e)), text(e)) for e in element.iterdescendants()]
+    parts = [(rdf.normal(e.tag), text(e)) for e in element.iterdescendants()]
     parts += [(rdf.normal(name), value) for e in element.iter() for name, value in e.items()]
     values = [value for name, value in parts if name == "contextpathvalue"]
     if not any(values) and not any(name in ("nodeid", "resource") for name, _ in parts):
@@ -163,7 +163,7 @@ def _agls(record: rdf.Node) -> Findings:
     yield Finding("metadata-outdated", "it uses AGLS, which PROV has deprecated")
     all_dates = (*AGLS_DATES, *_AGLS_OTHER_DATES)
     for choices in (("creator",), ("title",), all_dates, ("identifier", "availability")):
-        if not any(node.value or node.properties for c in choices for node in record.all(c)):
+        if not any(map(record.has, choices)):
             yield _missing(f"its AGLS package has no {choices[0]}")
     for name in all_dates:
         for value in record.values(name):

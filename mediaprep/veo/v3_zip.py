@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 from mediaprep import limits, names, xmlfile
 from mediaprep.findings import failure
-from mediaprep.streams import CHUNK, Stream, Window
+from mediaprep.streams import CHUNK, Stream
 from mediaprep.xmlfile import Element
 
 CONTENT = "VEOContent.xml"
@@ -17,13 +17,19 @@ _UTF8_NAME = 0x800
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, OverflowError)
 
 
-class _Bounded(Window):
+class _Bounded:
     """zipfile reads a ZIP's directory in one piece, whatever size it claims."""
+
+    def __init__(self, stream: Stream) -> None:
+        self._read, self.seek, self.tell = stream.read, stream.seek, stream.tell
+
+    def seekable(self) -> bool:
+        return True
 
     def read(self, size: int = -1, /) -> bytes:
         if size > limits.METADATA_BYTES:
             raise limits.exceeded("its ZIP directory", limits.METADATA_BYTES, "bytes")
-        return super().read(size)
+        return self._read(size)
 
 
 @contextmanager
@@ -46,7 +52,7 @@ class Container:
 
     def __init__(self, stream: Stream, size: int) -> None:
         with _damage("veo-truncated", "its ZIP directory is missing or damaged"):
-            self._zip = zipfile.ZipFile(_Bounded(stream, [(0, size)]))
+            self._zip = zipfile.ZipFile(_Bounded(stream))
         infos = sorted(self._zip.infolist(), key=lambda info: info.header_offset)
         most = max(limits.EXPANDED_BYTES, limits.EXPANSION_RATIO * size)
         if sum(info.file_size for info in infos) > most:
@@ -90,7 +96,7 @@ def member_key(path: str) -> str:
 
 def _path(info: zipfile.ZipInfo) -> str:
     path = info.filename
-    if not info.flag_bits & _UTF8_NAME:
+    if not info.flag_bits & _UTF8_NAME and not path.isascii():
         with suppress(UnicodeError):  # many tools write UTF-8 without saying so
             path = path.encode("cp437").decode()
     return member_key(path)

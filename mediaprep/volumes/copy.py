@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import parallel
+from mediaprep import files, parallel
 from mediaprep.findings import failure
 from mediaprep.progress import Advance
-from mediaprep.streams import CHUNK, Extent, read_at, release_cache
+from mediaprep.streams import CHUNK, Extent, read_at
 from mediaprep.transfer import Label
 from mediaprep.veo.content import Content
 from mediaprep.veo.model import Source
@@ -34,7 +34,8 @@ def write_volume(
     if path.stat().st_size != form.size(sources):
         raise failure("internal-error", "the volume is not of its planned size", None, label.number)
     fill = functools.partial(_copy_into_file, form, path)
-    checksums = parallel.run(fill, slots, advance, lambda slot: slot[0].size)
+    with files.syncing(path):
+        checksums = parallel.run(fill, slots, advance, lambda slot: slot[0].size)
     return Written(checksums, structure_sha256(path, ((at, s.size) for s, at in slots)))
 
 
@@ -51,9 +52,6 @@ def _copy_into_file(form: Format, path: Path, slots: Sequence[Slot], advance: Ad
             file.writelines(content)
             position = offset + source.size + file.write(bytes(-source.size % form.alignment))
             checksums.append(content.sha256)
-        file.flush()
-        # The disk works while we go on, instead of all at once when the volume is synced.
-        release_cache(file.fileno(), slots[0][1], max(1, position - slots[0][1]))
     return checksums
 
 

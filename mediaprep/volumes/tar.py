@@ -17,6 +17,19 @@ _NAME_BYTES = 100
 _OCTAL_LIMIT = 8**11  # of a size or a time in a ustar header
 _LABEL_MEMBER = 2 * TAR_BLOCK
 _END = 2 * TAR_BLOCK
+_TEMPLATE = tarfile.TarInfo().tobuf(tarfile.USTAR_FORMAT)  # its defaults name no user or group
+
+
+def _is_plain(name: str, size: int) -> bool:
+    return name.isascii() and len(name) <= _NAME_BYTES and size < _OCTAL_LIMIT
+
+
+def _plain_header(name: str, size: int, modified: int) -> bytes:
+    """What `TarInfo.tobuf` gives, which is too slow for a Set of small VEOs."""
+    start = name.encode().ljust(_NAME_BYTES, b"\0") + _TEMPLATE[100:124]
+    start += b"%011o\0%011o\0" % (size, modified)
+    checksum = sum(start) + 8 * ord(" ") + sum(_TEMPLATE[156:265])
+    return start + b"%06o\0 " % checksum + _TEMPLATE[156:]
 
 
 class TarFormat(Format):
@@ -29,9 +42,8 @@ class TarFormat(Format):
         self._is_pax = flavour == "pax"
 
     def weight(self, source: Source) -> int:
-        name = source.name
-        plain = name.isascii() and len(name) <= _NAME_BYTES and source.size < _OCTAL_LIMIT
-        header = TAR_BLOCK if plain or not self._is_pax else len(self.header(source))
+        extended = self._is_pax and not _is_plain(source.name, source.size)
+        header = len(self.header(source)) if extended else TAR_BLOCK
         return header + round_up(source.size, TAR_BLOCK)
 
     def findings(self, source: Source) -> list[Finding]:
@@ -48,10 +60,12 @@ class TarFormat(Format):
         return self._header(source.name, source.size, source.modified_ns // 10**9)
 
     def _header(self, name: str, size: int, modified: int) -> bytes:
-        info = tarfile.TarInfo(name)  # its defaults name no user or group
-        info.size = size
         # Whole seconds in range: anything else would cost the member a pax header.
-        info.mtime = min(max(modified, 0), _OCTAL_LIMIT - 1)
+        modified = min(max(modified, 0), _OCTAL_LIMIT - 1)
+        if _is_plain(name, size):
+            return _plain_header(name, size, modified)
+        info = tarfile.TarInfo(name)
+        info.size, info.mtime = size, modified
         return info.tobuf(tarfile.PAX_FORMAT if self._is_pax else tarfile.USTAR_FORMAT, "utf-8")
 
     def _label_member(self, label: Label) -> bytes:
