@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from mediaprep import names
+from mediaprep import names, textfile
 from mediaprep.catalogue import CATALOGUE
 from mediaprep.files import StrPath
 from mediaprep.findings import Finding, MediaprepError, failure, reason
@@ -127,10 +127,12 @@ def _read_veo(row: dict[str, Any]) -> object:
 def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
     """A JSON file of ours. A fault in it, or in using it within the block, is a `code` finding."""
     try:
-        with open(path, encoding="utf-8-sig") as file:
+        with open(path, "rb") as raw:
+            encoding = textfile.marked_encoding(raw.read(4)) or "utf-8"
+        with open(path, encoding=encoding) as file:
             data = json.load(file, **options)
         if data["format"] != FORMAT:
-            raise ValueError(f"it has format {data['format']}, which needs a newer mediaprep")
+            raise ValueError(f"its format is {data['format']!r}, and this mediaprep reads {FORMAT}")
         yield data
     except OSError as error:
         raise failure(code, reason(error), path) from error

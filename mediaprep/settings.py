@@ -34,7 +34,7 @@ def find(paths: Sequence[str]) -> Path | None:
 
 
 def read(path: StrPath) -> dict[str, Any]:
-    text = textfile.read(path, limits.SMALL_FILE_BYTES)
+    text = textfile.read(path, limits.SMALL_FILE_BYTES).replace("\xa0", " ")  # pasted from email
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -172,6 +172,7 @@ def test_every_spelling_of_a_report(folder, reconcile):
     text = report(identifier("Ré"))
     for data in (
         *savings(text),
+        text.replace("é", "e\u0301"),
         text.replace("gservice", "qservice"),
         text.replace("AcceptanceMessage", "AcceptanceFile"),
         text.replace("AcceptanceFile", "AcceptanceMessage"),

@@ -96,7 +96,7 @@ def test_settings_and_veos_are_reported_together(folder, out):
 
 def test_the_file_as_people_save_it_and_a_flag_beats_it(folder):
     veo(folder, "a.veo")
-    for data in (*savings(TOML), TOML.encode("cp1252")):
+    for data in (*savings(TOML), TOML.encode("cp1252"), TOML.replace("= ", "=\xa0").encode()):
         (folder / "transfer.toml").write_bytes(data)
         [volume] = run("plan", folder, "--agency", "7")["volumes"]
         assert volume["label"] == "TR 2026/0001 VA7 20260304 1/1"

@@ -42,7 +42,7 @@ def verify(out, *paths_and_options):
 def piece(folder, out):
     """A one-piece transfer laid out by hand, with subfolders. Its manifest is in `out`."""
     for name in ("a.veo", "deep/er/Café.veo", f"deep/{'b' * 50}.veo.zip"):
-        veo(folder, name, 30_000)
+        veo(folder, name, 30_000, title="Résumé")
     build(folder, out, "--media", "cd", "--job", "2006/6", "--date", "2006-03-19")
     (folder / "Label.txt").write_text(LABEL)
     return folder
@@ -276,7 +276,8 @@ def test_checksum_files(discs, tmp_path):
 
 def test_manifests_as_people_save_them(piece, out):
     text = (out / "manifest.xml").read_text()
-    for data in (*savings(text), re.sub(r"\bdam(?=[:=])", "m", text).encode()):
+    decomposed = text.replace("é", "e\u0301").encode()
+    for data in (*savings(text), decomposed, re.sub(r"\bdam(?=[:=])", "m", text).encode()):
         (out / "manifest.xml").write_bytes(data)
         assert verify(out, piece)["findings"] == []
     (out / "manifest.xml").write_bytes(text.encode("cp1252"))
@@ -377,6 +378,9 @@ def test_a_ledger_notices_a_veo_that_no_piece_had(records, out):
 
 def test_a_ledger_belongs_to_one_manifest(records, discs, tmp_path):
     assert run("verify", discs, "--ledger", "seen.json").outcome == OK
+    rewrite(tmp_path / "seen.json", '"checksums"', '"thorough"')
+    assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
+    rewrite(tmp_path / "seen.json", '"thorough"', '"checksums"')
     run("build", records, "--out", "other", *DETAILS, *ON_DISCS, "--consignment", "P2")
     assert run("verify", "other", "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
     (tmp_path / "seen.json").write_text('{"format": 1}')

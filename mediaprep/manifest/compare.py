@@ -67,7 +67,7 @@ def _differences(
         if from_generator and listed.endswith("*") and actual.startswith(listed[:-1]):
             return True
         # Section 4.2 lets a value be cut at either end.
-        return listed in (actual[:length].strip(), actual[-length:].strip())
+        return names.key(listed) in map(names.key, (actual, actual[:length], actual[-length:]))
 
     def all_agree(listed: Sequence[str], actual: Sequence[str]) -> bool:
         pairs = zip(listed, actual, strict=True)

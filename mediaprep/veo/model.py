@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from mediaprep import names
 from mediaprep.transfer import parse_agency, parse_series
 
 NO_CLASSIFICATION = "No classification"
@@ -22,12 +23,12 @@ class Identifier(NamedTuple):
     record: str | None
 
     def canonical(self) -> "Identifier":
-        """The form to compare: `VA 2876` is `2876`, and the order of files doesn't count."""
+        """The form to compare: `VA 2876` is `2876`; Unicode form and order don't count."""
         return Identifier(
             _number(self.agency, parse_agency),
             _number(self.series, parse_series),
-            tuple(sorted(set(self.files))),
-            self.record,
+            tuple(sorted(set(map(names.key, self.files)))),
+            self.record and names.key(self.record),
         )
 
     def __str__(self) -> str:

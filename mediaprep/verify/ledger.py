@@ -10,6 +10,7 @@ from mediaprep import files, outputs, record
 from mediaprep.findings import failure
 from mediaprep.manifest.model import Manifest, now
 from mediaprep.transfer import Label
+from mediaprep.verify.result import DEPTHS
 
 
 class Seen(NamedTuple):
@@ -37,6 +38,8 @@ class Ledger:
                 Seen(Label.parse(row["label"]), [*row["depths"]], [*row["veos"]], row["time"])
                 for row in data["pieces"]
             ]
+            if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
+                raise ValueError(f"'{unknown.pop()}' is no depth")
         if not is_ours:
             raise failure("ledger-invalid", "it was begun with another manifest", self._path)
         return {piece.label.number: piece for piece in pieces}
