@@ -38,8 +38,12 @@ def run(
     jobs: Sequence[Job],
     advance: Advance,
     size: Callable[[Job], int] = lambda job: 0,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> list[Answer]:
-    """The answers of `work` to all `jobs`, in order. `work`, jobs and answers must pickle."""
+    """The answers of `work` to all `jobs`, in order. `work`, jobs and answers must pickle.
+
+    This process does `meanwhile` before it joins the helpers.
+    """
     batches, effort = _batched(jobs, size)
     wanted = min(_processes(), len(batches), 1 + effort // _WORTH_A_HELPER) - 1
     board: _Board[Job, Answer] = _Board(batches)
@@ -48,6 +52,7 @@ def run(
         for _ in range(wanted):
             with suppress(OSError):  # no helper means slower, not wrong
                 helpers.append(_Helper(work, board))
+        meanwhile()
 
         def advance_all(amount: int) -> None:
             board.collect(advance)

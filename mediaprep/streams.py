@@ -2,7 +2,6 @@
 
 import errno
 import hashlib
-import io
 import os
 from collections.abc import Iterator, Sequence
 from typing import Protocol
@@ -20,15 +19,12 @@ class Stream(Protocol):
     def tell(self) -> int: ...
 
 
-class Cursor(io.RawIOBase):
+class Cursor:
     """The position-keeping half of a read-only stream of `size` bytes."""
 
     def __init__(self, size: int) -> None:
         self.size = size
         self.position = 0
-
-    def seekable(self) -> bool:
-        return True
 
     def tell(self) -> int:
         return self.position

@@ -14,7 +14,7 @@ _FIRST_READ = 16 * 1024  # holds the metadata of most VEOs
 _LONGEST_TAG = 64 * 1024
 _UNPARSED = {b"<!--": b"-->", b"<![CDATA[": b"]]>", b"<?": b"?>"}
 _MARKUP = re.compile(
-    rb"""<(?:!--|!\[CDATA\[|\?|(/?)(?:[-.\w\x80-\xff]+:)?
+    rb"""<(?:!--|!\[CDATA\[|\?|(/?)(?:[-.\w\x80-\xff]++:)?+
         (SignedObject|DocumentData|OriginalVEO|RecordMetadata|FileMetadata)
         (?=[\s/>]) [^<>"']* (?:(?:"[^"<]*"|'[^'<]*')[^<>"']*)* >)""",
     re.X,

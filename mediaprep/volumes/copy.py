@@ -1,4 +1,4 @@
-"""Write a volume: lay it out, then copy its VEOs into place, hashing them on the way."""
+"""Write a volume: lay it out and copy its VEOs into place, hashing them on the way."""
 
 import functools
 import hashlib
@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep import files, parallel
-from mediaprep.findings import failure
 from mediaprep.progress import Advance
 from mediaprep.streams import CHUNK, Extent, read_at
 from mediaprep.transfer import Label
@@ -27,15 +26,18 @@ class Written(NamedTuple):
 def write_volume(
     form: Format, path: Path, label: Label, sources: Sequence[Source], advance: Advance
 ) -> Written:
-    slots = list(zip(sources, form.lay_out(path, label, sources), strict=True))
-    if path.is_dir():
+    lay_out = functools.partial(form.lay_out, path, label, sources)
+    offsets = form.offsets(sources)
+    if offsets is None:
+        path.mkdir()
         work = functools.partial(_copy_into_folder, path)
-        return Written(parallel.run(work, sources, advance, lambda source: source.size), None)
-    if path.stat().st_size != form.size(sources):
-        raise failure("internal-error", "the volume is not of its planned size", None, label.number)
+        return Written(parallel.run(work, sources, advance, lambda s: s.size, lay_out), None)
+    with open(path, "xb") as file:
+        file.truncate(form.size(sources))
+    slots = list(zip(sources, offsets, strict=True))
     fill = functools.partial(_copy_into_file, form, path)
     with files.syncing(path):
-        checksums = parallel.run(fill, slots, advance, lambda slot: slot[0].size)
+        checksums = parallel.run(fill, slots, advance, lambda slot: slot[0].size, lay_out)
     return Written(checksums, structure_sha256(path, ((at, s.size) for s, at in slots)))
 
 

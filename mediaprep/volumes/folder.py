@@ -21,8 +21,6 @@ class FolderFormat(Format):
     def weight(self, source: Source) -> int:
         return source.size
 
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> list[int]:
-        path.mkdir()
+    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
         (path / names.LABEL).write_bytes(str(label).encode())
         files.sync(path / names.LABEL)
-        return [0] * len(sources)

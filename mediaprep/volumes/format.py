@@ -36,8 +36,12 @@ class Format(ABC):
         return []
 
     @abstractmethod
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> list[int]:
-        """Create the volume without its VEOs, and return the offset of each one's content."""
+    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+        """Write all but the VEOs into a blank volume, while they are being copied into it."""
+
+    def offsets(self, sources: Sequence[Source]) -> list[int] | None:
+        """Where each VEO's content goes, if the volume is one file."""
+        return None
 
     def header(self, source: Source) -> bytes:
         """What goes just before a VEO's content."""

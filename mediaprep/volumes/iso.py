@@ -1,7 +1,6 @@
-"""ISO 9660 images with Joliet, and with UDF where it is wanted (section 3.2)."""
+"""The names, size and layout of an ISO 9660 image with Joliet and perhaps UDF (section 3.2)."""
 
 import hashlib
-import io
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -20,9 +19,8 @@ _DOT_RECORDS = 2 * 34
 _UDF_PARENT = 40
 _LARGEST_EXTENT = 2**32 - SECTOR  # a larger file takes a directory record for each extent
 
-_ISO_LABEL = "LABEL.TXT;1"
 _ISO_RECORD = 46  # for a name like 0000001.VEO;1
-_ISO_LABEL_RECORD = 44
+_ISO_LABEL_RECORD = 44  # for LABEL.TXT;1
 _JOLIET_BYTES = 64  # pycdlib counts UTF-8 bytes, where Joliet counts UTF-16 units
 _NOT_IN_JOLIET = re.compile(r"[*/:;?\\]")
 _UDF_BYTES = 253  # pycdlib's limit, one under UDF's
@@ -44,6 +42,10 @@ def joliet_name(name: str) -> str:
 
 def _joliet_key(name: str) -> bytes:
     return joliet_name(name).encode("utf-16-be")
+
+
+def _order(sources: Sequence[Source]) -> list[int]:
+    return sorted(range(len(sources)), key=lambda index: _joliet_key(sources[index].name))
 
 
 def _joliet_record(key: bytes) -> int:
@@ -116,36 +118,19 @@ class IsoFormat(Format):
             return [Finding("name-refused", message, name)]
         return [Finding("name-needs-udf", f"without UDF it is seen as {joliet_name(name)}", name)]
 
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> list[int]:
-        import pycdlib  # not needed to plan, nor by the helpers that copy
+    def offsets(self, sources: Sequence[Source]) -> list[int]:
+        """Content comes last, then the label's sector and, with UDF, a closing anchor."""
+        end = self.size(sources) - (2 if self._udf else 1) * SECTOR
+        offsets = [0] * len(sources)
+        for index in reversed(_order(sources)):
+            offsets[index] = end = end - round_up(sources[index].size, SECTOR)
+        return offsets
 
-        iso = pycdlib.PyCdlib()
-        iso.new(
-            interchange_level=3,
-            joliet=3,
-            udf="2.60" if self._udf else None,
-            vol_ident=f"{label.job.replace(' ', '').replace('/', '_')}_{label.number:03}"[:16],
-            app_ident_str="MEDIAPREP",
-        )
+    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+        from mediaprep.volumes import iso_write  # pycdlib is not needed to plan, nor to copy
 
-        def add(content: io.BytesIO, size: int, iso_name: str, name: str) -> None:
-            udf_path = f"/{name}" if self._udf else None
-            joliet_path = f"/{joliet_name(name)}"
-            iso.add_fp(content, size, f"/{iso_name}", joliet_path=joliet_path, udf_path=udf_path)
-
-        # pycdlib is quadratic unless files come in the order of every directory, so the plain
-        # ISO 9660 names are numbers in Joliet's order. It leaves a gap for content that is short.
-        order = sorted(range(len(sources)), key=lambda index: _joliet_key(sources[index].name))
-        nothing = io.BytesIO()
-        for number, index in enumerate(order, 1):
-            source = sources[index]
-            extension = "ZIP" if source.name.lower().endswith(".zip") else "VEO"
-            add(nothing, source.size, f"{number:07}.{extension};1", source.name)
-        text = str(label).encode()
-        add(io.BytesIO(text), len(text), _ISO_LABEL, names.LABEL)
-        with open(path, "xb") as file:
-            iso.write_fp(file)
-        records = [record for record in iso.list_children(iso_path="/") if record.is_file()]
-        offsets = {i: r.extent_location() * SECTOR for i, r in zip(order, records, strict=False)}
-        iso.close()
-        return [offsets[index] for index in range(len(sources))]
+        members = [
+            iso_write.Member(offset, source.size, source.name, joliet_name(source.name))
+            for offset, source in zip(self.offsets(sources), sources, strict=True)
+        ]
+        iso_write.write_structures(path, label, sorted(members), self._udf)

@@ -73,11 +73,12 @@ class TarFormat(Format):
         header = self._header(names.LABEL, len(text), calendar.timegm(label.date.timetuple()))
         return (header + text).ljust(_LABEL_MEMBER, b"\0")
 
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> list[int]:
-        ends = list(accumulate(map(self.weight, sources), initial=_LABEL_MEMBER))
-        with open(path, "xb") as file:
+    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+        with open(path, "r+b") as file:
             file.write(self._label_member(label))
-            file.truncate(round_up(ends[-1] + _END, self.unit))
+
+    def offsets(self, sources: Sequence[Source]) -> list[int]:
+        ends = list(accumulate(map(self.weight, sources), initial=_LABEL_MEMBER))
         return [end - round_up(s.size, TAR_BLOCK) for end, s in zip(ends[1:], sources, strict=True)]
 
     def stream(

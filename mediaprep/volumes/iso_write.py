@@ -1,0 +1,80 @@
+"""Have pycdlib write an image's file systems around content that is copied in separately."""
+
+import io
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+import pycdlib
+
+from mediaprep import names
+from mediaprep.findings import failure
+from mediaprep.media.table import SECTOR
+from mediaprep.transfer import Label
+
+
+class Member(NamedTuple):
+    offset: int
+    size: int
+    name: str
+    joliet_name: str
+
+
+class _Gaps:
+    """A blank image, without the zero byte that pycdlib puts in the place of each file."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._size = file.seek(0, os.SEEK_END)
+        self._position = 0
+        self._written_to = self._size
+
+    def tell(self) -> int:
+        return self._position
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self._position = offset + (0, self._position, self._size)[whence]
+        return self._position
+
+    def write(self, data: bytes) -> None:
+        if data not in (b"", b"\0"):
+            if self._position != self._written_to:
+                self._file.seek(self._position)
+            self._written_to = self._position + self._file.write(data)
+        self._position += len(data)
+
+
+def write_structures(path: Path, label: Label, members: Sequence[Member], udf: bool) -> None:
+    """`members` are in Joliet's order. It is an error if pycdlib would put one elsewhere."""
+    iso = pycdlib.PyCdlib()
+    iso.new(
+        interchange_level=3,
+        joliet=3,
+        udf="2.60" if udf else None,
+        vol_ident=f"{label.job.replace(' ', '').replace('/', '_')}_{label.number:03}"[:16],
+        app_ident_str="MEDIAPREP",
+    )
+
+    def add(content: io.BytesIO, size: int, plain: str, joliet: str, name: str) -> None:
+        udf_path = f"/{name}" if udf else None
+        iso.add_fp(content, size, f"/{plain};1", joliet_path=f"/{joliet}", udf_path=udf_path)
+
+    # pycdlib is quadratic unless files come in the order of every directory, so the plain
+    # ISO 9660 names are numbers in Joliet's order. It leaves a gap for content that is short.
+    nothing = io.BytesIO()
+    for number, member in enumerate(members, 1):
+        extension = "ZIP" if member.name.lower().endswith(".zip") else "VEO"
+        add(nothing, member.size, f"{number:07}.{extension}", member.joliet_name, member.name)
+    text = str(label).encode()
+    add(io.BytesIO(text), len(text), names.LABEL.upper(), names.LABEL, names.LABEL)
+    with open(path, "r+b") as file:
+        gaps: Any = _Gaps(file)
+        iso.write_fp(gaps)
+
+    records = [record for record in iso.list_children(iso_path="/") if record.is_file()]
+    placed = [record.extent_location() * SECTOR for record in records[:-1]]
+    size = iso.pvd.space_size * SECTOR
+    iso.close()
+    if placed != [member.offset for member in members] or size != path.stat().st_size:
+        raise failure("internal-error", "the image is not laid out as planned", None, label.number)
