@@ -240,7 +240,20 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "output-occupied": Entry(
             USAGE,
             "The output would replace other work.",
-            "Choose another place, or add --force to replace it.",
+            "Choose another place. --force replaces it, but keep any build that you have sent: "
+            "`custody reconcile` needs it.",
+        ),
+        "output-in-use": Entry(
+            UNFINISHED,
+            "A file of the earlier build can't be replaced.",
+            "Close it in Excel or whatever has it open, check that it is not read-only, and run "
+            "the command again.",
+        ),
+        "veo-altered": Entry(
+            WRONG,
+            "A VEO has the size and time that it had in the last build, but other bytes.",
+            "It may be damaged: run `mediaprep check`. `mediaprep extract` gets the earlier copy "
+            "from the build. If the new one is right, add --force.",
         ),
         "disk-too-small": Entry(
             UNFINISHED,
@@ -249,7 +262,7 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         ),
         "record-unreadable": Entry(
             USAGE,
-            "A build folder is unfinished, or its transfer.json or written.json can't be read.",
+            "A build folder is unfinished, or its transfer.json can't be read.",
             "Name the folder that `mediaprep build` wrote, or run that build again.",
         ),
     },
@@ -272,12 +285,19 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "nothing-to-check": Entry(
             WRONG,
             "No volume or VEO was found.",
-            "Name a build folder, an image, an archive, a disc or a tape drive.",
+            "Give `verify` and `extract` an image, an archive, a drive, or a build folder that has "
+            "images. Give `custody issue` the folder that `extract` filled.",
         ),
         "volume-unrecognised": Entry(
             WRONG,
             "The file is not an ISO or UDF image, a tar archive or a tape.",
             "Unpack it if it is compressed. Name a disc's drive letter or mount point instead.",
+        ),
+        "image-not-burnt": Entry(
+            WRONG,
+            "A disc holds an image as a file, instead of having been burnt from it.",
+            "Right-click the .iso, choose Burn disc image, and use a new disc. To check the image "
+            "file itself, name it.",
         ),
         "volume-damaged": Entry(WRONG, "A volume is cut off, or can't all be read.", _WRITE_AGAIN),
         "volume-altered": Entry(
@@ -325,6 +345,11 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "veo-doubled": Entry(
             WRONG, "A VEO is there more than once.", "Have the Set built again, with it once."
         ),
+        "veos-alike": Entry(
+            WARNING,
+            "The manifest describes VEOs alike, so a copy of one would pass for the other.",
+            "Ask the agency for its SHA256SUMS, and give it with --checksums.",
+        ),
         "file-unlisted": Entry(
             WRONG,
             "There is a file or link that the manifest does not list.",
@@ -359,6 +384,11 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             USAGE,
             "The ledger is damaged, or belongs to another manifest.",
             "Name a new file with --ledger, one for each Set.",
+        ),
+        "piece-had-warnings": Entry(
+            WARNING,
+            "A piece in the ledger passed with warnings.",
+            "Verify that piece again to see them.",
         ),
         "extract-conflict": Entry(
             WRONG,
@@ -400,6 +430,12 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             "The tape holds data.",
             "Put in a blank tape, or add --overwrite to erase this one.",
         ),
+        "tape-not-changed": Entry(
+            UNFINISHED,
+            "The tape holds another volume of this build, written and read back.",
+            "Change the tape. To erase it all the same, give --volume and --overwrite, without "
+            "--strict.",
+        ),
         "tape-full": Entry(
             UNFINISHED,
             "The tape ran out, or failed as it was closed.",
@@ -419,7 +455,12 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "pieces-remaining": Entry(
             UNFINISHED,
             "More pieces are to be written, and nobody can be asked to change the media.",
-            "Put in the next blank piece and run the same command again.",
+            "Put in the next blank piece and run the command again.",
+        ),
+        "written-unreadable": Entry(
+            USAGE,
+            "written.json, the list of good pieces, is damaged.",
+            "Delete it. Then write the pieces that you lack with --volume.",
         ),
         "date-differs": Entry(
             WARNING,
@@ -433,6 +474,11 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             USAGE,
             "The inbox address is malformed, holds a password, or is not encrypted.",
             "Use the https address that PROV sent. --allow-http sends the password unencrypted.",
+        ),
+        "manifest-for-media": Entry(
+            WARNING,
+            "The manifest of an upload lists discs or tapes.",
+            "Make one with `mediaprep manifest --electronic`, and email that instead.",
         ),
         "login-refused": Entry(
             UNFINISHED,
@@ -467,9 +513,26 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             "Ask the transfer archivist to send the report again.",
         ),
         "report-foreign": Entry(
+            WRONG,
+            "A custody report's reference is another job number, so none of it counts.",
+            "Find this transfer's report. If this one is for VEOs that you sent again under that "
+            "job, add --any-report.",
+        ),
+        "report-doubtful": Entry(
             WARNING,
-            "A custody report's reference is another job number.",
-            "Check that the report is for this transfer before you destroy anything.",
+            "A custody report's reference or date does not show that it is for this transfer.",
+            "Have the transfer archivist confirm that it is, before anything is destroyed. "
+            "`custody reconcile --any-report` then takes it on trust.",
+        ),
+        "veo-replaced": Entry(
+            WRONG,
+            "A VEO is acknowledged, but your file is no longer the one that this build sent.",
+            "Keep it and send it again. If it went in a later Set, reconcile that Set's build.",
+        ),
+        "veo-copied": Entry(
+            WRONG,
+            "Two VEOs are the same bytes, so one may have been copied over the other.",
+            "Give the agency's SHA256SUMS with --checksums, or have the VEO sent again.",
         ),
         "veo-outstanding": Entry(
             WRONG,

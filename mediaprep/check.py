@@ -33,7 +33,8 @@ class Checked(Result):
     @property
     def verdict(self) -> str:
         if self.ok:
-            return f"Passed: no error in {count(self.found, 'VEO')}"
+            warnings = f", but read the {count(len(self.findings), 'warning')}"
+            return f"Passed: no error in {count(self.found, 'VEO')}{warnings * bool(self.findings)}"
         errors = sum(finding.severity == "error" for finding in self.findings)
         return f"FAILED: {count(errors, 'error')} in a Set of {count(self.found, 'VEO')}"
 

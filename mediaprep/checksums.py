@@ -32,3 +32,11 @@ def read(path: StrPath) -> tuple[dict[str, str], list[Finding]]:
     if not checksums and not faults:
         faults.append("it holds no checksum")
     return checksums, [Finding("checksums-invalid", fault, str(path)) for fault in faults]
+
+
+def absent(name: str) -> Finding:
+    return Finding("checksum-absent", "it has no checksum", name)
+
+
+def differs(name: str) -> Finding:
+    return Finding("checksum-differs", "it does not match its SHA-256 checksum", name)

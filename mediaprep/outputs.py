@@ -1,5 +1,6 @@
 """Keep a mistyped output file name from destroying something."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -7,17 +8,25 @@ from mediaprep import names
 from mediaprep.files import StrPath
 from mediaprep.findings import failure, os_errors
 
+_DOCUMENTS = {
+    "manifest": re.compile(rb"<(\w+:)?set_manifest\b"),
+    "custody report": re.compile(rb"<(\w+:)?Acceptance(Message|File)\b"),
+}
 
-def guard(output: StrPath, inputs: Iterable[StrPath | None] = ()) -> None:
-    """Refuse to write over a VEO, one of the job's `inputs`, part of a build, or a device."""
+
+def guard(output: StrPath, inputs: Iterable[StrPath | None] = (), replaces: str = "") -> None:
+    """Refuse to write over a VEO, one of the job's `inputs`, part of a build, or a device.
+
+    A manifest or a custody report may be replaced only by another, which `replaces` names.
+    """
     path = Path(output)
     with os_errors("write-failed", path):
-        problem = _problem(path, [Path(p) for p in inputs if p is not None])
+        problem = _problem(path, [Path(p) for p in inputs if p is not None], replaces)
     if problem:
         raise failure("output-refused", problem, path)
 
 
-def _problem(path: Path, inputs: list[Path]) -> str | None:
+def _problem(path: Path, inputs: list[Path], replaces: str) -> str | None:
     if names.is_veo(path.name):
         return "it is named like a VEO"
     if not path.parent.is_dir():
@@ -36,4 +45,7 @@ def _problem(path: Path, inputs: list[Path]) -> str | None:
     is_version_2 = b"VERSEncapsulatedObject" in head and b"\0" not in head  # not a tape of them
     if is_version_2 or head.startswith(b"PK\x03\x04"):
         return "it holds a VEO or another ZIP file"
+    for kind, root in _DOCUMENTS.items():
+        if kind != replaces and root.search(head):
+            return f"it holds a {kind}"
     return None

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
@@ -31,6 +32,16 @@ def parse_job(text: str) -> str:
         if len(year) == 4:
             return f"{match[1] or 'TR'} {year}/{serial:0>4}"
     raise ValueError("a job number like TR 2026/0001")
+
+
+def jobs_named(reference: str, prefix: str) -> set[str]:
+    """The job numbers in a text like `TR 2026/1 P1` or `Job 2026-0001`."""
+    found = set()
+    text = re.sub(r"^(JOB )?(?=\d+[-/]\d+$)", prefix, _tidy(reference))
+    for year, serial in re.findall(rf"\b{prefix}[-_ ]?(\d{{1,4}}) ?[-_/] ?(\d{{1,4}})\b", text):
+        with suppress(ValueError):
+            found.add(parse_job(f"{prefix} {year}/{serial}"))
+    return found
 
 
 def _is_year(digits: str) -> bool:

@@ -11,7 +11,7 @@ import subprocess
 import sys
 from typing import Any
 
-WORTH_ANOTHER_BLANK = {"readback-differs", "disc-refused", "tape-not-blank"}
+WORTH_ANOTHER_BLANK = {"readback-differs", "disc-refused", "tape-not-blank", "tape-not-changed"}
 
 
 def mediaprep(*arguments: str) -> tuple[int, Any]:
@@ -38,4 +38,8 @@ def main(how: str, folder: str, device: str, *load: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]) if len(sys.argv) > 4 else __doc__)
+    try:
+        sys.exit(main(*sys.argv[1:]) if len(sys.argv) > 4 else __doc__)
+    except (OSError, subprocess.CalledProcessError) as error:  # such as an empty autoloader
+        print(error, file=sys.stderr)
+        sys.exit(3)

@@ -303,3 +303,35 @@ def test_no_helper_outlives_a_stopped_build(folder, out, sent, status):
         time.sleep(0.05 * any(map(is_running, helpers)))
     assert not any(map(is_running, helpers))
     shutil.rmtree(out)
+
+
+def test_running_it_again_later_keeps_the_date(records, out):
+    build(records, out, "--date", "2020-02-03")
+    manifest = (out / "manifest.xml").read_bytes()
+    assert not build(records, out)["replaced"] and (out / "manifest.xml").read_bytes() == manifest
+    assert build(records, out, "--date", "2020-02-04")["replaced"]
+
+
+@pytest.mark.parametrize("options", [(), ("--no-images",)])
+def test_a_veo_that_has_rotted_never_replaces_the_built_copy(records, out, options):
+    build(records, out, *options)
+    before, path = contents(out), records / "09-0114-record-1.veo"
+    status = path.stat()
+    flip(path, 20_000)
+    os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    answer = run("build", records, "--out", out, *DETAILS, *options)
+    assert answer.outcome == (1, {"veo-altered"}) and contents(out) == before
+
+
+def test_a_file_open_in_excel_stops_a_rebuild_before_it_removes_anything(records, out, monkeypatch):
+    build(records, out)
+    before = contents(out)
+
+    def shared_open(path, *arguments):
+        if path.name == "inventory.csv":
+            raise PermissionError(13, "Permission denied")
+        return open(path, *arguments)
+
+    monkeypatch.setattr("mediaprep.building.folder.open", shared_open, raising=False)
+    answer = run("build", records, "--out", out, *DETAILS)
+    assert answer.outcome == (3, {"output-in-use"}) and contents(out) == before

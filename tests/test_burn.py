@@ -213,6 +213,9 @@ def test_the_unattended_example(records, out, tmp_path, how, options, prefix):
         [*command, "sh", "-c", load], capture_output=True, env=environment, text=True
     )
     assert done.returncode == 0 and done.stdout.count("Label this piece: TR 2026/0001") == 3
+    (out / "written.json").unlink()
+    empty = subprocess.run([*command, "false"], capture_output=True, env=environment, text=True)
+    assert empty.returncode == 3 and "Traceback" not in empty.stderr
     assert (
         run("verify", "taken-2", "taken-3", "drive", "--manifest", out / "manifest.xml").outcome
         == OK

@@ -200,6 +200,11 @@ def test_version_2_made_wrongly(folder, edit, expected):
     assert codes(folder) == expected
 
 
+def test_a_changed_namespace_which_no_signature_covers(folder):
+    rewrite(veo(folder, "a.veo"), "pros99007.htm", "pros99007.itm")
+    assert codes(folder) == {"structure-irregular"}
+
+
 def test_certificate_chains(folder):
     by = signer()
     own, root = by.chain
@@ -209,6 +214,7 @@ def test_certificate_chains(folder):
         ((own, signer("SHA384withECDSA").chain[0]), {"certificate-invalid"}),
         ((own, root[:-1] + bytes([root[-1] ^ 1])), {"certificate-invalid"}),
         ((with_md2, root), {"certificate-unchecked"}),
+        ((with_md2[:-300] + own[-300:], root), {"certificate-invalid"}),  # it names two algorithms
     ):
         write_v2(folder / "a.veo", Metadata(), by=dataclasses.replace(by, chain=chain))
         assert codes(folder) == expected

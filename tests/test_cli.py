@@ -11,7 +11,7 @@ import pytest
 from support import DETAILS, MEDIAPREP, ROOT, SAMPLES, build, run, spawn, text_run, tool, veo
 
 import mediaprep
-from mediaprep.cli import main
+from mediaprep.cli import main, windows
 
 
 def commands(group=main, path=()):
@@ -153,3 +153,12 @@ def test_an_installed_package_runs_the_main_job(checkout, tmp_path, how):
         subprocess.run([*start, "build", SAMPLES, "--out", f"out{number}"], check=True)
         subprocess.run([*start, "verify", f"out{number}", "--deep"], check=True)
         assert "Packing list" in (tmp_path / f"out{number}/report.html").read_text()
+
+
+def test_arguments_from_a_windows_prompt(tmp_path):
+    for name in ("Set 1", "Set [1]", "a.veo", "b.veo"):
+        (tmp_path / name).touch()
+    mended = windows.mended(["D:", "Set [1]", "*.veo", "*.iso"])
+    assert list(mended) == ["D:\\", "Set [1]", "a.veo", "b.veo", "*.iso"]
+    with pytest.raises(click.UsageError, match="backslash"):
+        list(windows.mended(['My Set" --out out']))

@@ -1,6 +1,9 @@
 """Custody reports, and the whole way from a Set to its resubmission."""
 
+import os
 import re
+import shutil
+from datetime import date
 
 import pytest
 from support import (
@@ -31,7 +34,7 @@ def identifier(record=None, file="24/0001", agency="2876", series="13181"):
     return f"<vers:VEOIdentifier>{inner}</vers:VEOIdentifier>"
 
 
-def report(*identifiers, reference="TR 2026/0001", theirs=""):
+def report(*identifiers, reference="TR 2026/0001", theirs="", day=None):
     acknowledgements = "".join(
         f"<vers:Acknowledgement><vers:YourReference>{yours}</vers:YourReference>{theirs}"
         "</vers:Acknowledgement>\n"
@@ -41,27 +44,27 @@ def report(*identifiers, reference="TR 2026/0001", theirs=""):
 <!DOCTYPE vers:AcceptanceFile>
 <vers:AcceptanceMessage xmlns:vers="http://www.prov.vic.gov.au/gservice/standard/pros99007.htm">
 <vers:Version>1.0</vers:Version><vers:TransferReference>{reference}</vers:TransferReference>
-<vers:AcceptanceDate>2026-12-17</vers:AcceptanceDate>{acknowledgements}</vers:AcceptanceMessage>
+<vers:AcceptanceDate>{day or date.today()}</vers:AcceptanceDate>
+{acknowledgements}</vers:AcceptanceMessage>
 """
 
 
 @pytest.fixture
 def reconcile(tmp_path, folder, out):
-    def against_a_build(*reports):
+    def against_a_build(*reports, options=()):
         if not out.exists():
             build(folder, out, "--no-images")
         paths = [tmp_path / f"report{number}.xml" for number in range(len(reports))]
         for path, text in zip(paths, reports, strict=True):
             path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return run("custody", "reconcile", *paths, "--transfer", out)
+        return run("custody", "reconcile", *paths, "--transfer", out, *options)
 
     return against_a_build
 
 
-def issue(folder, manifest, output="custody.xml"):
-    return run(
-        "custody", "issue", folder, "--manifest", manifest, "--reference", "A & <B>", "-o", output
-    )
+def issue(folder, manifest, output="custody.xml", *options):
+    given = ("--manifest", manifest, "--reference", "TR 2026/1 & <B>", "-o", output)
+    return run("custody", "issue", folder, *given, *options)
 
 
 def test_the_whole_way(records, discs, tmp_path):
@@ -86,8 +89,8 @@ def test_the_whole_way(records, discs, tmp_path):
 
     assert run("extract", "second", "--to", "received2").outcome == OK
     assert issue("received2", "second/manifest.xml", "custody2.xml").outcome == OK
-    for transfer in (discs, records):
-        both = ("custody.xml", "custody2.xml", "--transfer", transfer, "--resubmit", "again.txt")
+    for transfer in ([discs], [records, "--manifest", manifest]):
+        both = ("custody.xml", "custody2.xml", "--transfer", *transfer, "--resubmit", "again.txt")
         assert run("custody", "reconcile", *both)["findings"] == []
     assert (tmp_path / "again.txt").read_text() == "" and contents(records) == originals
 
@@ -195,9 +198,64 @@ def test_a_report_that_is_not_whole_accepts_nothing(folder, reconcile, spoil):
     assert "report-invalid" in answer.errors and answer["accepted"] == []
 
 
-def test_a_report_for_another_job_is_flagged(folder, reconcile):
+@pytest.mark.parametrize("reference", ["TR 2025/9", "tr2025/0009 P1", "2025-0009", "Re TR 9/2025"])
+def test_a_report_for_another_job_counts_for_nothing(folder, reconcile, reference):
     veo(folder, "a.veo", record="R1")
-    assert reconcile(report(identifier("R1"), reference="TR 2025/9")).warnings == {"report-foreign"}
+    text = report(identifier("R1"), reference=reference)
+    answer = reconcile(text)
+    assert (answer.errors, answer["accepted"]) == ({"report-foreign", "veo-outstanding"}, [])
+    assert reconcile(text, options=["--any-report"])["findings"] == []
+
+
+@pytest.mark.parametrize("oddity", [{"reference": "Batch 7"}, {"day": "2020-01-01T10:00:00Z"}])
+def test_a_report_that_may_be_another_transfers_is_never_called_complete(folder, reconcile, oddity):
+    veo(folder, "a.veo", record="R1")
+    answer = reconcile(report(identifier("R1"), **oddity))
+    assert (answer.warnings, answer["in_doubt"]) == ({"report-doubtful"}, True)
+    shown = text_run("custody", "reconcile", "report0.xml", "--transfer", "out").stdout
+    assert "IN DOUBT" in shown and "Complete" not in shown
+
+
+def test_a_veo_replaced_since_it_was_sent_is_not_accepted(folder, reconcile, out):
+    for name in "abc":
+        veo(folder, f"{name}.veo", record=name)
+    text = report(*map(identifier, "abc"))
+    assert reconcile(text)["findings"] == []
+    veo(folder, "a.veo", record="a", title="Exported again")
+    os.utime(folder / "b.veo", (0, 0))
+    against_set = ("custody", "reconcile", "report0.xml", "--transfer", folder)
+    assert run(*against_set)["in_doubt"]
+    assert run(*against_set, "--manifest", out / "manifest.xml")["outstanding"] == ["a.veo"]
+    (folder / "c.veo").unlink()
+    answer = reconcile(text)
+    assert (answer.outcome, answer["outstanding"]) == ((1, {"veo-replaced"}), ["a.veo"])
+
+
+def test_a_veo_copied_over_its_double_is_acknowledged_once(folder, out, reconcile, tmp_path):
+    for name in ("a.veo", "b.veo"):
+        veo(folder, name, record="R1")
+    build(folder, out, "--media", "drive", "--capacity", "1MB")
+    arrived, manifest = out / "volume-001", out / "manifest.xml"
+    shutil.copy(arrived / "a.veo", arrived / "b.veo")
+    assert run("verify", arrived, "--manifest", manifest).warnings == {"veos-alike"}
+    assert issue(arrived, manifest).outcome == (1, {"veo-copied"})
+    assert reconcile((tmp_path / "custody.xml").read_text())["accepted"] == []
+    answer = issue(arrived, manifest, "custody.xml", "--checksums", out / "SHA256SUMS")
+    assert (answer.errors, answer["acknowledged"]) == ({"checksum-differs"}, ["a.veo"])
+
+
+def test_check_withholds_what_provs_checker_would_reject(out):
+    build(shared("veos"), out, "--no-images")
+    answer = issue(shared("veos"), out / "manifest.xml", "custody.xml", "--check")
+    assert answer["not_acknowledged"] == ["v2-004-gen1-F.veo", "v2-007-revVEO-F.veo"]
+
+
+def test_no_other_output_replaces_a_report(folder, reconcile):
+    veo(folder, "a.veo", record="R1")
+    reconcile(*[report(identifier("R1"))] * 2)
+    for option in ("--resubmit", "--html"):
+        answer = reconcile(report(identifier("R1")), options=[option, "report1.xml"])
+        assert answer.outcome == (2, {"output-refused"})
 
 
 def test_an_unreadable_veo_in_a_set_is_outstanding(folder, tmp_path):

@@ -45,6 +45,7 @@ def test_a_walk_through(page, folder):
             line = line.replace(
                 "https://inbox.example/set1/ --user set1", f"{address}/inbox --user {USER}"
             )
+            line = line.replace(" D: ", " out/volume-001.iso ")
             assert "example" not in line
             done = subprocess.run(
                 line, shell=True, env=environment, capture_output=True, stdin=subprocess.DEVNULL

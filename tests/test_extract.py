@@ -59,6 +59,8 @@ def test_a_ledger_counts_only_pieces_whose_veos_are_there(records, discs, to):
     assert run("verify", discs, "--ledger", "l.json").outcome == OK
     assert [step(number)["remaining"] for number in (1, 3, 2)] == [[2, 3], [2], []]
     assert contents(to) == contents(records)
+    (to / "09-0114-record-1.veo").write_bytes(b"")
+    assert step(1)["remaining"] == [2]
 
 
 def test_without_hard_links(records, discs, to, monkeypatch):

@@ -113,7 +113,10 @@ def test_a_script_writes_one_tape_a_run_and_goes_on(tapes):
 def test_a_tape_with_data_is_refused_unless_told(tapes, tmp_path):
     write(tapes, 1)
     before = (tmp_path / "1.aws").read_bytes()
-    assert write(tapes, 2, device="aws:1.aws").outcome == (3, {"tape-not-blank"})
+    assert write(tapes, 1).outcome == (3, {"tape-not-blank"})
+    for options in ([], ["--overwrite"], ["--overwrite", "--volume", "2", "--strict"]):
+        answer = run("tape", tapes, "--device", "aws:1.aws", *options)
+        assert answer.outcome == (3, {"tape-not-changed"})
     assert (tmp_path / "1.aws").read_bytes() == before
     answer = write(tapes, 2, "--overwrite", device="aws:1.aws")
     assert (answer.warnings, answer["remaining"]) == ({"piece-overwritten"}, [1, 3])
@@ -121,7 +124,20 @@ def test_a_tape_with_data_is_refused_unless_told(tapes, tmp_path):
 
 def test_a_forgotten_change_of_tape_never_erases_the_last_one(tapes):
     result = mediaprep.write_tapes(tapes, "aws:1.aws", overwrite=True, change_media=lambda *_: True)
-    assert [f.code for f in result.findings] == ["tape-not-blank"] and len(result.written) == 1
+    assert [f.code for f in result.findings] == ["tape-not-changed"] and len(result.written) == 1
+
+
+@pytest.mark.parametrize("change", [("--media", "dds2"), ("--consignment", "P2")])
+def test_pieces_of_a_replaced_build_do_not_count(records, tapes, change):
+    write(tapes, 1)
+    build(records, tapes, "--media", "dds1", "--capacity", "150kB", *change, "--force")
+    assert run("tape", tapes, "--device", "aws:x", "--dry-run")["remaining"] == [1, 2, 3]
+
+
+def test_a_damaged_list_of_pieces_or_a_mistyped_set(tapes):
+    assert write(tapes, 1, "--set", "typo").outcome == (2, {"path-unreadable"})
+    (tapes / "written.json").write_text('{"format": 1, "pieces": [')
+    assert write(tapes, 1).outcome == (2, {"written-unreadable"})
 
 
 def test_a_mistyped_device_is_never_written(records, tapes, tmp_path):

@@ -146,6 +146,11 @@ def test_the_set_is_checked_against_the_manifest_first(server, folder):
     assert not server.requests
 
 
+def test_a_manifest_for_discs_draws_a_warning(server, folder):
+    run("manifest", *folder.glob("sub/*"), *DETAILS, "--media", "cd", "-o", "manifest.xml")
+    assert upload(server.url, "--strict").found("manifest-for-media") and not server.puts()
+
+
 @pytest.mark.parametrize("server", ["basic", "digest"], indirect=True)
 def test_a_wrong_password_is_not_tried_again(server, monkeypatch, waits):
     monkeypatch.setenv("MEDIAPREP_PASSWORD", "wrong")

@@ -1,7 +1,6 @@
 """`verify`: a shipment against its manifest."""
 
 import errno
-import json
 import os
 import re
 import shutil
@@ -10,9 +9,7 @@ import tarfile
 
 import pytest
 from support import (
-    DETAILS,
     OK,
-    ON_DISCS,
     build,
     flip,
     rewrite,
@@ -351,37 +348,11 @@ def test_a_manifest_from_provs_generator_is_still_used(folder, out):
     assert verify(out).errors == {"metadata-differs"}
 
 
-def test_a_ledger_succeeds_only_when_the_set_is_whole(discs, tmp_path):
-    one, two, three = volumes(discs)
-
-    def step(*paths):
-        answer = verify(discs, *paths, "--ledger", "seen.json")
-        return answer.status, answer["remaining"]
-
-    assert verify(discs, three, "--ledger", "seen.json").errors == {"volumes-remaining"}
-    assert step(three) == (1, [1, 2])
-    assert step(one, "--quick") == (1, [2])
-    assert step(two) == (1, [1])  # a quick look doesn't count as verified
-    assert step(one) == step() == (0, [])
-    flip(two, -30_000)
-    assert step(two) == step() == (1, [2])
-    assert json.loads((tmp_path / "seen.json").read_text())["format"] == 1
-
-
-def test_a_ledger_notices_a_veo_that_no_piece_had(records, out):
-    build(records, out, "--media", "drive", "--capacity", "200kB")
-    lost = next((out / "volume-001").glob("*.veo"))
-    lost.unlink()
-    answers = [verify(out, volume, "--ledger", "seen.json") for volume in volumes(out)]
-    assert answers[-1].status == 1 and answers[-1].files("veo-missing") == [lost.name]
-
-
-def test_a_ledger_belongs_to_one_manifest(records, discs, tmp_path):
-    assert run("verify", discs, "--ledger", "seen.json").outcome == OK
-    rewrite(tmp_path / "seen.json", '"checksums"', '"thorough"')
-    assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
-    rewrite(tmp_path / "seen.json", '"thorough"', '"checksums"')
-    run("build", records, "--out", "other", *DETAILS, *ON_DISCS, "--consignment", "P2")
-    assert run("verify", "other", "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
-    (tmp_path / "seen.json").write_text('{"format": 1}')
-    assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
+def test_a_disc_that_holds_its_image_as_a_file(discs, folder, monkeypatch):
+    for volume in volumes(discs):
+        shutil.copy(volume, folder)
+    assert verify(discs, folder).outcome == OK
+    usage = shutil.disk_usage(folder)._replace(total=700_000_000)
+    monkeypatch.setattr(os.path, "ismount", lambda path: True)
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
+    assert verify(discs, folder).outcome == (1, {"image-not-burnt"})

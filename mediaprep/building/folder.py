@@ -7,13 +7,13 @@ volumes, and remove nothing that mediaprep didn't write.
 import json
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep import files, names, record
-from mediaprep.findings import Finding, MediaprepError
+from mediaprep.findings import Finding, MediaprepError, reason
 from mediaprep.plan import Plan, Volume
 from mediaprep.record import Build
 from mediaprep.transfer import Transfer
@@ -83,6 +83,13 @@ class OutputFolder:
             if strangers := self._strangers(name):
                 message = f"it holds files that mediaprep didn't put there: {names.some(strangers)}"
                 yield Finding("output-refused", message, str(self.path / name))
+        for name in sorted(self._present.intersection(names.BUILD_DOCUMENTS)):
+            try:
+                open(self.path / name, "r+b").close()  # fails on Windows while Excel has it
+            except PermissionError as error:
+                yield Finding("output-in-use", reason(error), str(self.path / name))
+            except OSError:
+                continue
         if not force and (occupant := self._occupant(transfer, plan)):
             yield Finding("output-occupied", f"it holds {occupant}", where)
 
@@ -109,10 +116,15 @@ class OutputFolder:
         if str(built.transfer) != str(transfer):
             return f"the transfer {built.transfer}"
         if built.media != plan.media or _split(built) != _split(plan):
-            return "a finished build of this transfer with other VEOs or other media settings"
+            return "a finished build of this transfer with other VEOs, file times or media settings"
         if built.transfer.date != transfer.date and names.WRITTEN in self._present:
             return f"a build dated {built.transfer.date}, from which media have been written"
         return None
+
+    @property
+    def checksums(self) -> Mapping[str, str]:
+        """Those of the finished build that is here, if one is."""
+        return self._finished.checksums if self._finished else {}
 
     def created(self, transfer: Transfer, plan: Plan) -> str | None:
         """When this very build was first made, so that running it again gives the same manifest."""

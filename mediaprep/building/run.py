@@ -1,6 +1,6 @@
 """Check everything, then write the volumes, then the documents, and the manifest last."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,12 +13,13 @@ from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import Plan, Volume, split, volume_format
-from mediaprep.progress import Progress, meter
+from mediaprep.progress import Progress, meter, unmetered
 from mediaprep.record import Build
 from mediaprep.report import inventory, pages
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, sets
 from mediaprep.veo.find import Paths
+from mediaprep.veo.model import Source
 from mediaprep.veo.read import read_set
 from mediaprep.volumes.copy import Written, write_volume
 from mediaprep.volumes.format import Format
@@ -72,10 +73,11 @@ def build_transfer(
         with files.locked(path / names.LOCK):
             folder = OutputFolder(path)  # another run may have ended since the first look
             raise_if_failed(list(folder.objections(transfer, plan, found.sources, force)))
+            known = {} if force else _unaltered(found.sources, folder.checksums, progress)
             manifest = replace(manifest, created=folder.created(transfer, plan) or manifest.created)
             folder.begin(transfer, keep=[volume.file for volume in plan.volumes if images])
             form = volume_format(media, found.sources)
-            sums, structures = _write_volumes(plan, form, folder, images, progress)
+            sums, structures = _write_volumes(plan, form, folder, images, known, progress)
             content.require_unchanged(found.sources)
             duplicates = sets.duplicate_content(found.veos, sums)
             raise_if_failed(duplicates, strict)
@@ -97,8 +99,29 @@ def build_transfer(
     return built
 
 
+def _unaltered(
+    sources: Sequence[Source], earlier: Mapping[str, str], progress: Progress | None
+) -> Mapping[str, str]:
+    """The `earlier` checksums, once proven: a VEO that has rotted must not replace a sound copy."""
+    if earlier:
+        advance = meter(progress, "Comparing with the last build", sum(s.size for s in sources))
+        raise_if_failed(
+            [
+                Finding("veo-altered", "it has changed since the last build", source.name)
+                for source, digest in zip(sources, content.checksums(sources, advance), strict=True)
+                if digest != earlier[source.name]
+            ]
+        )
+    return earlier
+
+
 def _write_volumes(
-    plan: Plan, form: Format, folder: OutputFolder, images: bool, progress: Progress | None
+    plan: Plan,
+    form: Format,
+    folder: OutputFolder,
+    images: bool,
+    known: Mapping[str, str],
+    progress: Progress | None,
 ) -> tuple[dict[str, str], dict[str, str | None]]:
     total = sum(veo.source.size for volume in plan.volumes for veo in volume.veos)
     advance = meter(progress, "Writing volumes" if images else "Making checksums", total)
@@ -108,7 +131,7 @@ def _write_volumes(
         assert volume.label
         if not images:
             written = Written(content.checksums(volume.sources, advance), None)
-        elif kept := _kept(volume, folder):
+        elif kept := _kept(volume, folder, known):
             written = kept
             advance(sum(source.size for source in volume.sources))
         else:
@@ -123,7 +146,7 @@ def _write_volumes(
     return sums, structures
 
 
-def _kept(volume: Volume, folder: OutputFolder) -> Written | None:
+def _kept(volume: Volume, folder: OutputFolder, known: Mapping[str, str]) -> Written | None:
     """An earlier run's volume, if every byte of it is what this run would write."""
     owned, path = folder.owned.get(volume.file), folder.path / volume.file
     if not owned or not path.exists() or (path.is_file() and path.stat().st_size != volume.size):
@@ -131,9 +154,12 @@ def _kept(volume: Volume, folder: OutputFolder) -> Written | None:
     from mediaprep.volumes.audit import difference
 
     assert volume.label
-    digests = content.checksums(volume.sources, lambda amount: None)
+    if known:
+        digests = [known[veo.name] for veo in volume.veos]
+    else:
+        digests = content.checksums(volume.sources, unmetered)
     expected = {veo.name: digest for veo, digest in zip(volume.veos, digests, strict=True)}
-    differs = difference(path, volume.label, expected, owned.structure, lambda amount: None)
+    differs = difference(path, volume.label, expected, owned.structure, unmetered)
     return None if differs else Written(digests, owned.structure)
 
 

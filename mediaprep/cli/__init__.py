@@ -1,6 +1,7 @@
 """The command line: the only part of mediaprep that prints, prompts or exits."""
 
 import gc
+import os
 import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -8,7 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from mediaprep import __version__
-from mediaprep.cli import custody, devices, init, prepare, report, upload, verify
+from mediaprep.cli import custody, devices, init, prepare, report, upload, verify, windows
 from mediaprep.cli.output import Outcome, finish, tolerate_any_text
 from mediaprep.cli.running import example
 from mediaprep.findings import Finding
@@ -25,6 +26,8 @@ class _Main(click.Group):
         options["standalone_mode"] = False
         as_json = "--json" in (sys.argv[1:] if args is None else args)
         try:
+            if args is None and os.name == "nt":
+                args = list(windows.mended(sys.argv[1:]))
             status = super().main(args, *more, **options)
         except click.UsageError as error:
             if not as_json:

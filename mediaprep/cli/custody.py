@@ -8,7 +8,14 @@ import click
 
 import mediaprep
 from mediaprep import names
-from mediaprep.cli.inputs import PATH, Inputs, config_option, extension_option, html_option
+from mediaprep.cli.inputs import (
+    PATH,
+    Inputs,
+    checksums_option,
+    config_option,
+    extension_option,
+    html_option,
+)
 from mediaprep.cli.output import Outcome, command_line
 from mediaprep.cli.running import Run, command, example
 from mediaprep.wording import count
@@ -27,6 +34,8 @@ _RECONCILE = "custody reconcile custody.xml --transfer out --resubmit again.txt"
 @click.option(
     "--output", "-o", required=True, type=PATH, metavar="FILE", help="The report to write."
 )
+@checksums_option
+@click.option("--check", is_flag=True, help="Leave out any VEO that `check` fails, too.")
 @click.option("--date", metavar="DATE", help="The day of acceptance [today].")
 @extension_option
 def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
@@ -52,6 +61,8 @@ def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
 @click.option(
     "--transfer", required=True, type=PATH, metavar="DIR", help="The build folder, or the Set."
 )
+@click.option("--manifest", type=PATH, metavar="FILE", help="With a Set: the one that was emailed.")
+@click.option("--any-report", is_flag=True, help="Count a report whatever its reference and date.")
 @click.option("--resubmit", type=PATH, metavar="FILE", help="List the outstanding VEOs here.")
 @extension_option
 @config_option
@@ -68,6 +79,8 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
         reports,
         transfer,
         details,
+        manifest=given["manifest"],
+        any_report=given["any_report"],
         resubmit=given["resubmit"],
         extensions=inputs.extensions,
         progress=run.progress,
@@ -79,6 +92,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
         lambda: {
             "accepted": result.accepted,
             "outstanding": result.outstanding,
+            "in_doubt": result.in_doubt,
             "prov_identifiers": {n: i._asdict() for n, i in result.prov_identifiers.items()},
             "unmatched": [identifier._asdict() for identifier in result.unmatched],
         },
@@ -96,8 +110,10 @@ def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
         known = result.transfer
         flags = ("job", "agency", "series", "consignment") if known else ()
         details = [word for flag in flags for word in (f"--{flag}", getattr(known, flag))]
-        yield command_line("build", "--files-from", resubmit, "--out", "NEW-FOLDER", *details)
-    yield f"{result.verdict}." + ("" if result.ok else " Keep every VEO that is not accepted.")
+        yield command_line(
+            "build", "--files-from", resubmit, "--out", "NEW-FOLDER", "--check", *details
+        )
+    yield f"{result.verdict}."
 
 
 @click.group(commands=[issue, reconcile], epilog=example(_ISSUE, _RECONCILE))

@@ -1,6 +1,6 @@
 """`burn` and `tape`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -49,8 +49,7 @@ def burn(run: Run, **given: Any) -> Outcome:
 
     Needs xorriso. On a terminal it asks for each next disc; from a script it burns one a run.
     """
-    result = mediaprep.burn_discs(**given, **_shared(run, given["folder"], "disc"))
-    return _outcome(result)
+    return _write(mediaprep.burn_discs, "disc", run, given)
 
 
 @command("tape out --device /dev/nst0", "tape out --device aws:tape.aws --volume 1", prompts=True)
@@ -64,19 +63,25 @@ def tape(run: Run, **given: Any) -> Outcome:
 
     On a terminal it asks for each next tape; from a script it writes one a run.
     """
-    return _outcome(mediaprep.write_tapes(**given, **_shared(run, given["folder"], "tape")))
+    return _write(mediaprep.write_tapes, "tape", run, given)
 
 
-def _shared(run: Run, folder: str, noun: str) -> dict[str, Any]:
+def _write(
+    job: Callable[..., "WrittenPieces"], noun: str, run: Run, given: dict[str, Any]
+) -> Outcome:
+    announced = set()
+
     def change_media(done: "Volume", coming: "Volume") -> bool:
         run.clear_progress()
-        say(_marking([done], mediaprep.load_build(folder).media.manifest_type))
-        return click.confirm(
-            f"Put in a blank {noun} for volume {coming.number}. Ready?", default=True
-        )
+        announced.add(done.number)
+        say(_marking([done], mediaprep.load_build(given["folder"]).media.manifest_type), err=True)
+        question = f"Put in a blank {noun} for volume {coming.number}. Ready?"
+        return click.confirm(question, default=True, err=True)
 
     asker = change_media if run.can_prompt else None
-    return {"strict": run.strict, "change_media": asker, "progress": run.progress}
+    result = job(**given, strict=run.strict, change_media=asker, progress=run.progress)
+    # A label shown again, with a later piece in the drive, would get written on that piece.
+    return _outcome(result, [v for v in result.written if v.number not in announced])
 
 
 def _marking(volumes: list["Volume"], media_type: str | None) -> Iterator[str]:
@@ -86,11 +91,11 @@ def _marking(volumes: list["Volume"], media_type: str | None) -> Iterator[str]:
     yield from (f"  - {rule}" for rule in MARKING[media_type] if volumes)
 
 
-def _outcome(result: "WrittenPieces") -> Outcome:
+def _outcome(result: "WrittenPieces", to_label: list["Volume"]) -> Outcome:
     media_type = result.build.media.manifest_type
     remaining = [volume.number for volume in result.remaining]
     lines = [quoted(*words) for words in result.commands]
-    lines += _marking(list(result.written), media_type)
+    lines += _marking(to_label, media_type)
     if not remaining:
         lines.append("Every volume of this build has been written and read back.")
     else:

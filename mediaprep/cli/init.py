@@ -35,7 +35,7 @@ def init(run: Run, folder: str, force: bool, **given: Any) -> Outcome:
     They go into SET/transfer.toml, where the other commands find them.
     """
     from mediaprep import settings
-    from mediaprep.media.table import DEFAULT_MEDIUM, parse_medium, parse_size
+    from mediaprep.media.table import DEFAULT_MEDIUM, parse_medium
     from mediaprep.transfer import DETAILS
 
     path = Path(folder, names.SETTINGS)
@@ -49,7 +49,7 @@ def init(run: Run, folder: str, force: bool, **given: Any) -> Outcome:
             _ask(values, name, DETAILS[name])
         _ask(values, "media", lambda t: t.lower() == "none" or parse_medium(t), DEFAULT_MEDIUM)
         if values.get("media", "").lower() == "drive":
-            _ask(values, "capacity", parse_size)
+            _ask(values, "capacity", _parse_drive_size)
     if values.get("media", "").lower() == "none":
         del values["media"]
 
@@ -67,6 +67,13 @@ def init(run: Run, folder: str, force: bool, **given: Any) -> Outcome:
     )
     lines = [f"Saved {path}. Next, check the Set:", command_line("check", folder)]
     return Outcome([], lines, lambda: {"config": str(path), "settings": values})
+
+
+def _parse_drive_size(text: str) -> None:
+    from mediaprep.media.table import parse_size
+
+    if parse_size(text) < 100_000 and text.isdecimal():
+        raise ValueError("a size with its unit, like 900GB")
 
 
 def _ask(

@@ -36,6 +36,9 @@ config_option = click.option(
 schema_option = click.option(
     "--schema", type=PATH, metavar="FILE", help="Validate the manifest with this XSD, not ours."
 )
+checksums_option = click.option(
+    "--checksums", type=PATH, metavar="FILE", help="The build's SHA256SUMS."
+)
 html_option = click.option("--html", type=PATH, metavar="FILE", help="Also write a page to email.")
 set_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="SET..."),

@@ -1,7 +1,10 @@
 """`plan`, `build` and `manifest`."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+import datetime
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 import click
 
@@ -15,15 +18,16 @@ from mediaprep.cli.inputs import (
     schema_option,
     set_options,
 )
-from mediaprep.cli.output import Outcome, command_line, table
+from mediaprep.cli.output import Outcome
+from mediaprep.cli.plans import next_steps, plan_json, volume_lines
 from mediaprep.cli.running import Run, command
-from mediaprep.wording import count, size
+from mediaprep.wording import count
 
-if TYPE_CHECKING:
-    from mediaprep.plan import Plan
-    from mediaprep.record import Build
-
-_BAR = 10
+_REPLACED = (
+    "This replaces the earlier build: send the new manifest, and discard any discs or tapes "
+    "written from the old one."
+)
+_UNCHECKED = "The VEOs' signatures were not tested here; `mediaprep check` or --check does that."
 
 
 @command("plan records --media cd")
@@ -39,7 +43,7 @@ def plan(run: Run, **given: Any) -> Outcome:
     planned = mediaprep.plan_set(
         inputs.paths, media, transfer, extensions=inputs.extensions, progress=run.progress
     )
-    return Outcome(planned.findings, _volume_lines(planned), lambda: _plan_json(planned))
+    return Outcome(planned.findings, volume_lines(planned), lambda: plan_json(planned))
 
 
 @command(
@@ -64,9 +68,13 @@ def build(run: Run, **given: Any) -> Outcome:
     transfer, media = inputs.transfer(), inputs.media()
     inputs.require_sound()
     assert transfer and media
+    out = Path(given["out"])
+    if "date" not in inputs.values and not given["force"]:
+        transfer = replace(transfer, date=_label_date(out) or transfer.date)
+    earlier = _manifest_digest(out)
     built = mediaprep.build_transfer(
         inputs.paths,
-        given["out"],
+        out,
         transfer,
         media,
         images=not given["no_images"],
@@ -77,11 +85,30 @@ def build(run: Run, **given: Any) -> Outcome:
         extensions=inputs.extensions,
         progress=run.progress,
     )
+    replaced = earlier is not None and earlier != _manifest_digest(out)
+    notes = [_REPLACED] * replaced + [_UNCHECKED] * (not given["check"])
     return Outcome(
         built.findings,
-        [*_volume_lines(built), "", *_next_steps(built)],
-        lambda: {**_plan_json(built), "manifest": str(built.folder / names.MANIFEST)},
+        [*volume_lines(built), "", *notes, *next_steps(built)],
+        lambda: {**plan_json(built), "manifest": str(out / names.MANIFEST), "replaced": replaced},
     )
+
+
+def _label_date(out: Path) -> datetime.date | None:
+    """That of the build in `out`: running it again tomorrow must not outdate a sent manifest."""
+    from mediaprep.transfer import Label
+
+    with suppress(OSError, ValueError), open(out / names.LABELS, encoding="utf-8-sig") as labels:
+        return Label.parse(labels.readline(200)).date
+    return None
+
+
+def _manifest_digest(out: Path) -> str | None:
+    from mediaprep.streams import sha256
+
+    with suppress(OSError), open(out / names.MANIFEST, "rb") as file:
+        return sha256(file)
+    return None
 
 
 @command("manifest records --electronic -o manifest.xml", "manifest discs --media cd")
@@ -139,62 +166,3 @@ def manifest(run: Run, **given: Any) -> Outcome:
         }
 
     return Outcome(made.findings, lines, data, () if output else made.xml())
-
-
-def _plan_json(planned: "Plan") -> dict[str, object]:
-    return {
-        "media": planned.media.name,
-        "minimum_volumes": planned.minimum_volumes,
-        "volumes": [
-            {
-                "number": volume.number,
-                "label": volume.label and str(volume.label),
-                "file": volume.file,
-                "bytes": volume.size,
-                "capacity": planned.media.capacity,
-                "veos": [veo.name for veo in volume.veos],
-            }
-            for volume in planned.volumes
-        ],
-    }
-
-
-def _volume_lines(planned: "Plan") -> Iterator[str]:
-    volumes, media = planned.volumes, planned.media
-    veos = count(sum(len(volume.veos) for volume in volumes), "VEO")
-    yield f"{veos} on {count(len(volumes), 'volume')} ({media.title}, {size(media.capacity)} each)"
-    if len(volumes) > planned.minimum_volumes:
-        yield f"No packing could use fewer than {planned.minimum_volumes}."
-    yield ""
-    rows = []
-    for volume in volumes:
-        share = volume.size / media.capacity
-        bar = ("#" * max(1, round(share * _BAR))).ljust(_BAR, ".")
-        label = str(volume.label or volume.file)
-        rows.append(
-            (label, f"{len(volume.veos):,}", size(volume.size), f"{bar} {int(share * 100):3}%")
-        )
-    yield from table(
-        ("Label" if volumes[0].label else "Volume", "VEOs", "Size", "Full"), rows, (1, 2)
-    )
-
-
-def _next_steps(built: "Build") -> Iterator[str]:
-    folder = built.folder
-    against = ("--manifest", folder / names.MANIFEST, "--checksums", folder / names.CHECKSUMS)
-    check = command_line("verify", "D:", *against, "--ledger", "ledger.json")
-    yield f"Built in {folder}. Open {folder / names.REPORT} to see it, or to print a packing list."
-    yield f"  1. Email {folder / names.MANIFEST} to your transfer archivist."
-    if built.media.kind == "drive":
-        yield "  2. Copy the files of each volume folder to a drive of its own, and check it:"
-        yield check
-    elif built.media.kind == "tape":
-        yield "  2. Write the tapes, on Linux:"
-        yield command_line("tape", folder, "--device", "/dev/nst0")
-    else:
-        yield "  2. Burn the discs. On Linux:"
-        yield command_line("burn", folder, "--device", "/dev/sr0")
-        if built.has_images:
-            yield "     On Windows, right-click each .iso, choose Burn disc image, and check it:"
-            yield check
-    yield "  3. Keep the originals until PROV's custody report accepts them."

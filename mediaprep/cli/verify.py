@@ -8,6 +8,7 @@ import mediaprep
 from mediaprep.cli.inputs import (
     PATH,
     Inputs,
+    checksums_option,
     html_option,
     owner_options,
     schema_option,
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 _volume_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="PATH..."),
     click.option("--manifest", type=PATH, metavar="FILE", help="The manifest that was emailed."),
-    click.option("--checksums", type=PATH, metavar="FILE", help="The build's SHA256SUMS."),
+    checksums_option,
     click.option("--ledger", type=PATH, metavar="FILE", help="Remember the pieces seen so far."),
     click.option("--deep", is_flag=True, help="Test both checksums and signatures."),
     schema_option,
@@ -53,7 +54,7 @@ def check(run: Run, **given: Any) -> Outcome:
     checked = run.judged(checked)
     return Outcome(
         checked.findings,
-        [checked.how, f"{checked.verdict}."],
+        [checked.how] * bool(checked.found) + [f"{checked.verdict}."],
         lambda: {"checked": checked.found, "virus_scan": False},
     )
 
@@ -88,7 +89,7 @@ def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:
     Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
     """
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
-    return _outcome(run.judged(result), [f"{to} has {count(len(result.verified), 'sound VEO')}."])
+    return _outcome(run.judged(result), [f"{count(len(result.verified), 'VEO')} copied to {to}."])
 
 
 def _outcome(result: "Verified", notes: list[str]) -> Outcome:
@@ -103,6 +104,9 @@ def _outcome(result: "Verified", notes: list[str]) -> Outcome:
         for v in result.volumes
     ]
     lines = [*table(("", "Label", "VEOs", "Size", "Read from"), rows, (2, 3)), ""] if rows else []
+    lines += [
+        f"From the ledger: {p.label}, read on {p.time[:10]} from {p.path}" for p in result.earlier
+    ]
     return Outcome(
         result.findings,
         [*lines, *notes, result.how, f"{result.verdict}."],

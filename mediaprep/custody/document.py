@@ -1,33 +1,35 @@
 """The custody report as XML (section 5.1)."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from mediaprep import xmlfile
+from mediaprep import dates, xmlfile
 from mediaprep.files import StrPath
 from mediaprep.findings import Finding, failure
 from mediaprep.veo.model import Identifier
-from mediaprep.veo.v2 import read_identifier
+from mediaprep.veo.v2 import NAMESPACE, read_identifier
 from mediaprep.xmlfile import DECLARATION, Element, child_text, escape, local
 
-# The specification prints `qservice`; this is the namespace of real VEOs.
-_NAMESPACE = "http://www.prov.vic.gov.au/gservice/standard/pros99007.htm"
 _ROOTS = ("AcceptanceMessage", "AcceptanceFile")
 
 
 @dataclass
 class Report:
     reference: str = ""
+    date: datetime.date | None = None
     acknowledged: Counter[Identifier] = field(default_factory=Counter)
     prov_identifiers: dict[Identifier, Identifier] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
 
 
 def render(reference: str, date: datetime.date, identifiers: Iterable[Identifier]) -> Iterator[str]:
+    """The specification prints the namespace with `qservice`; this is that of real VEOs."""
     yield f"""{DECLARATION}<!DOCTYPE vers:AcceptanceFile>
-<vers:AcceptanceMessage xmlns:vers="{_NAMESPACE}">
+<vers:AcceptanceMessage xmlns:vers="{NAMESPACE}">
  <vers:Version>1.0</vers:Version>
  <vers:TransferReference>{escape(reference)}</vers:TransferReference>
  <vers:AcceptanceDate>{date}</vers:AcceptanceDate>
@@ -63,10 +65,14 @@ def read(path: StrPath) -> Report:
             message = f"acknowledgement {number} does not hold one whole vers:VEOIdentifier"
             report.findings.append(Finding("report-invalid", message, str(path)))
     if local(element) not in _ROOTS:
-        raise failure("report-invalid", f"it is a {local(element)}, not a custody report", path)
+        raise failure(
+            "report-invalid", f"it is no custody report: its root element is {local(element)}", path
+        )
     if not number:
         raise failure("report-invalid", "it holds no vers:Acknowledgement", path)
     report.reference = child_text(element, "TransferReference")
+    with suppress(ValueError):
+        report.date = dates.parse_day(re.split("[T ]", child_text(element, "AcceptanceDate"))[0])
     return report
 
 

@@ -1,9 +1,11 @@
 """The archivist's side: acknowledge the VEOs that arrived whole."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from mediaprep import checksums as checksum_file
 from mediaprep import dates, files, names, outputs
 from mediaprep.check import apply_test
 from mediaprep.custody import document
@@ -12,11 +14,12 @@ from mediaprep.findings import Finding, Result, failure, keeping, raise_if_faile
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
-from mediaprep.progress import Progress
-from mediaprep.transfer import parse_setting
+from mediaprep.progress import Progress, meter
+from mediaprep.transfer import jobs_named, parse_setting
+from mediaprep.veo import content, sets
 from mediaprep.veo.find import Paths
-from mediaprep.veo.integrity import check_unchanged
-from mediaprep.veo.model import Identifier, Veo
+from mediaprep.veo.integrity import check_sound, check_unchanged
+from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import read_set
 
 
@@ -32,6 +35,8 @@ def issue_custody(
     reference: str,
     output: StrPath,
     *,
+    checksums: StrPath | None = None,
+    check: bool = False,
     date: str | datetime.date | None = None,
     strict: bool = False,
     extensions: Iterable[str] = (),
@@ -40,12 +45,18 @@ def issue_custody(
     """Write a custody report for the VEOs that match the manifest and their own signatures."""
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
-    outputs.guard(output, [manifest])
+    outputs.guard(output, [manifest, checksums], replaces="custody report")
     listed, findings = read_manifest(manifest)
-    raise_if_failed(findings)
+    sums, faults = checksum_file.read(checksums) if checksums else ({}, [])
+    raise_if_failed(findings + faults)
+    if listed.job not in jobs_named(reference, listed.job[:2]):
+        message = f"the reference '{reference}' does not name the job {listed.job}"
+        findings.append(Finding("report-doubtful", message, str(output)))
     found = read_set(paths, extensions, progress)
     findings += found.findings + compare_set(found, listed)
-    findings += apply_test(check_unchanged, found, progress)
+    findings += apply_test(check_sound if check else check_unchanged, found, progress)
+    findings += _differing(found.sources, sums, progress)
+    findings += _copies([veo for veo in found.veos if names.key(veo.name) not in sums])
     findings += [
         Finding("metadata-missing", "it has no record identifier to acknowledge", veo.name)
         for veo in found.veos
@@ -57,12 +68,33 @@ def issue_custody(
         raise_if_failed(findings, strict)
     with keeping(findings):
         if not sound:
-            raise failure("nothing-to-check", "no VEO passed, so no report was written")
+            stale = f"; {output} is from an earlier run" if os.path.exists(output) else ""
+            raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
         identifiers = (_identifier(veo, listed) for veo in sound)
         files.write_text(output, document.render(reference, day, identifiers))
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
     return Issued(findings, [veo.name for veo in sound], others)
+
+
+def _differing(
+    sources: Sequence[Source], sums: Mapping[str, str], progress: Progress | None
+) -> Iterator[Finding]:
+    if not sums:
+        return
+    advance = meter(progress, "Comparing checksums", sum(source.size for source in sources))
+    for source, digest in zip(sources, content.checksums(sources, advance), strict=True):
+        if (expected := sums.get(names.key(source.name))) is None:
+            yield checksum_file.absent(source.name)
+        elif digest != expected:
+            yield checksum_file.differs(source.name)
+
+
+def _copies(veos: Sequence[Veo]) -> Iterator[Finding]:
+    """The first of each group stands, as those bytes did arrive."""
+    for first, *others in sets.same_content(veos):
+        message = f"it is byte for byte the same as {first.name}"
+        yield from (Finding("veo-copied", message, veo.name) for veo in others)
 
 
 def _parse_reference(text: str) -> str:

@@ -1,17 +1,23 @@
 """The agency's side: which VEOs PROV has accepted, and which must go again."""
 
-from collections import Counter
+import datetime
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from mediaprep import files, names, outputs, record
+from mediaprep import dates, files, names, outputs, record
 from mediaprep.custody import document
+from mediaprep.custody.tally import Tally
 from mediaprep.files import StrPath
-from mediaprep.findings import Finding, Result, collecting, failure
+from mediaprep.findings import Finding, Result, collecting, failure, raise_if_failed
+from mediaprep.manifest.compare import compare_set
+from mediaprep.manifest.read import read_manifest
 from mediaprep.progress import Progress
-from mediaprep.transfer import Transfer, parse_job
+from mediaprep.streams import sha256
+from mediaprep.transfer import Transfer, jobs_named
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import VeoSet, read_set
@@ -28,12 +34,28 @@ class Reconciled(Result):
     unmatched: Sequence[Identifier]
 
     @property
+    def in_doubt(self) -> bool:
+        """Whether something other than an outstanding VEO stands against destroying records."""
+        doubted = any(finding.code == "report-doubtful" for finding in self.findings)
+        return doubted or not (self.ok or self.outstanding)
+
+    @property
     def verdict(self) -> str:
+        counts = f"{len(self.accepted):,} accepted, {len(self.outstanding):,} outstanding"
+        if self.in_doubt:
+            return f"IN DOUBT: {counts}, but destroy nothing until the findings are settled"
         if self.ok:
-            return f"Complete: PROV has accepted all {count(len(self.accepted), 'VEO')}"
-        return (
-            f"NOT COMPLETE: {len(self.accepted):,} accepted, {len(self.outstanding):,} outstanding"
-        )
+            return f"Complete: PROV has accepted all {count(len(self.accepted), 'VEO')} listed here"
+        return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted"
+
+
+class _Sent(NamedTuple):
+    """What went to PROV, as far as it is known."""
+
+    found: VeoSet
+    transfer: Transfer | None
+    created: str = ""
+    checksums: Mapping[str, str] = {}
 
 
 def reconcile_custody(
@@ -41,11 +63,13 @@ def reconcile_custody(
     folder: StrPath,
     transfer: Transfer | None = None,
     *,
+    manifest: StrPath | None = None,
+    any_report: bool = False,
     resubmit: StrPath | None = None,
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Reconciled:
-    """Read custody reports against a build folder, or against a Set and its `transfer` details."""
+    """Read custody reports against a build folder, or a Set and its `manifest` or `transfer`."""
     report_paths = each(reports)
     if not report_paths:
         raise failure("usage", "no custody report was given")
@@ -53,87 +77,81 @@ def reconcile_custody(
         outputs.guard(resubmit, report_paths)
     if (Path(folder) / names.RECORD).exists() or (Path(folder) / names.JOURNAL).exists():
         build = record.load_build(folder)
-        transfer = build.transfer
         found = VeoSet(build.veos, [veo.source for veo in build.veos], [])
+        sent = _Sent(found, build.transfer, build.created, build.checksums)
     else:
-        found = read_set(folder, extensions, progress)
+        sent = _Sent(read_set(folder, extensions, progress), transfer)
+    if manifest:
+        sent = _as_listed(sent, manifest)
 
-    tally = _Tally(found.veos, transfer)
-    findings = list(found.findings)
+    tally = Tally(sent.found.veos, sent.transfer)
+    findings = list(sent.found.findings)
+    never_sent = {f.file for f in findings if manifest and f.severity == "error"}
     for path in report_paths:
         with collecting(findings):
-            findings += tally.add(document.read(path), path)
-    sources = sorted(found.sources, key=lambda source: names.natural(source.name))
-    outstanding = [source for source in sources if source not in tally.accepted]
-    findings += map(tally.why_outstanding, outstanding)
+            report = document.read(path)
+            findings += [] if any_report else _doubts(report, path, sent)
+            findings += tally.add(report, path)
+    sources = sorted(sent.found.sources, key=lambda source: names.natural(source.name))
+    replaced = {s for s in tally.accepted if _is_replaced(s, sent.checksums.get(s.name))}
+    accepted = {
+        source: tally.accepted[source]
+        for source in sources
+        if source in tally.accepted and source not in replaced and source.name not in never_sent
+    }
+    outstanding = [source for source in sources if source not in accepted]
+    findings += (
+        Finding("veo-replaced", f"{source.path} has changed since it was sent", source.name)
+        if source in replaced
+        else tally.why_outstanding(source)
+        for source in outstanding
+    )
     if resubmit:
         with collecting(findings):
             files.write_text(resubmit, (f"{source.path}\n" for source in outstanding))
     return Reconciled(
         findings,
-        transfer,
-        found.veos,
-        [source.name for source in sources if source in tally.accepted],
+        sent.transfer,
+        sent.found.veos,
+        [source.name for source in accepted],
         [source.name for source in outstanding],
-        {source.name: theirs for source, theirs in tally.accepted.items() if theirs},
+        {source.name: theirs for source, theirs in accepted.items() if theirs},
         list(tally.unmatched),
     )
 
 
-class _Tally:
-    def __init__(self, veos: Sequence[Veo], transfer: Transfer | None) -> None:
-        self.accepted: dict[Source, Identifier | None] = {}
-        self.unmatched: dict[Identifier, None] = {}
-        self._ambiguous: dict[Source, str] = {}
-        self._transfer = transfer
-        self._veos: dict[object, list[Veo]] = {}
-        for veo in veos:
-            own = veo.description.identifier.canonical()
-            # A record without its own identifier would pass for its file.
-            if own.record or not veo.description.is_record:
-                self._veos.setdefault((own.files, own.record), []).append(veo)
+def _as_listed(sent: _Sent, path: StrPath) -> _Sent:
+    listed, findings = read_manifest(path)
+    raise_if_failed(findings)
+    found = sent.found._replace(findings=sent.found.findings + compare_set(sent.found, listed))
+    details = listed.job, listed.agency, listed.series, listed.consignment, datetime.date.today()
+    return sent._replace(found=found, transfer=Transfer(*details), created=listed.created)
 
-    def add(self, report: document.Report, path: str) -> list[Finding]:
-        """Counts are per report: the same acknowledgement in two reports is still one."""
-        findings = list(report.findings)
-        with suppress(ValueError):
-            if self._transfer and parse_job(report.reference) != self._transfer.job:
-                message = f"its reference is {report.reference}; the job is {self._transfer.job}"
-                findings.append(Finding("report-foreign", message, path))
-        times: Counter[tuple[Source, ...]] = Counter()
-        renamed = {}
-        for identifier, repeats in report.acknowledged.items():
-            candidates = self._veos.get((identifier.files, identifier.record), ())
-            group = tuple(veo.source for veo in candidates if self._matches(veo, identifier))
-            if group:
-                times[group] += repeats
-                renamed[group] = report.prov_identifiers.get(identifier)
-            elif identifier not in self.unmatched:
-                self.unmatched[identifier] = None
-                findings.append(Finding("acknowledgement-unmatched", str(identifier), path))
-        for group, repeats in times.items():
-            if repeats >= len(group):
-                self.accepted |= {s: renamed[group] or self.accepted.get(s) for s in group}
-            else:
-                sharers = names.some([source.name for source in group])
-                message = (
-                    f"{sharers} share an identifier, and only {repeats} of them was acknowledged"
-                )
-                self._ambiguous |= dict.fromkeys(group, message)
-        return findings
 
-    def _matches(self, veo: Veo, acknowledged: Identifier) -> bool:
-        """A VEO with no agency or series of its own, as in Version 3, has the transfer's."""
-        own = veo.description.identifier.canonical()
-        for part in ("agency", "series"):
-            ours, theirs = getattr(own, part), getattr(acknowledged, part)
-            if ours is None and self._transfer and theirs is not None:
-                ours = str(getattr(self._transfer, part))
-            if ours != theirs and not (ours is None and veo.description.version == 3):
-                return False
-        return True
+def _doubts(report: document.Report, path: str, sent: _Sent) -> list[Finding]:
+    """Identifiers recur between transfers, so a report must show that it is for this one."""
+    doubts = []
+    if not sent.transfer:
+        doubts.append("the Set's job, agency and series are unknown; give --manifest or --config")
+    else:
+        job = sent.transfer.job
+        message = f"its reference is '{report.reference}', and the job is {job}"
+        named = jobs_named(report.reference, job[:2])
+        if named and job not in named:
+            raise failure("report-foreign", message, path)
+        doubts += [] if named else [message]
+    with suppress(ValueError):
+        made = dates.parse_day(sent.created[:10])
+        if report.date and (made - report.date).days > 1:  # one day may be a time zone
+            doubts.append(f"it is dated {report.date}, before the manifest was made on {made}")
+    return [Finding("report-doubtful", doubt, path) for doubt in doubts]
 
-    def why_outstanding(self, source: Source) -> Finding:
-        if source in self._ambiguous:
-            return Finding("acknowledgement-ambiguous", self._ambiguous[source], source.name)
-        return Finding("veo-outstanding", "PROV has not accepted it", source.name)
+
+def _is_replaced(source: Source, checksum: str | None) -> bool:
+    """Only a file whose size or time has changed is read. One that has gone needs no keeping."""
+    with suppress(OSError):
+        now = os.stat(source.path)
+        if checksum and (now.st_size, now.st_mtime_ns) != (source.size, source.modified_ns):
+            with open(source.path, "rb", buffering=0) as file:
+                return sha256(file) != checksum
+    return False

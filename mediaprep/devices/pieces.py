@@ -50,6 +50,7 @@ class Pieces:
         self.build = record.load_build(folder)
         self.findings: list[Finding] = []
         self.written: list[Volume] = []
+        self.named: list[int] = []  # the volumes that were asked for by number
         self._path = self.build.folder / names.WRITTEN
         self._moved = None if set_paths is None else self._find(set_paths)
         if self.build.media.kind != kind:
@@ -62,17 +63,21 @@ class Pieces:
 
     def _find(self, set_paths: Paths) -> dict[str, str]:
         extensions = {os.path.splitext(name)[1] for name in self.build.checksums}
-        return {names.key(s.name): s.path for s in find_set(set_paths, extensions)[0]}
+        sources, findings = find_set(set_paths, extensions)
+        raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
+        return {names.key(source.name): source.path for source in sources}
 
     def _read(self) -> dict[int, dict[str, Any]]:
         if not self._path.exists():
             return {}
-        with record.stored(self._path, "record-unreadable") as data:
+        with record.stored(self._path, "written-unreadable") as data:
             return {row["number"]: row for row in data["pieces"]}
 
     def _fingerprint(self, volume: Volume) -> str:
-        """Ties a row to the volume's label and content, so that it lapses if either changes."""
-        parts = [str(volume.label), *(v.name + self.build.checksums[v.name] for v in volume.veos)]
+        """Ties a row to what was written and on what, so that it lapses if either changes."""
+        build, media = self.build, self.build.media
+        parts = [str(build.transfer), media.name, media.filesystem, media.tar_format]
+        parts += [str(volume.label), *(v.name + build.checksums[v.name] for v in volume.veos)]
         return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
     def remaining(self) -> list[Volume]:
@@ -83,14 +88,14 @@ class Pieces:
         ]
 
     def chosen(self, numbers: Iterable[int]) -> list[Volume]:
-        volumes, numbers = self.build.volumes, list(dict.fromkeys(numbers))
-        for number in numbers:
+        volumes, self.named = self.build.volumes, list(dict.fromkeys(numbers))
+        for number in self.named:
             if not 1 <= number <= len(volumes):
                 message = (
                     f"there is no volume {number}: the build has {count(len(volumes), 'volume')}"
                 )
                 raise failure("usage", message)
-        return [volumes[number - 1] for number in numbers] or self.remaining()
+        return [volumes[number - 1] for number in self.named] or self.remaining()
 
     def note(self, volume: Volume, device: str, verified: bool) -> None:
         self._rows[volume.number] = {
@@ -128,6 +133,7 @@ class Pieces:
             for index, volume in enumerate(volumes):
                 if index and not (change_media and change_media(volumes[index - 1], volume)):
                     left = names.some([str(later.number) for later in volumes[index:]])
+                    left += "; name only those with --volume" if self.named else ""
                     self.findings.append(Finding("pieces-remaining", f"still to write: {left}"))
                     break
                 faults: list[Finding] = []

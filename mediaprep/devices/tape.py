@@ -50,7 +50,7 @@ def write_tapes(
     if dry_run:
         pieces.chosen(volumes)
         return pieces.result()
-    writer = _Writer(pieces, device, size, labels, overwrite, progress)
+    writer = _Writer(pieces, device, size, labels, overwrite, strict, progress)
     return pieces.write_each(volumes, writer.write, change_media, strict)
 
 
@@ -71,6 +71,7 @@ class _Writer:
     block_size: int
     labelled: bool
     overwrite: bool
+    strict: bool
     progress: Progress | None
 
     def write(self, volume: Volume) -> None:
@@ -116,16 +117,21 @@ class _Writer:
             if tape.is_blank():
                 return
             held = self._volume_on(tape)
-        what = f"the volume {held.label}" if held else "data"
-        if not self.overwrite:
-            raise failure("tape-not-blank", f"the tape holds {what}", self.device)
-        if held in self.pieces.written:
-            message = f"the tape still holds {what}, which this run wrote; change it"
-            raise failure("tape-not-blank", message, self.device)
         if held and held is not volume and held not in self.pieces.remaining():
-            self.pieces.note(held, self.device, verified=False)
-            message = f"{what} was erased"
-            self.pieces.findings.append(Finding("piece-overwritten", message, None, held.number))
+            self._give_up(held)
+        elif not self.overwrite:
+            what = f"data that begins as the volume {held.label}" if held else "data"
+            raise failure("tape-not-blank", f"the tape holds {what}", self.device)
+
+    def _give_up(self, good: Volume) -> None:
+        """A loop that forgets to change the tape must not erase the volume that it just wrote."""
+        pieces = self.pieces
+        if not (self.overwrite and pieces.named) or good in pieces.written or self.strict:
+            message = f"the tape holds the finished volume {good.label}"
+            raise failure("tape-not-changed", message, self.device)
+        pieces.note(good, self.device, verified=False)
+        message = f"the volume {good.label} was erased"
+        pieces.findings.append(Finding("piece-overwritten", message, None, good.number))
 
     def _volume_on(self, tape: Tape) -> Volume | None:
         """Ours begin with Label.txt, so its text is the archive's second 512 bytes."""

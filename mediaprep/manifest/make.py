@@ -34,7 +34,7 @@ class MadeManifest(Result):
         return render(self._manifest)
 
     def save(self, path: StrPath) -> None:
-        outputs.guard(path)
+        outputs.guard(path, replaces="manifest")
         files.write_text(path, self.xml())
 
 

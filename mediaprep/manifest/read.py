@@ -42,7 +42,7 @@ def read_manifest(path: StrPath, schema: StrPath | None = None) -> tuple[Manifes
             raise limits.exceeded("the manifest", limits.VEOS_IN_SET, "VEOs", path)
     root = element
     if local(root) != "set_manifest" or not len(root):
-        raise failure("manifest-invalid", f"it is a {local(root)}, not a set_manifest", path)
+        raise failure("manifest-invalid", f"its root is {local(root)}, not set_manifest", path)
 
     habits = set(_generator_habits(root[0], items))
     standalone = b"standalone" in next(xmlfile.file_chunks(path)).partition(b"?>")[0][:200]

@@ -89,7 +89,10 @@ def parse_block_size(text: str) -> int:
 
 def parse_medium(text: str) -> str:
     name = re.sub(r"[-_\s]", "", text.lower())
-    return _one_of(MEDIA)("cd74" if name == "cd" else name)
+    name = {"cd": "cd74", "usb": "drive"}.get(name, name)
+    if name not in MEDIA:
+        raise ValueError("one of cd, cd63, cd74, cd80, dvd, dds1 to dds4, lto1 to lto10, drive")
+    return name
 
 
 def _one_of(choices: Collection[str]) -> Callable[[str], str]:

@@ -81,12 +81,13 @@ def _build(build: Build) -> Page:
         title=f"Transfer {build.transfer.job}",
         tone="neutral",
         verdict=f"Built: {count(len(veos), 'VEO')} on {count(len(build.volumes), 'volume')}",
-        explanation=f"This is what was built. It does not show that media were written. {_KEEP}",
+        explanation="This is what was built. It does not show that the VEOs' signatures are "
+        f"sound, or that media were written. {_KEEP}",
         details={
             **_details(build.transfer),
             "Media": media.title,
             "Label date": build.transfer.date,
-            "Size": size(sum(veo.source.size for veo in veos)),
+            "Size of the VEOs": size(sum(veo.source.size for veo in veos)),
         },
         findings=build.findings,
         veos=veos,
@@ -182,6 +183,10 @@ def _verified(result: "Verified") -> Page:
         pieces=[
             Piece(str(v.label or "No label"), v.path, len(v.veos), v.size, capacity, not v.ok)
             for v in result.volumes
+        ]
+        + [
+            Piece(str(p.label), f"{p.path} (from the ledger, {p.time[:10]})", len(p.veos))
+            for p in result.earlier
         ],
         volume_of={
             i.name: on[names.key(i.name)] for i in manifest.items if names.key(i.name) in on
@@ -195,7 +200,7 @@ def _verified(result: "Verified") -> Page:
 def _reconciled(result: "Reconciled") -> Page:
     return Page(
         title=f"Custody of {result.transfer.job if result.transfer else 'a Set'}",
-        tone="good" if result.ok else "bad",
+        tone="good" if result.ok and not result.in_doubt else "bad",
         verdict=result.verdict,
         explanation="Only a VEO marked Accepted may be disposed of. Keep all the others.",
         details=_details(result.transfer),

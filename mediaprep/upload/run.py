@@ -49,10 +49,8 @@ def upload_set(
     found = read_set(paths, extensions, progress)
     findings += found.findings + compare_set(found, listed)
     if listed.pieces:
-        message = (
-            "it describes a transfer on media; `mediaprep manifest --electronic` makes the other"
-        )
-        findings.append(Finding("manifest-irregular", message, str(manifest)))
+        message = "it describes a transfer on media, not an upload"
+        findings.append(Finding("manifest-for-media", message, str(manifest)))
     if check:
         from mediaprep.check import soundness
 

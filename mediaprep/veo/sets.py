@@ -41,6 +41,13 @@ def identity_findings(
 
 
 def duplicate_content(veos: Sequence[Veo], sha256: dict[str, str] | None = None) -> list[Finding]:
+    return [
+        about_group("duplicate-content", "it is byte for byte the same as", group)
+        for group in same_content(veos, sha256)
+    ]
+
+
+def same_content(veos: Sequence[Veo], sha256: dict[str, str] | None = None) -> list[list[Veo]]:
     """Without checksums by name, reads just the VEOs whose size and metadata are equal."""
     if sha256 is None:
         veos = [
@@ -48,10 +55,7 @@ def duplicate_content(veos: Sequence[Veo], sha256: dict[str, str] | None = None)
         ]
         digests = checksums([veo.source for veo in veos], unmetered)
         sha256 = {veo.name: digest for veo, digest in zip(veos, digests, strict=True)}
-    return [
-        about_group("duplicate-content", "it is byte for byte the same as", group)
-        for group in sharing(veos, lambda veo: sha256[veo.name])
-    ]
+    return sharing(veos, lambda veo: sha256[veo.name])
 
 
 def by_file(veos: Sequence[Veo]) -> list[list[Veo]]:

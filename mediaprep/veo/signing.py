@@ -170,8 +170,10 @@ def _certificate(der: bytes) -> _Certificate:
     fields = _elements(signed)
     if fields[0][0] == 0xA0:  # the optional version
         del fields[0]
-    _serial, _algorithm, issuer, _validity, subject, key = fields[:6]
-    oid = _oid(_split(_elements(signed_with)[0])[0])
+    _serial, stated, issuer, _validity, subject, key = fields[:6]
+    oid, stated_oid = (_oid(_split(_elements(part)[0])[0]) for part in (signed_with, stated))
+    if oid != stated_oid and not (algorithm(oid) and algorithm(oid) == algorithm(stated_oid)):
+        raise ValueError("the certificate names two algorithms")
     return _Certificate(signed, oid, _split(signature)[0][1:], issuer, subject, key)
 
 

@@ -11,6 +11,7 @@ from mediaprep.veo.v2_scan import scan
 from mediaprep.xmlfile import Element, child_text, children, local, text
 
 ROOT = "VERSEncapsulatedObject"
+NAMESPACE = "http://www.prov.vic.gov.au/gservice/standard/pros99007.htm"
 _TAIL_BYTES = 2048
 _END_TAG = re.compile(rb"</(?:[^\s<>:]+:)?VERSEncapsulatedObject\s*>")
 _TRAILER = re.compile(rb"<!--.*?-->|<\?.*?\?>", re.S)

@@ -6,7 +6,7 @@ from xml.parsers import expat
 from mediaprep import dates, names, xmlfile
 from mediaprep.findings import Finding
 from mediaprep.streams import Stream, chunks
-from mediaprep.veo.v2 import is_foreign, own_metadata, read_identifier
+from mediaprep.veo.v2 import NAMESPACE, is_foreign, own_metadata, read_identifier
 from mediaprep.xmlfile import Element, attribute, child_text, children, local, text
 
 _SIGNATURE = (
@@ -123,6 +123,8 @@ def check(root: Element) -> list[Finding]:
         if found:
             where = names.some(list(dict.fromkeys(found)))
             findings.append(Finding("structure-irregular", f"elements are {message} {where}"))
+    if not str(root.tag).startswith(f"{{{NAMESPACE}}}"):
+        findings.append(Finding("structure-irregular", f"its namespace is not {NAMESPACE}"))
     for date in own_metadata(root).iterfind("{*}Date/*"):
         if (value := text(date)) and not dates.is_iso(value, any_precision=True):
             message = f"{local(date)} is '{value}', which is not an ISO 8601 date"

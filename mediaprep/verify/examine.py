@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import files
+from mediaprep import checksums, files
 from mediaprep.findings import Finding, collecting, has_errors, located, reason
 from mediaprep.manifest.compare import compare_metadata, compare_size
 from mediaprep.manifest.model import Item
@@ -54,16 +54,14 @@ class Examiner:
 
     def _test(self, job: Job, stream: Stream, digest: str | None, findings: list[Finding]) -> None:
         if job.checksum and digest != job.checksum:
-            findings.append(Finding("checksum-differs", "it does not match its SHA-256 checksum"))
+            findings.append(checksums.differs(job.item.name))
         findings += compare_metadata(
             job.item, describe(stream, job.entry.size), self.from_generator
         )
         if job.signatures:
-            from mediaprep.veo.integrity import (
-                check_unchanged,
-            )  # slow to load, and often not needed
+            from mediaprep.veo import integrity  # slow to load, and often not needed
 
-            findings += check_unchanged(stream, job.entry.size)
+            findings += integrity.check_unchanged(stream, job.entry.size)
 
     def _extract(
         self, job: Job, stream: Stream, folder: Path, findings: list[Finding], advance: Advance

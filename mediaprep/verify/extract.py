@@ -2,10 +2,13 @@
 
 import filecmp
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import files, names
 from mediaprep.findings import failure, os_errors
+from mediaprep.manifest.compare import compare_size
+from mediaprep.manifest.model import Item
 from mediaprep.progress import Advance
 from mediaprep.streams import Stream, chunks
 
@@ -15,6 +18,14 @@ def prepare(folder: Path, volumes: list[str]) -> None:
         raise failure("output-refused", "it lies inside a volume that is being read", folder)
     with os_errors("write-failed", folder):
         folder.mkdir(parents=True, exist_ok=True)
+
+
+def holds(folder: Path, item: Item) -> bool:
+    """Whether a VEO that was extracted earlier is still there, at its size."""
+    for name in (item.name, " " + item.name):  # a manifest's names are trimmed
+        with suppress(OSError):
+            return not compare_size(item, (folder / name).stat().st_size)
+    return False
 
 
 def copy(stream: Stream, temporary: Path, advance: Advance) -> None:

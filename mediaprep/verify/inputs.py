@@ -1,6 +1,7 @@
 """Work out what the paths given to `verify` are: volumes, folders of them, or the manifest."""
 
 import os
+import shutil
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,6 +10,7 @@ from mediaprep import names, xmlfile
 from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.files import StrPath
 from mediaprep.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
+from mediaprep.media.table import LARGEST
 from mediaprep.volumes.reading import is_volume_file
 
 
@@ -73,9 +75,20 @@ def _volumes_in(folder: str) -> list[str]:
         if not (names.is_veo(name) or names.is_own(name) or names.is_litter(name))
         if _is_volume(path := os.path.join(folder, name))
     ]
+    if any(volume.lower().endswith(".iso") for volume in volumes) and _is_disc(folder):
+        raise failure(
+            "image-not-burnt", f"it holds the file {os.path.basename(volumes[0])}", folder
+        )
+    if names.RECORD in listed and not volumes:
+        raise failure("nothing-to-check", "the build in it has no images", folder)
     is_empty = all(names.is_own(name) or names.is_litter(name) for name in listed)
     is_loose = any(map(names.is_veo, listed)) and names.RECORD not in listed
     return [folder] if is_loose or not (volumes or is_empty) else volumes
+
+
+def _is_disc(folder: str) -> bool:
+    """The root of a file system no larger than a DVD."""
+    return os.path.ismount(folder) and shutil.disk_usage(folder).total <= LARGEST["DVD"]
 
 
 def _is_volume(path: str) -> bool:

@@ -2,24 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
-from mediaprep import files, outputs, record
-from mediaprep.findings import failure
+from mediaprep import files, names, outputs, record
+from mediaprep.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest, now
 from mediaprep.transfer import Label
-from mediaprep.verify.result import DEPTHS
-
-
-class Seen(NamedTuple):
-    """A piece on which nothing was wrong."""
-
-    label: Label
-    depths: list[str]
-    veos: list[str]
-    time: str
+from mediaprep.verify.result import DEPTHS, Seen
+from mediaprep.verify.survey import Survey
 
 
 class Ledger:
@@ -27,6 +18,7 @@ class Ledger:
         outputs.guard(path)
         self._path = path
         self._manifest = _fingerprint(manifest)
+        self._listed = {names.key(item.name) for item in manifest.items}
         self.pieces = self._read()
 
     def _read(self) -> dict[int, Seen]:
@@ -35,31 +27,63 @@ class Ledger:
         with record.stored(self._path, "ledger-invalid") as data:
             is_ours = data["manifest_sha256"] == self._manifest
             pieces = [
-                Seen(Label.parse(row["label"]), [*row["depths"]], [*row["veos"]], row["time"])
+                Seen(
+                    Label.parse(row["label"]),
+                    [*row["depths"]],
+                    [*map(str, row["veos"])],
+                    str(row["time"]),
+                    row["path"],
+                    [*row["warnings"]],
+                )
                 for row in data["pieces"]
             ]
             if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
                 raise ValueError(f"'{unknown.pop()}' is no depth")
-        if not is_ours:
+        if not is_ours or not all(self._listed.issuperset(piece.veos) for piece in pieces):
             raise failure("ledger-invalid", "it was begun with another manifest", self._path)
         return {piece.label.number: piece for piece in pieces}
 
-    def update(self, good: Iterable[tuple[Label, set[str], list[str]]], bad: Iterable[int]) -> None:
+    def update(self, surveys: Sequence[Survey]) -> None:
         """A piece that fails now is forgotten, whatever it did before."""
         with files.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
             self.pieces = self._read()  # a second drive may have added to it
-            for label, depths, veos in good:
-                earlier = self.pieces.get(label.number)
-                if not (earlier and "quick" in depths and sorted(earlier.veos) == sorted(veos)):
-                    self.pieces[label.number] = Seen(label, sorted(depths), veos, now())
-            for number in bad:
-                self.pieces.pop(number, None)
+            for survey in surveys:
+                self._add(survey)
+            for survey in surveys:
+                if has_errors(survey.findings):
+                    self._forget(survey)
             rows = [
                 {**piece._asdict(), "label": str(piece.label)}
                 for _, piece in sorted(self.pieces.items())
             ]
             data = {"format": record.FORMAT, "manifest_sha256": self._manifest, "pieces": rows}
             files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+
+    def _add(self, survey: Survey) -> None:
+        if not survey.label or not survey.number:
+            return
+        earlier, veos = self.pieces.get(survey.number), set(survey.veos)
+        if earlier and veos and veos.isdisjoint(earlier.veos) and earlier.veos:
+            message = f"the piece read on {earlier.time[:10]} had the same number, and other VEOs"
+            survey.findings.append(Finding("volume-doubled", message))
+        elif not (earlier and "quick" in survey.depths and veos == set(earlier.veos)):
+            self.pieces[survey.number] = Seen(
+                survey.label,
+                sorted(survey.depths),
+                survey.veos,
+                now(),
+                survey.path,
+                sorted({finding.code for finding in survey.findings}),
+            )
+
+    def _forget(self, failed: Survey) -> None:
+        """Its VEOs tell which piece it is, where the damage has reached its label."""
+        veos = set(failed.veos)
+        self.pieces = {
+            number: piece
+            for number, piece in self.pieces.items()
+            if number != failed.number and veos.isdisjoint(piece.veos)
+        }
 
 
 def _fingerprint(manifest: Manifest) -> str:

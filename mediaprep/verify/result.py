@@ -10,9 +10,9 @@ from mediaprep.transfer import Label
 from mediaprep.wording import count
 
 DEPTHS = {
-    "manifest": "the manifest alone; no volume or VEO was read",
+    "manifest": "the manifest alone; no VEO was read",
     "quick": "names, sizes and metadata only; the VEOs' content was not tested",
-    "checksums": "every byte of each VEO, against its SHA-256 checksum",
+    "checksums": "every byte of each VEO, against its SHA-256 checksum, but not its signatures",
     "signatures": "each VEO's content and metadata, against its own signatures and hashes",
     "deep": "each VEO against both its SHA-256 checksum and its own signatures",
     "mixed": "some VEOs against their SHA-256 checksums, the others against their own signatures",
@@ -27,6 +27,17 @@ class SeenVolume(NamedTuple):
     ok: bool
 
 
+class Seen(NamedTuple):
+    """A piece in the ledger: one on which nothing was wrong."""
+
+    label: Label
+    depths: list[str]
+    veos: list[str]
+    time: str
+    path: str
+    warnings: list[str]  # their codes
+
+
 @dataclass(frozen=True)
 class Verified(Result):
     depth: str  # a key of DEPTHS
@@ -34,6 +45,7 @@ class Verified(Result):
     verified: Sequence[str]  # names of the VEOs that passed, with those in the ledger
     remaining: Sequence[int]  # numbers of the pieces not seen or, with a ledger, not yet passed
     _manifest: Manifest = field(repr=False)
+    earlier: Sequence[Seen] = ()  # taken on the ledger's word
 
     @property
     def listed(self) -> int:
@@ -49,8 +61,10 @@ class Verified(Result):
         errors = {finding.code for finding in self.findings if finding.severity == "error"}
         if errors == {"volumes-remaining"}:
             return f"NOT FINISHED: {len(self.verified):,} of {veos} verified so far"
+        if errors and len(self.verified) < self.listed:
+            return f"FAILED: {len(self.verified):,} of {veos} passed"
         if errors:
-            return f"FAILED: {len(self.verified):,} of {veos} passed, and there are errors"
+            return "FAILED: see the errors"
         if self.depth == "manifest":
             return f"The manifest can be used: it lists {veos}"
         return f"{'Present' if self.depth == 'quick' else 'Verified'}: the whole Set of {veos}"

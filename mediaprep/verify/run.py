@@ -1,8 +1,6 @@
-"""Verify a shipment: each volume, each VEO on it, and then the Set as a whole."""
+"""Verify a shipment: each volume, and each VEO on it."""
 
 import os
-from collections import Counter
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
@@ -22,11 +20,11 @@ from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
 from mediaprep.progress import Progress, meter
 from mediaprep.veo.find import Paths, each
-from mediaprep.verify import extract
+from mediaprep.verify import extract, whole
 from mediaprep.verify.examine import Examiner, Job
 from mediaprep.verify.inputs import Inputs, resolve
-from mediaprep.verify.ledger import Ledger, Seen
-from mediaprep.verify.result import SeenVolume, Verified, overall_depth
+from mediaprep.verify.ledger import Ledger
+from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
 from mediaprep.verify.survey import Survey
 from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
@@ -100,14 +98,24 @@ class _Run:
         surveys = self._read_volumes()
         if self.to:
             files.sync(self.to)
+        earlier = []
+        if ledger:
+            with collecting(self.findings):
+                ledger.update(surveys)
+            fresh = {survey.number for survey in surveys}
+            earlier = [
+                p for n, p in ledger.pieces.items() if n not in fresh and self._still_counts(p)
+            ]
         for survey in surveys:
             self.findings += located(survey.findings, survey.path, survey.number)
         if self.inputs.wants_volumes and not any(survey.veos for survey in surveys):
             self.findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
-        earlier = self._earlier_pieces(ledger, surveys) if ledger else []
-        remaining = self._check_whole(surveys, earlier, ledger is not None)
-
+        remaining, gaps = whole.check(self.manifest, surveys, earlier, ledger is not None)
+        self.findings += gaps
         depths = set[str]().union(*(s.depths for s in surveys), *(p.depths for p in earlier))
+        if "signatures" in depths:
+            self.findings += whole.alike(i for k, i in self.items.items() if k not in self.sums)
+
         self.passed.update(key for piece in earlier for key in piece.veos)
         return Verified(
             self.findings,
@@ -119,6 +127,7 @@ class _Run:
             [item.name for key, item in self.items.items() if key in self.passed],
             remaining,
             self.manifest,
+            earlier,
         )
 
     def _read_volumes(self) -> list[Survey]:
@@ -157,7 +166,7 @@ class _Run:
         key = names.key(entry.name)
         checksum = self.sums.get(key)
         if self.sums and not checksum:
-            survey.findings.append(Finding("checksum-absent", "it has no checksum", entry.name))
+            survey.findings.append(checksum_file.absent(entry.name))
         signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
         return Job(survey.path, entry, self.items[key], checksum, signatures)
 
@@ -175,62 +184,17 @@ class _Run:
                     return
             survey.findings.append(Finding("volume-altered", "it has changed since it was built"))
 
-    def _earlier_pieces(self, ledger: Ledger, surveys: list[Survey]) -> list[Seen]:
-        """Update the ledger, and return its pieces that count and were not read again now."""
-        ours = [s for s in surveys if s.number]
-        with collecting(self.findings):
-            ledger.update(
-                good=[(s.label, s.depths, s.veos) for s in ours if s.label],
-                bad=[s.number for s in ours if s.number and has_errors(s.findings)],
-            )
-        fresh = {survey.number for survey in ours}
-        extracted = set(map(names.key, os.listdir(self.to))) if self.to else None
-        return [
-            piece
-            for number, piece in ledger.pieces.items()
-            if number not in fresh
-            and (self.mode == "quick" or "quick" not in piece.depths)
-            and (extracted is None or extracted.issuperset(piece.veos))
-        ]
-
-    def _check_whole(
-        self, surveys: list[Survey], earlier: list[Seen], has_ledger: bool
-    ) -> list[int]:
-        labels = [s.label for s in surveys if s.label and s.number] + [p.label for p in earlier]
-        total = len(self.manifest.pieces) or max((label.total for label in labels), default=0)
-        failed = {s.number for s in surveys if has_ledger and has_errors(s.findings)}
-        remaining = sorted(set(range(1, total + 1)) - ({label.number for label in labels} - failed))
-        places = [(s.path, s.veos) for s in surveys] + [(str(p.label), p.veos) for p in earlier]
-        self.findings += _doubles(surveys, places)
-        if not self.manifest.pieces and len({(label.date, label.total) for label in labels}) > 1:
-            message = f"the labels disagree: {names.some(list(map(str, labels)))}"
-            self.findings.append(Finding("label-differs", message))
-        if has_ledger and remaining:
-            left = names.some(list(map(str, remaining)), 40)
-            self.findings.append(
-                Finding("volumes-remaining", f"still to verify: {left} (of {total})")
-            )
-            return remaining
-        self.findings += (
-            Finding("volume-missing", f"piece {number} of {total} was not found", None, number)
-            for number in remaining
-        )
-        found = {key for _, keys in places for key in keys}
-        self.findings += (compare.missing(i) for key, i in self.items.items() if key not in found)
-        return remaining
-
-
-def _doubles(surveys: list[Survey], places: list[tuple[str, list[str]]]) -> Iterator[Finding]:
-    for number, times in Counter(survey.number for survey in surveys if survey.number).items():
-        if times > 1:
-            paths = " and ".join(survey.path for survey in surveys if survey.number == number)
-            yield Finding("volume-doubled", f"{paths} have the same number", None, number)
-    first: dict[str, str] = {}
-    for place, keys in places:
-        for key in keys:
-            if key in first:
-                yield Finding("veo-doubled", f"it is on {first[key]}, and again on {place}", key)
-            first.setdefault(key, place)
+    def _still_counts(self, piece: Seen) -> bool:
+        """Whether an earlier run did for a piece all that this one would."""
+        if self.mode != "quick" and "quick" in piece.depths:
+            return False
+        if (
+            self.mode == "deep"
+            and "deep" not in piece.depths
+            and (self.sums or "checksums" in piece.depths)
+        ):
+            return False
+        return not self.to or all(extract.holds(self.to, self.items[key]) for key in piece.veos)
 
 
 def _built_volumes(folder: Path | None) -> dict[str, str | None]:

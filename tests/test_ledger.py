@@ -1,0 +1,77 @@
+"""`--ledger`: one drive, and many pieces."""
+
+import json
+import shutil
+
+import pytest
+from support import DETAILS, OK, ON_DISCS, build, flip, rewrite, run, text_run
+from test_verify import verify, volumes
+
+
+@pytest.fixture
+def drives(records, out):
+    """Three pieces that can be edited, all in the ledger."""
+    build(records, out, "--media", "drive", "--capacity", "150kB")
+    assert verify(out, *volumes(out), "--ledger", "seen.json").outcome == OK
+    return volumes(out)
+
+
+def test_a_ledger_succeeds_only_when_the_set_is_whole(discs, tmp_path):
+    one, two, three = volumes(discs)
+
+    def step(*paths):
+        answer = verify(discs, *paths, "--ledger", "seen.json")
+        return answer.status, answer["remaining"]
+
+    assert verify(discs, three, "--ledger", "seen.json").errors == {"volumes-remaining"}
+    assert step(three) == (1, [1, 2])
+    assert step(one, "--quick") == (1, [2])
+    assert step(two) == (1, [1])  # a quick look doesn't count as verified
+    assert step(one) == step() == (0, [])
+    flip(two, -30_000)
+    assert step(two) == step() == (1, [2])
+    assert json.loads((tmp_path / "seen.json").read_text())["format"] == 1
+
+
+def test_a_ledger_notices_a_veo_that_no_piece_had(records, out):
+    build(records, out, "--media", "drive", "--capacity", "200kB")
+    lost = next((out / "volume-001").glob("*.veo"))
+    lost.unlink()
+    answers = [verify(out, volume, "--ledger", "seen.json") for volume in volumes(out)]
+    assert answers[-1].status == 1 and answers[-1].files("veo-missing") == [lost.name]
+
+
+def test_a_ledger_belongs_to_one_manifest(records, discs, tmp_path):
+    assert run("verify", discs, "--ledger", "seen.json").outcome == OK
+    rewrite(tmp_path / "seen.json", '"checksums"', '"thorough"')
+    assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
+    rewrite(tmp_path / "seen.json", '"thorough"', '"checksums"')
+    run("build", records, "--out", "other", *DETAILS, *ON_DISCS, "--consignment", "P2")
+    assert run("verify", "other", "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
+    (tmp_path / "seen.json").write_text('{"format": 1}')
+    assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
+
+
+def test_a_deep_pass_takes_no_shallower_piece_on_trust(discs):
+    assert run("verify", discs, "--ledger", "seen.json").outcome == OK
+    steps = [run("verify", v, "--deep", "--ledger", "seen.json") for v in volumes(discs)]
+    assert [step["remaining"] for step in steps] == [[2, 3], [3], []]
+
+
+def test_earlier_pieces_are_named_with_their_warnings(drives, out):
+    (drives[0] / "Thumbs.db").touch()
+    verify(out, drives[0], "--ledger", "seen.json")
+    answer = verify(out, drives[2], "--ledger", "seen.json", "--strict")
+    assert (answer.status, answer.warnings) == (1, {"piece-had-warnings"})
+    shown = text_run("verify", out / "manifest.xml", "--ledger", "seen.json").stdout
+    assert shown.count("From the ledger") == 3 and str(drives[1]) in shown
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "remaining"), [("TR", "UR", [2]), ("VA", "?", [2]), ("2/3", "3/3", [2, 3])]
+)
+def test_a_piece_with_a_rotted_label_is_known_by_its_veos(drives, out, old, new, remaining):
+    rotted = shutil.copytree(drives[1], out.parent / "rotted")
+    rewrite(rotted / "Label.txt", old, new)
+    assert not verify(out, rotted, "--ledger", "seen.json")["volumes"][0]["ok"]
+    assert verify(out, drives[0], "--ledger", "seen.json")["remaining"] == remaining
