@@ -1,5 +1,6 @@
 """The command line: the only part of mediaprep that prints, prompts or exits."""
 
+import atexit
 import gc
 import os
 import sys
@@ -23,6 +24,7 @@ class _Main(click.Group):
         """As click's, but a wrong command line also answers in JSON when asked to."""
         tolerate_any_text()
         gc.set_threshold(50_000, 20, 100)  # a large Set is millions of objects that all stay alive
+        atexit.register(gc.freeze)  # nor need they be walked once more at exit
         options["standalone_mode"] = False
         as_json = "--json" in (sys.argv[1:] if args is None else args)
         try:

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from mediaprep import names
@@ -40,6 +41,7 @@ def joliet_name(name: str) -> str:
     return start.decode(errors="ignore") + end
 
 
+@lru_cache(maxsize=65536)  # planning and writing ask for each several times
 def _joliet_key(name: str) -> bytes:
     return joliet_name(name).encode("utf-16-be")
 
