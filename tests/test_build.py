@@ -232,6 +232,7 @@ def test_two_builds_into_one_folder(records, out):
 
 def _killed_at_each(points, records, out, options):
     originals, killed = contents(records), 0
+    options = (*options, "--date", "2026-01-02")
     for point in points:
         shutil.rmtree(out, ignore_errors=True)
         build(records, out, *options, "--date", "2026-01-01")
