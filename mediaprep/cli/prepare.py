@@ -96,10 +96,11 @@ def build(run: Run, **given: Any) -> Outcome:
 
 def _label_date(out: Path) -> datetime.date | None:
     """That of the build in `out`: running it again tomorrow must not outdate a sent manifest."""
+    from mediaprep import textfile
     from mediaprep.transfer import Label
 
-    with suppress(OSError, ValueError), open(out / names.LABELS, encoding="utf-8-sig") as labels:
-        return Label.parse(labels.readline(200)).date
+    with suppress(mediaprep.MediaprepError, ValueError):
+        return Label.parse(textfile.read(out / names.LABELS).strip().partition("\n")[0]).date
     return None
 
 
