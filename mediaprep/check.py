@@ -33,8 +33,9 @@ class Checked(Result):
     @property
     def verdict(self) -> str:
         if self.ok:
-            warnings = f", but read the {count(len(self.findings), 'warning')}"
-            return f"Passed: no error in {count(self.found, 'VEO')}{warnings * bool(self.findings)}"
+            passed = f"Passed: no error in {count(self.found, 'VEO')}"
+            warnings = count(len(self.findings), "warning")
+            return f"{passed}, but read the {warnings}" if self.findings else passed
         errors = sum(finding.severity == "error" for finding in self.findings)
         return f"FAILED: {count(errors, 'error')} in a Set of {count(self.found, 'VEO')}"
 

@@ -20,7 +20,7 @@ class Stream(Protocol):
 
 
 class Cursor:
-    """The position-keeping half of a read-only stream of `size` bytes."""
+    """The position-keeping half of a stream of `size` bytes."""
 
     def __init__(self, size: int) -> None:
         self.size = size

@@ -13,7 +13,7 @@ from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import Plan, Volume, split, volume_format
-from mediaprep.progress import Progress, meter, unmetered
+from mediaprep.progress import Advance, Progress, meter, unmetered
 from mediaprep.record import Build
 from mediaprep.report import inventory, pages
 from mediaprep.transfer import Transfer
@@ -130,7 +130,7 @@ def _write_volumes(
     for volume in plan.volumes:
         assert volume.label
         if not images:
-            written = Written(content.checksums(volume.sources, advance), None)
+            written = Written(_checksums(volume, known, advance), None)
         elif kept := _kept(volume, folder, known):
             written = kept
             advance(sum(source.size for source in volume.sources))
@@ -146,6 +146,13 @@ def _write_volumes(
     return sums, structures
 
 
+def _checksums(volume: Volume, known: Mapping[str, str], advance: Advance) -> list[str]:
+    if not known:
+        return content.checksums(volume.sources, advance)
+    advance(sum(source.size for source in volume.sources))
+    return [known[veo.name] for veo in volume.veos]
+
+
 def _kept(volume: Volume, folder: OutputFolder, known: Mapping[str, str]) -> Written | None:
     """An earlier run's volume, if every byte of it is what this run would write."""
     owned, path = folder.owned.get(volume.file), folder.path / volume.file
@@ -154,10 +161,7 @@ def _kept(volume: Volume, folder: OutputFolder, known: Mapping[str, str]) -> Wri
     from mediaprep.volumes.audit import difference
 
     assert volume.label
-    if known:
-        digests = [known[veo.name] for veo in volume.veos]
-    else:
-        digests = content.checksums(volume.sources, unmetered)
+    digests = _checksums(volume, known, unmetered)
     expected = {veo.name: digest for veo, digest in zip(volume.veos, digests, strict=True)}
     differs = difference(path, volume.label, expected, owned.structure, unmetered)
     return None if differs else Written(digests, owned.structure)

@@ -86,7 +86,9 @@ def build(run: Run, **given: Any) -> Outcome:
         progress=run.progress,
     )
     replaced = earlier is not None and earlier != _manifest_digest(out)
-    notes = [_REPLACED] * replaced + [_UNCHECKED] * (not given["check"])
+    notes = [_REPLACED] if replaced else []
+    if not given["check"]:
+        notes.append(_UNCHECKED)
     return Outcome(
         built.findings,
         [*volume_lines(built), "", *notes, *next_steps(built)],

@@ -52,9 +52,10 @@ def check(run: Run, **given: Any) -> Outcome:
         progress=run.progress,
     )
     checked = run.judged(checked)
+    how = [checked.how] if checked.found else []
     return Outcome(
         checked.findings,
-        [checked.how] * bool(checked.found) + [f"{checked.verdict}."],
+        [*how, f"{checked.verdict}."],
         lambda: {"checked": checked.found, "virus_scan": False},
     )
 

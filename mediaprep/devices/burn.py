@@ -34,11 +34,11 @@ def burn_discs(
     progress: Progress | None = None,
 ) -> WrittenPieces:
     """Burn these `volumes`, or all that remain. Without `change_media`, stops after one."""
-    pieces = Pieces(folder, "disc", set_paths)
+    pieces = Pieces(folder, "disc", volumes, set_paths)
     burner = Burner(device)
     if dry_run:
         commands = []
-        for volume in pieces.chosen(volumes):
+        for volume in pieces.chosen():
             name = volume.file if pieces.build.has_images else f".staged{names.PARTIAL_SUFFIX}"
             commands += [burner.inquiry_command(), burner.burn_command(pieces.build.folder / name)]
         return pieces.result(commands)
@@ -56,7 +56,7 @@ def burn_discs(
                 if why := _difference(image, burner.path, advance):
                     raise failure("readback-differs", f"the disc {volume.label} {why}", device)
 
-    return pieces.write_each(volumes, burn, change_media, strict)
+    return pieces.write_each(burn, change_media, strict)
 
 
 @contextmanager

@@ -46,11 +46,13 @@ class WrittenPieces(Result):
 class Pieces:
     """A build's volumes, and written.json: which of them are on media that read back whole."""
 
-    def __init__(self, folder: StrPath, kind: str, set_paths: Paths | None) -> None:
+    def __init__(
+        self, folder: StrPath, kind: str, numbers: Iterable[int], set_paths: Paths | None
+    ) -> None:
         self.build = record.load_build(folder)
         self.findings: list[Finding] = []
         self.written: list[Volume] = []
-        self.named: list[int] = []  # the volumes that were asked for by number
+        self.named = list(dict.fromkeys(numbers))  # the volumes that were asked for by number
         self._path = self.build.folder / names.WRITTEN
         self._moved = None if set_paths is None else self._find(set_paths)
         if self.build.media.kind != kind:
@@ -87,8 +89,8 @@ class Pieces:
             if self._rows.get(volume.number, {}).get("verified") != self._fingerprint(volume)
         ]
 
-    def chosen(self, numbers: Iterable[int]) -> list[Volume]:
-        volumes, self.named = self.build.volumes, list(dict.fromkeys(numbers))
+    def chosen(self) -> list[Volume]:
+        volumes = self.build.volumes
         for number in self.named:
             if not 1 <= number <= len(volumes):
                 message = (
@@ -118,7 +120,6 @@ class Pieces:
 
     def write_each(
         self,
-        numbers: Iterable[int],
         write: Callable[[Volume], None],
         change_media: ChangeMedia | None,
         strict: bool,
@@ -129,7 +130,7 @@ class Pieces:
             with os_errors("write-failed", self.build.folder):
                 for stale in self.build.folder.glob(f"*{names.PARTIAL_SUFFIX}"):
                     files.remove_partial(stale)
-            volumes = self.chosen(numbers)
+            volumes = self.chosen()
             for index, volume in enumerate(volumes):
                 if index and not (change_media and change_media(volumes[index - 1], volume)):
                     left = names.some([str(later.number) for later in volumes[index:]])

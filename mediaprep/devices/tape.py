@@ -41,17 +41,17 @@ def write_tapes(
     progress: Progress | None = None,
 ) -> WrittenPieces:
     """Write these `volumes`, or all that remain. Without `change_media`, stops after one."""
-    pieces = Pieces(folder, "tape", set_paths)
+    pieces = Pieces(folder, "tape", volumes, set_paths)
     size = parse_setting(
         "block-size", block_size or pieces.build.media.block_size, parse_block_size
     )
     if device.startswith(AWS_PREFIX):
         outputs.guard(device.removeprefix(AWS_PREFIX))
     if dry_run:
-        pieces.chosen(volumes)
+        pieces.chosen()
         return pieces.result()
     writer = _Writer(pieces, device, size, labels, overwrite, strict, progress)
-    return pieces.write_each(volumes, writer.write, change_media, strict)
+    return pieces.write_each(writer.write, change_media, strict)
 
 
 @dataclass

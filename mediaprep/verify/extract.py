@@ -2,6 +2,7 @@
 
 import filecmp
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,12 +21,15 @@ def prepare(folder: Path, volumes: list[str]) -> None:
         folder.mkdir(parents=True, exist_ok=True)
 
 
-def holds(folder: Path, item: Item) -> bool:
-    """Whether a VEO that was extracted earlier is still there, at its size."""
-    for name in (item.name, " " + item.name):  # a manifest's names are trimmed
+def present(folder: Path, items: Mapping[str, Item]) -> set[str]:
+    """The `names.key` of each listed VEO that is in the folder, at its size."""
+    found = set()
+    for path in folder.iterdir():
+        key = names.key(path.name)
         with suppress(OSError):
-            return not compare_size(item, (folder / name).stat().st_size)
-    return False
+            if key in items and not compare_size(items[key], path.stat().st_size):
+                found.add(key)
+    return found
 
 
 def copy(stream: Stream, temporary: Path, advance: Advance) -> None:

@@ -98,14 +98,7 @@ class _Run:
         surveys = self._read_volumes()
         if self.to:
             files.sync(self.to)
-        earlier = []
-        if ledger:
-            with collecting(self.findings):
-                ledger.update(surveys)
-            fresh = {survey.number for survey in surveys}
-            earlier = [
-                p for n, p in ledger.pieces.items() if n not in fresh and self._still_counts(p)
-            ]
+        earlier = self._earlier_pieces(ledger, surveys) if ledger else []
         for survey in surveys:
             self.findings += located(survey.findings, survey.path, survey.number)
         if self.inputs.wants_volumes and not any(survey.veos for survey in surveys):
@@ -184,17 +177,29 @@ class _Run:
                     return
             survey.findings.append(Finding("volume-altered", "it has changed since it was built"))
 
-    def _still_counts(self, piece: Seen) -> bool:
-        """Whether an earlier run did for a piece all that this one would."""
-        if self.mode != "quick" and "quick" in piece.depths:
+    def _earlier_pieces(self, ledger: Ledger, surveys: list[Survey]) -> list[Seen]:
+        """Update the ledger, and return its pieces that count and were not read again now."""
+        with collecting(self.findings):
+            ledger.update(surveys)
+        fresh = {survey.number for survey in surveys}
+        extracted = extract.present(self.to, self.items) if self.to else None
+        return [
+            piece
+            for number, piece in ledger.pieces.items()
+            if number not in fresh
+            and self._is_deep_enough(piece.depths)
+            and (extracted is None or extracted.issuperset(piece.veos))
+        ]
+
+    def _is_deep_enough(self, depths: list[str]) -> bool:
+        """Whether an earlier run tested all that this one would."""
+        if self.mode == "quick":
+            return True
+        if "quick" in depths:
             return False
-        if (
-            self.mode == "deep"
-            and "deep" not in piece.depths
-            and (self.sums or "checksums" in piece.depths)
-        ):
-            return False
-        return not self.to or all(extract.holds(self.to, self.items[key]) for key in piece.veos)
+        if self.mode == "deep" and "deep" not in depths:
+            return not self.sums and "checksums" not in depths
+        return True
 
 
 def _built_volumes(folder: Path | None) -> dict[str, str | None]:

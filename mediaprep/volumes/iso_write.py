@@ -11,6 +11,7 @@ import pycdlib
 from mediaprep import names
 from mediaprep.findings import failure
 from mediaprep.media.table import SECTOR
+from mediaprep.streams import Cursor
 from mediaprep.transfer import Label
 
 
@@ -21,28 +22,20 @@ class Member(NamedTuple):
     joliet_name: str
 
 
-class _Gaps:
+class _Gaps(Cursor):
     """A blank image, without the zero byte that pycdlib puts in the place of each file."""
 
     def __init__(self, file: BinaryIO) -> None:
+        super().__init__(file.seek(0, os.SEEK_END))
         self._file = file
-        self._size = file.seek(0, os.SEEK_END)
-        self._position = 0
-        self._written_to = self._size
-
-    def tell(self) -> int:
-        return self._position
-
-    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
-        self._position = offset + (0, self._position, self._size)[whence]
-        return self._position
+        self._written_to = self.size
 
     def write(self, data: bytes) -> None:
         if data not in (b"", b"\0"):
-            if self._position != self._written_to:
-                self._file.seek(self._position)
-            self._written_to = self._position + self._file.write(data)
-        self._position += len(data)
+            if self.position != self._written_to:
+                self._file.seek(self.position)
+            self._written_to = self.position + self._file.write(data)
+        self.position += len(data)
 
 
 def write_structures(path: Path, label: Label, members: Sequence[Member], udf: bool) -> None:
