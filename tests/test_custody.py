@@ -231,6 +231,18 @@ def test_a_veo_replaced_since_it_was_sent_is_not_accepted(folder, reconcile, out
     assert (answer.outcome, answer["outstanding"]) == ((1, {"veo-replaced"}), ["a.veo"])
 
 
+def test_a_changed_veo_that_cannot_be_read_is_not_accepted(folder, reconcile, monkeypatch):
+    path = veo(folder, "a.veo", record="R1")
+    assert reconcile(report(identifier("R1"))).outcome == OK
+    os.utime(path, (0, 0))
+
+    def locked(*arguments, **options):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr("mediaprep.custody.reconcile.open", locked, raising=False)
+    assert reconcile(report(identifier("R1"))).outcome == (1, {"veo-replaced"})
+
+
 def test_a_veo_copied_over_its_double_is_acknowledged_once(folder, out, reconcile, tmp_path):
     for name in ("a.veo", "b.veo"):
         veo(folder, name, record="R1")

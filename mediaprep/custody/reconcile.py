@@ -93,7 +93,9 @@ def reconcile_custody(
             findings += [] if any_report else _doubts(report, path, sent)
             findings += tally.add(report, path)
     sources = sorted(sent.found.sources, key=lambda source: names.natural(source.name))
-    replaced = {s for s in tally.accepted if _is_replaced(s, sent.checksums.get(s.name))}
+    replaced = {
+        s for s in tally.accepted if sent.checksums and _is_replaced(s, sent.checksums[s.name])
+    }
     accepted = {
         source: tally.accepted[source]
         for source in sources
@@ -147,11 +149,14 @@ def _doubts(report: document.Report, path: str, sent: _Sent) -> list[Finding]:
     return [Finding("report-doubtful", doubt, path) for doubt in doubts]
 
 
-def _is_replaced(source: Source, checksum: str | None) -> bool:
+def _is_replaced(source: Source, checksum: str) -> bool:
     """Only a file whose size or time has changed is read. One that has gone needs no keeping."""
-    with suppress(OSError):
+    try:
         now = os.stat(source.path)
-        if checksum and (now.st_size, now.st_mtime_ns) != (source.size, source.modified_ns):
-            with open(source.path, "rb", buffering=0) as file:
-                return sha256(file) != checksum
-    return False
+    except OSError:
+        return False
+    if (now.st_size, now.st_mtime_ns) == (source.size, source.modified_ns):
+        return False
+    with suppress(OSError), open(source.path, "rb", buffering=0) as file:
+        return sha256(file) != checksum
+    return True  # it has been touched, and can't be shown to be the same
