@@ -162,3 +162,10 @@ def test_arguments_from_a_windows_prompt(tmp_path):
     assert list(mended) == ["D:\\", "Set [1]", "a.veo", "b.veo", "*.iso"]
     with pytest.raises(click.UsageError, match="backslash"):
         list(windows.mended(['My Set" --out out']))
+
+
+@pytest.mark.parametrize("media", ["drive", "usb"])
+def test_a_drive_by_either_name(records, media):
+    assert run("manifest", records, *DETAILS, "--media", media)["pieces"] == 0
+    asked = text_run("init", records, input=f"2026/1\n2876\n13181\nP1\n{media}\n900GB\n")
+    assert asked.exit_code == 0 and "900GB" in (records / "transfer.toml").read_text()

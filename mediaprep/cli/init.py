@@ -35,7 +35,7 @@ def init(run: Run, folder: str, force: bool, **given: Any) -> Outcome:
     They go into SET/transfer.toml, where the other commands find them.
     """
     from mediaprep import settings
-    from mediaprep.media.table import DEFAULT_MEDIUM, parse_medium
+    from mediaprep.media.table import DEFAULT_MEDIUM, is_drive, parse_medium
     from mediaprep.transfer import DETAILS
 
     path = Path(folder, names.SETTINGS)
@@ -48,7 +48,7 @@ def init(run: Run, folder: str, force: bool, **given: Any) -> Outcome:
         for name in DETAILS:
             _ask(values, name, DETAILS[name])
         _ask(values, "media", lambda t: t.lower() == "none" or parse_medium(t), DEFAULT_MEDIUM)
-        if values.get("media", "").lower() == "drive":
+        if is_drive(values.get("media", "")):
             _ask(values, "capacity", _parse_drive_size)
     if values.get("media", "").lower() == "none":
         del values["media"]

@@ -127,12 +127,14 @@ def manifest(run: Run, **given: Any) -> Outcome:
     Without a medium, it describes an electronic transfer. With --media and a folder whose
     subfolders are the pieces, it describes that split; otherwise, the one that `build` would make.
     """
+    from mediaprep.media.table import is_drive
+
     if given["electronic"] and given["media"]:
         raise click.UsageError("--electronic and --media contradict each other")
     inputs = Inputs(run, given)
     transfer = inputs.transfer()
     on_media = "media" in inputs.values and not given["electronic"]
-    if on_media and str(inputs.values["media"]).lower() == "drive":
+    if on_media and is_drive(str(inputs.values["media"])):
         inputs.values.setdefault("capacity", 1)  # a drive's manifest doesn't depend on it
     media = inputs.media() if on_media else None
     inputs.require_sound()

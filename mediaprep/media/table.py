@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple, Self
@@ -93,6 +94,12 @@ def parse_medium(text: str) -> str:
     if name not in MEDIA:
         raise ValueError("one of cd, cd63, cd74, cd80, dvd, dds1 to dds4, lto1 to lto10, drive")
     return name
+
+
+def is_drive(text: str) -> bool:
+    with suppress(ValueError):
+        return parse_medium(text) == "drive"
+    return False
 
 
 def _one_of(choices: Collection[str]) -> Callable[[str], str]:
