@@ -17,6 +17,14 @@ _EXPORT_AGAIN = (
 _SOUND_COPY = "Replace it with a sound copy, or export it again from the system that made it."
 _WRITE_AGAIN = "Clean the piece and try another drive. If that fails, have it written again."
 _REBUILD = "Build the volume again with `mediaprep build`."
+_TELL_VENDOR = (
+    "Send this finding to whoever supports the system that made the VEO, and export it again once "
+    "that is mended. Editing a VEO breaks its signature."
+)
+_RENAMING = (
+    "A Version 2 VEO (.veo) can be renamed. A Version 3 VEO (.veo.zip) must be exported again "
+    "under the new name: PROV rejects a renamed one."
+)
 
 SECTIONS: dict[str, dict[str, Entry]] = {
     "Any command": {
@@ -96,22 +104,23 @@ SECTIONS: dict[str, dict[str, Entry]] = {
         "files-ignored": Entry(
             WARNING,
             "Some files were not treated as VEOs.",
-            "If any of them belongs in the Set, rename it, move it or add --extension.",
+            "If any of them belongs in the Set, add --extension or move it, or give it back the "
+            "name that it was exported with. PROV rejects a Version 3 VEO under any other.",
         ),
         "name-clash": Entry(
             WRONG,
             "Two VEOs have names that are equal, or equal but for case or Unicode form.",
-            "Rename one of them, or take it out if it is a copy.",
+            f"Take one out if it is a copy, or send it in another Set. {_RENAMING}",
         ),
         "name-refused": Entry(
             WRONG,
             "A VEO's name can't be kept in the manifest or on the chosen medium.",
-            "Rename the file. A VEO's signature does not cover its name.",
+            f"It needs another name. {_RENAMING}",
         ),
         "name-not-portable": Entry(
             WARNING,
             "Windows cannot store a file under this VEO's name.",
-            'Rename it without \\ : * ? " < > | if it may be read on Windows.',
+            f'To be read on Windows, it needs a name without \\ : * ? " < > |. {_RENAMING}',
         ),
         "name-needs-udf": Entry(
             WARNING,
@@ -157,11 +166,11 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             "The VEO's bytes are as signed, but it was made with a fault.",
             "Run `mediaprep check` on it to see what PROV may reject.",
         ),
-        "metadata-missing": Entry(WRONG, "Mandatory metadata is absent.", _EXPORT_AGAIN),
-        "metadata-invalid": Entry(WRONG, "A metadata value breaks PROV's rules.", _EXPORT_AGAIN),
+        "metadata-missing": Entry(WRONG, "Mandatory metadata is absent or empty.", _TELL_VENDOR),
+        "metadata-invalid": Entry(WRONG, "A metadata value breaks PROV's rules.", _TELL_VENDOR),
         "metadata-doubtful": Entry(
             WARNING,
-            "Metadata departs from what PROV recommends.",
+            "PROV's ingest accepts the metadata, but its desktop checkers or standards object.",
             "Ask the transfer archivist whether it matters.",
         ),
         "metadata-outdated": Entry(
@@ -169,10 +178,23 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             "The metadata has an older form that PROV still accepts from existing systems.",
             "Nothing to do for this transfer. New systems must follow PROS 25/02.",
         ),
+        "structure-invalid": Entry(
+            WRONG, "The VEO's XML or RDF does not have the structure that PROV needs.", _TELL_VENDOR
+        ),
         "structure-irregular": Entry(
             WARNING,
-            "Elements of a Version 2 VEO are out of order, or not in the standard.",
-            "PROV's checker rejects this. Export the VEO again, or ask the transfer archivist.",
+            "The VEO is put together in a way that only some of PROV's checkers accept.",
+            "Ask the transfer archivist whether it matters, and tell the system's vendor.",
+        ),
+        "format-unsustainable": Entry(
+            WARNING,
+            "A document is in none of the formats that PROV lists for the long term.",
+            "Ask the transfer archivist whether it needs a copy in a format such as PDF.",
+        ),
+        "veo-renamed": Entry(
+            WRONG,
+            "A Version 3 VEO's file is not named after the folder inside it.",
+            "Give the file back the name shown. If it must have another, export it again.",
         ),
         "signature-missing": Entry(WRONG, "Something that must be signed is not.", _SOUND_COPY),
         "signature-invalid": Entry(WRONG, "The VEO has changed since it was signed.", _SOUND_COPY),
@@ -190,6 +212,11 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             "A link of a certificate chain uses an algorithm that mediaprep doesn't have.",
             "Check the chain with another tool if it matters who signed.",
         ),
+        "certificate-doubtful": Entry(
+            WARNING,
+            "A signature has a faulty certificate chain beside its sound one.",
+            "PROV accepts this. Tell the vendor of the system that made the VEO.",
+        ),
         "algorithm-unknown": Entry(
             WRONG, "A signature or hash uses an algorithm that VEOs may not use.", _SOUND_COPY
         ),
@@ -198,7 +225,15 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             WRONG, "A file in a Version 3 VEO does not match its hash.", _SOUND_COPY
         ),
         "content-unlisted": Entry(
-            WRONG, "A Version 3 VEO holds a file that no signature covers.", _SOUND_COPY
+            WRONG,
+            "A Version 3 VEO holds a file outside its folder or twice, or one that neither a "
+            "signature nor a checksum vouches for.",
+            f"{_SOUND_COPY} If it was made so, --checksums can show that it arrived unchanged.",
+        ),
+        "content-unsigned": Entry(
+            WARNING,
+            "A Version 3 VEO holds a file that it does not list, so no signature covers it.",
+            "PROV accepts this. Find out how the file got there, and whether it belongs.",
         ),
     },
     "Planning and building": {
