@@ -8,7 +8,6 @@ Expiry and trust are not judged: a valid signature shows that bytes are unchange
 import base64
 import hashlib
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -19,6 +18,7 @@ from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import load_der_public_key
 
 from mediaprep.findings import Finding, failure
+from mediaprep.veo import der, dsa
 from mediaprep.xmlfile import Element, text
 
 _HASHES: dict[str, type[hashes.HashAlgorithm]] = {
@@ -46,6 +46,7 @@ _OIDS = {
     "1.2.840.10045.4.3.4": "SHA512withECDSA",
 }
 _JAVA_NAME = re.compile(r"([\w-]+)with(RSA|DSA|ECDSA)", re.I)
+_UNREADABLE = (ValueError, IndexError, UnsupportedAlgorithm)
 
 
 class Algorithm(NamedTuple):
@@ -75,6 +76,7 @@ def digest(name: str, chunks: Iterable[bytes]) -> bytes:
     return state.digest()
 
 
+@lru_cache(maxsize=64)
 def algorithm(name: str) -> Algorithm | None:
     """By OID (Version 2, certificates) or by Java name (Version 3)."""
     match = _JAVA_NAME.fullmatch(_OIDS.get(name, name))
@@ -105,24 +107,48 @@ def check(
     chains: Sequence[tuple[bytes, ...]],
 ) -> list[Finding]:
     """Check a signature on a digest, by the first certificate's key, and each chain."""
-    if not chains or not all(chains):
+    if not chains or not chains[0]:
         return [Finding("certificate-invalid", f"{what} has no certificate")]
     try:
         findings = [
-            Finding(chain_code, f"{what}: {message}")
-            for chain in chains
-            for chain_code, message in _chain_faults(chain)
+            Finding(fault, f"{what}: {message}") for fault, message in _chain_faults(chains[0])
         ]
         if not _verifies(_certificate(chains[0][0]).key, used, hashed, signature):
             findings.append(Finding(code, f"{what} does not match what it signs"))
-    except (ValueError, IndexError, UnsupportedAlgorithm):
+    except _UNREADABLE:
         return [Finding("certificate-invalid", f"{what} has a certificate that cannot be read")]
+    for number, chain in enumerate(chains[1:], 2):  # PROV goes by the first chain alone
+        try:
+            faults = [message for _, message in _chain_faults(chain)]
+        except _UNREADABLE:
+            faults = ["a certificate cannot be read"]
+        findings += (
+            Finding("certificate-doubtful", f"{what}, chain {number}: {fault}") for fault in faults
+        )
+    return findings
+
+
+def check_roots(what: str, chains: Sequence[tuple[bytes, ...]]) -> list[Finding]:
+    """PROV wants a chain to end in a self-signed certificate. That says nothing of the bytes."""
+    findings = []
+    for number, chain in enumerate(chains, 1):
+        try:
+            last = _certificate(chain[-1])
+        except _UNREADABLE:
+            continue  # `check` reports it
+        if last.issuer != last.subject:
+            code = "certificate-invalid" if number == 1 else "certificate-doubtful"
+            message = (
+                f"{what}: certificate chain {number} stops short of its root; its last "
+                "certificate must be self-signed"
+            )
+            findings.append(Finding(code, message))
     return findings
 
 
 @lru_cache(maxsize=64)
 def _chain_faults(chain: tuple[bytes, ...]) -> list[tuple[str, str]]:
-    certificates = [_certificate(der) for der in chain]
+    certificates = [_certificate(encoded) for encoded in chain]
     last = certificates[-1]
     # A root signs itself. A chain that stops short of its root leaves nothing to check there.
     signers = certificates[1:] + ([last] if last.issuer == last.subject else [])
@@ -139,21 +165,18 @@ def _chain_faults(chain: tuple[bytes, ...]) -> list[tuple[str, str]]:
 
 
 @lru_cache(maxsize=64)
-def _public_key(der: bytes) -> Any:
-    # cryptography has deprecated DSA, which old VEOs use. Nothing here imports it by name, so
-    # that its removal could only ever fail those VEOs.
-    with warnings.catch_warnings(action="ignore"):
-        return load_der_public_key(der)
+def _public_key(encoded: bytes) -> Any:
+    return dsa.load_key(encoded) or load_der_public_key(encoded)
 
 
 def _verifies(key_der: bytes, used: Algorithm, hashed: bytes, signature: bytes) -> bool:
     key = _public_key(key_der)
+    if isinstance(key, dsa.Key):
+        return used.cipher == "DSA" and dsa.verifies(key, hashed, signature)
     prehashed = utils.Prehashed(_HASHES[used.hash]())
     try:
         if used.cipher == "RSA" and isinstance(key, rsa.RSAPublicKey):
             key.verify(signature, hashed, padding.PKCS1v15(), prehashed)
-        elif used.cipher == "DSA" and type(key).__name__ == "DSAPublicKey":
-            key.verify(signature, hashed, prehashed)
         elif used.cipher == "ECDSA" and isinstance(key, ec.EllipticCurvePublicKey):
             key.verify(signature, hashed, ec.ECDSA(prehashed))
         else:
@@ -164,45 +187,14 @@ def _verifies(key_der: bytes, used: Algorithm, hashed: bytes, signature: bytes) 
 
 
 @lru_cache(maxsize=64)
-def _certificate(der: bytes) -> _Certificate:
+def _certificate(encoded: bytes) -> _Certificate:
     """The outline of an X.509 certificate (RFC 5280, section 4.1)."""
-    signed, signed_with, signature = _elements(der)
-    fields = _elements(signed)
+    signed, signed_with, signature = der.elements(encoded)
+    fields = der.elements(signed)
     if fields[0][0] == 0xA0:  # the optional version
         del fields[0]
     _serial, stated, issuer, _validity, subject, key = fields[:6]
-    oid, stated_oid = (_oid(_split(_elements(part)[0])[0]) for part in (signed_with, stated))
+    oid, stated_oid = (der.oid(der.elements(part)[0]) for part in (signed_with, stated))
     if oid != stated_oid and not (algorithm(oid) and algorithm(oid) == algorithm(stated_oid)):
         raise ValueError("the certificate names two algorithms")
-    return _Certificate(signed, oid, _split(signature)[0][1:], issuer, subject, key)
-
-
-def _split(der: bytes) -> tuple[bytes, int]:
-    """The content of the first DER element, and where that element ends."""
-    start, length = 2, der[1]
-    if length & 0x80:
-        start += length & 0x7F
-        length = int.from_bytes(der[2:start])
-    if start + length > len(der):
-        raise ValueError("DER element is cut short")
-    return der[start : start + length], start + length
-
-
-def _elements(sequence: bytes, most: int = 16) -> list[bytes]:
-    content, _ = _split(sequence)
-    elements: list[bytes] = []
-    while content and len(elements) < most:
-        _, end = _split(content)
-        elements.append(content[:end])
-        content = content[end:]
-    return elements
-
-
-def _oid(content: bytes) -> str:
-    arcs, value = [], 0
-    for byte in content[:64]:
-        value = value << 7 | byte & 0x7F
-        if byte < 0x80:
-            arcs.append(value)
-            value = 0
-    return ".".join(map(str, (*divmod(arcs[0], 40), *arcs[1:])))
+    return _Certificate(signed, oid, der.content(signature)[1:], issuer, subject, key)
