@@ -15,7 +15,7 @@ from mediaprep.veo.model import Source, Veo
 from mediaprep.veo.read import VeoSet, read_set
 from mediaprep.wording import count
 
-Test = Callable[[Stream, int], list[Finding]]
+Test = Callable[[Stream, int, str], list[Finding]]
 
 _BEYOND_TESTING = {"veo-unreadable", "veo-truncated", "set-unreadable", "limit-exceeded"}
 
@@ -81,7 +81,7 @@ def _test_files(test: Test, sources: Sequence[Source], advance: Advance) -> list
             os_errors("set-unreadable", source.name),
             open(source.path, "rb", buffering=0) as file,
         ):
-            findings += test(file, source.size)
+            findings += test(file, source.size, source.name)
         answers.append(located(findings, source.name))
         advance(source.size)
     return answers

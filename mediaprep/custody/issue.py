@@ -15,6 +15,7 @@ from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.progress import Progress, meter
+from mediaprep.streams import Stream
 from mediaprep.transfer import jobs_named, parse_setting
 from mediaprep.veo import content, sets
 from mediaprep.veo.find import Paths
@@ -54,7 +55,7 @@ def issue_custody(
         findings.append(Finding("report-doubtful", message, str(output)))
     found = read_set(paths, extensions, progress)
     findings += found.findings + compare_set(found, listed)
-    findings += apply_test(check_sound if check else check_unchanged, found, progress)
+    findings += apply_test(check_sound if check else _unchanged, found, progress)
     findings += _differing(found.sources, sums, progress)
     findings += _copies([veo for veo in found.veos if names.key(veo.name) not in sums])
     findings += [
@@ -75,6 +76,10 @@ def issue_custody(
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
     return Issued(findings, [veo.name for veo in sound], others)
+
+
+def _unchanged(stream: Stream, size: int, name: str) -> list[Finding]:
+    return check_unchanged(stream, size)
 
 
 def _differing(

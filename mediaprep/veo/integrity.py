@@ -21,7 +21,7 @@ def check_unchanged(stream: Stream, size: int) -> list[Finding]:
     ]
 
 
-def check_sound(stream: Stream, size: int) -> list[Finding]:
+def check_sound(stream: Stream, size: int, name: str | None = None) -> list[Finding]:
     """Whether PROV would take the VEO: its form, every signature, and its metadata."""
     if version(stream) == 3:
         container = Container(stream, size)
