@@ -11,14 +11,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 from urllib.parse import quote
 from xml.sax.saxutils import escape
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
-from cryptography.hazmat.primitives.asymmetric import dsa, ec, padding, rsa, utils
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import Encoding
+
+if TYPE_CHECKING:
+    from cryptography.hazmat.primitives.asymmetric import dsa
 
 Key: TypeAlias = "rsa.RSAPrivateKey | dsa.DSAPrivateKey | ec.EllipticCurvePrivateKey"
 Content = Callable[[], Iterable[bytes]]  # called once for each pass
@@ -50,7 +53,7 @@ class Metadata:
     record: str | None = "24/0001-01"  # None makes a File VEO
     title: str = "Minutes of the drainage committee"
     date: str = "2024-03-06T15:10:04+11:00"
-    closed: str | None = None
+    closed: str | None = None  # PROV takes no open Version 2 File VEO, so that falls back on `date`
     function: tuple[str, str] = ("Drainage", "Planning")
     agency: str = "2876"
     series: str = "13181"
@@ -84,9 +87,11 @@ class Signer:
 def _key(kind: str, owner: str) -> Key:
     if kind == "RSA":
         return rsa.generate_private_key(65537, 2048)
-    return (
-        dsa.generate_private_key(1024) if kind == "DSA" else ec.generate_private_key(ec.SECP384R1())
-    )
+    if kind == "DSA":
+        from cryptography.hazmat.primitives.asymmetric import dsa  # deprecated, so only on demand
+
+        return dsa.generate_private_key(1024)
+    return ec.generate_private_key(ec.SECP384R1())
 
 
 @cache
@@ -129,7 +134,7 @@ def _v2_metadata(m: Metadata) -> str:
     rights = _fields(
         "naa",
         SecurityClassification="Unclassified",
-        AccessStatus="Open",
+        AccessStatus="Not for Release",
         UsageCondition="Copyright State of Victoria",
     )
     identifier = _texts(
@@ -139,6 +144,7 @@ def _v2_metadata(m: Metadata) -> str:
         VERSRecordIdentifier=m.record,
     )
     function = _fields("naa", FunctionDescriptor=m.function[0], ActivityDescriptor=m.function[1])
+    closed = "" if m.record else _fields("vers", DateTimeClosed=m.closed or m.date)
     return tag(
         "vers:RecordMetadata" if m.record else "vers:FileMetadata",
         tag("naa:Agent", _fields("naa", AgentType="Creator", CorporateName=AGENCY_NAME)),
@@ -148,9 +154,7 @@ def _v2_metadata(m: Metadata) -> str:
             _fields("naa", SchemeType="Free text", SchemeName="None", TitleWords=m.title),
         ),
         tag("naa:Function", function),
-        tag(
-            "naa:Date" if m.record else "vers:Date", dates, _fields("vers", DateTimeClosed=m.closed)
-        ),
+        tag("naa:Date" if m.record else "vers:Date", dates, closed),
         _fields("naa", AggregationLevel="Item" if m.record else "File"),
         tag("naa:ManagementHistory", tag("vers:ManagementEvent", event)),
         tag(
@@ -168,7 +172,7 @@ def v2_object(kind: str, date: str, inner: str) -> str:
     return tag("vers:SignedObject", *parts, attributes='vers:VEOVersion="2.0"')
 
 
-def v2_signed_object(m: Metadata, data: str = _CONTENT_MARK) -> str:
+def v2_signed_object(m: Metadata, data: str = _CONTENT_MARK, revision: int = 1) -> str:
     if not m.record:
         return v2_object("File", m.date, tag("vers:File", _v2_metadata(m)))
     about = _texts(
@@ -180,10 +184,15 @@ def v2_signed_object(m: Metadata, data: str = _CONTENT_MARK) -> str:
     encoding = tag(
         "vers:EncodingMetadata", _texts(FileEncoding="Base64"), tag("vers:FileRendering", rendering)
     )
+    name = f"Revision-{revision}-Document-1"
+    held = tag(
+        "vers:DocumentData", "\n", data, attributes=f'vers:id="{name}-Encoding-1-DocumentData"'
+    )
     document = tag(
         "vers:Document",
         tag("vers:DocumentMetadata", about),
-        tag("vers:Encoding", encoding, tag("vers:DocumentData", "\n", data)),
+        tag("vers:Encoding", encoding, held, attributes=f'vers:id="{name}-Encoding-1"'),
+        attributes=f'vers:id="{name}"',
     )
     return v2_object("Record", m.date, tag("vers:Record", _v2_metadata(m), document))
 
@@ -195,7 +204,7 @@ def _v2_digest(by: Signer, parts: Iterable[bytes]) -> bytes:
     return digest.digest()
 
 
-def v2_signatures(signed: Iterable[bytes], by: Signer, lock: bool = True) -> str:
+def v2_signatures(signed: Iterable[bytes], by: Signer, lock: bool = True, revision: int = 1) -> str:
     def block(name: str, attribute: str, signature: str) -> str:
         algorithm = _fields("vers", SignatureAlgorithmIdentifier=OIDS[by.algorithm])
         return tag(
@@ -204,7 +213,7 @@ def v2_signatures(signed: Iterable[bytes], by: Signer, lock: bool = True) -> str
             tag("vers:SignatureAlgorithm", algorithm),
             _fields("vers", Signature=signature),
             tag("vers:CertificateBlock", by.certificates()),
-            attributes=f'vers:{attribute}="Signature-{hashlib.sha1(main.encode()).hexdigest()[:8]}"',
+            attributes=f'vers:{attribute}="Revision-{revision}-Signature-1"',
         )
 
     main = by.sign(_v2_digest(by, signed))
@@ -218,7 +227,7 @@ def v2_signatures(signed: Iterable[bytes], by: Signer, lock: bool = True) -> str
 def write_v2(
     path: Path,
     metadata: Metadata,
-    content: bytes | Content = b"",
+    content: bytes | Content = b"text",
     *,
     by: Signer | None = None,
     edit: Edit = str,

@@ -162,7 +162,7 @@ def _in_lock(change):
     [
         (swap("Minutes", "Minuets"), {"signature-invalid"}),
         (_in_lock(swap("1.1.11", "1.1.13")), {"lock-signature-invalid"}),
-        (_in_lock(swap('="Signature-', '="Other-')), {"lock-signature-unmatched"}),
+        (_in_lock(swap('="Revision-1', '="Revision-2')), {"lock-signature-unmatched"}),
         (without("vers:LockSignatureBlock"), {"metadata-missing"}),
         (without("vers:SignatureBlock"), {"signature-missing"}),
         (swap("1.1.11", "1.1.99"), {"algorithm-unknown"}),

@@ -307,7 +307,7 @@ def test_the_manifest_alone(discs, old, new, code):
     [
         ("Mill Creek", "Hill Creek"),
         (">09/0114-01<", ">09/0114-09<"),
-        (">Open<", ">Shut<"),
+        (">Not for Release<", ">Published<"),
         ("2009-05-14", "2009-05-15"),
     ],
 )
