@@ -2,16 +2,14 @@
 
 from mediaprep.findings import Finding, collecting
 from mediaprep.streams import Stream
-from mediaprep.veo import v2_rules, v2_signatures, v3_rules, v3_signatures
+from mediaprep.veo import v2_rules, v2_signatures, v3_check
 from mediaprep.veo.read import version
-from mediaprep.veo.v3_zip import CONTENT, Container
 
 
 def check_unchanged(stream: Stream, size: int) -> list[Finding]:
     """Whether the VEO's bytes are those that were signed."""
     if version(stream) == 3:
-        container = Container(stream, size)
-        return v3_signatures.check(container, container.xml(CONTENT))
+        return v3_check.Document(stream, size).check_unchanged()
     # The outer signature covers every earlier layer. A lock that names no block is a fault in
     # how the VEO was made, and says nothing against its bytes.
     document = v2_signatures.Document(stream)
@@ -24,9 +22,7 @@ def check_unchanged(stream: Stream, size: int) -> list[Finding]:
 def check_sound(stream: Stream, size: int, name: str | None = None) -> list[Finding]:
     """Whether PROV would take the VEO: its form, every signature, and its metadata."""
     if version(stream) == 3:
-        container = Container(stream, size)
-        content = container.xml(CONTENT)
-        return v3_signatures.check(container, content) + v3_rules.check(content)
+        return v3_check.Document(stream, size).check_sound(name)
     document = v2_signatures.Document(stream)
     findings: list[Finding] = []
     with collecting(findings):

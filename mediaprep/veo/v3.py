@@ -10,7 +10,7 @@ from mediaprep.veo import rdf
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
 from mediaprep.veo.v3_packages import AGLS_DATES, period, standard_packages
 from mediaprep.veo.v3_zip import CONTENT, Container
-from mediaprep.xmlfile import Element, text
+from mediaprep.xmlfile import Element, parse, text
 
 
 class _Values(NamedTuple):
@@ -25,7 +25,11 @@ class _Values(NamedTuple):
 
 
 def describe(stream: Stream, size: int) -> Description:
-    content = Container(stream, size).xml(CONTENT)
+    data = Container(stream, size).whole(CONTENT, "veo-unreadable")
+    return describe_content(parse(data, "veo-unreadable"))
+
+
+def describe_content(content: Element) -> Description:
     first = next(content.iterchildren("{*}InformationObject"), None)
     packages = [] if first is None else standard_packages(first)
     if first is None or not packages:
@@ -56,7 +60,8 @@ def describe(stream: Stream, size: int) -> Description:
 
 def _as5478(record: rdf.Node) -> _Values:
     authority = (
-        record.first("Disposal", "RetentionAndDisposalAuthority"),
+        record.first("Disposal", "RetentionAndDisposalAuthority")
+        or record.first("Disposal", "RecordsAuthority"),
         record.first("Disposal", "DisposalClassID") or record.first("Disposal", "DisposalClass"),
     )
     return _Values(

@@ -1,173 +1,146 @@
-"""The metadata rules for Version 3 VEOs. Section numbers are those of PROS 25/02 S5."""
+"""PROV's rules for the values in a Version 3 VEO's XML files, and for its Information Objects."""
 
+import datetime
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
-from mediaprep import dates
 from mediaprep.findings import Finding
-from mediaprep.veo import rdf
-from mediaprep.veo.v3_packages import AGLS_DATES, Package, period, standard_packages
+from mediaprep.veo import formats, v3_metadata, v3_schema
 from mediaprep.xmlfile import Element, child_text, local, text
 
-_URI = re.compile(r"[A-Za-z][-+.\w]*:[^\s<>\"{}|\\^`]+")
-_ENTITY_MINIMUM = (
-    ("EntityType",),
-    ("Category",),
-    ("Identifier", "IdentifierString"),
-    ("Name", "NameWords"),
-    ("DateRange", "StartDate"),
+_HASHES = ("SHA-1", "SHA-256", "SHA-384", "SHA-512")
+_SIGNATURES = (
+    *(f"SHA{bits}withRSA" for bits in (1, 224, 256, 384, 512)),
+    *(f"SHA{bits}withDSA" for bits in (1, 224, 256)),
+    *(f"SHA{bits}withECDSA" for bits in (256, 384, 512)),
 )
-_RELATED_KINDS = ("Agent", "Business", "Mandate", "Record")
-_AGLS_OTHER_DATES = ("modified", "available", "valid", "dateCopyrighted", "dateLicensed")
-_ALLOWED_ANYWHERE = {"usefor", "canusefor", "contextpath", "contextpathdomain", "contextpathvalue"}
+_MOMENT = re.compile(
+    r"(\d{4})(?:-(\d\d)(?:-(\d\d)"
+    r"(?:T(?:(?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)?|24(?::00){0,2})"
+    r"(?:Z|[-+](?:0\d|1[0-4])(?::[0-5]\d)?)?)?)?)?",
+    re.A,
+)
+_DEPTH = re.compile(r"[-+]?\d{1,100}", re.A)
 
 Findings = Iterator[Finding]
 
 
-def check(content: Element) -> list[Finding]:
-    findings: list[Finding] = []
+def _is_moment(value: str) -> bool:
+    if not (match := _MOMENT.fullmatch(value)):
+        return False
+    try:
+        datetime.date(*(int(part or 1) for part in match.groups()))
+    except ValueError:
+        return False
+    return True
+
+
+class _Rule(NamedTuple):
+    path: str  # below the root element
+    accepts: Callable[[str], bool]
+    code: str
+    source: str  # who objects
+    wanted: str
+
+
+def _one_of(path: str, values: tuple[str, ...]) -> _Rule:
+    wanted = f"exactly one of {', '.join(values)}"
+    return _Rule(path, values.__contains__, "algorithm-unknown", "PROV", wanted)
+
+
+_VERSION = _Rule("Version", "3.0".__eq__, "structure-irregular", "PROV's desktop checker", "3.0")
+_VALUES = {
+    "VEOContent": (_VERSION, _one_of("HashFunctionAlgorithm", _HASHES)),
+    "VEOHistory": (
+        _VERSION,
+        _Rule(
+            "Event/EventDateTime",
+            _is_moment,
+            "metadata-invalid",
+            "PROV",
+            "an ISO 8601 date with separators, like 2026-12-17 or 2026-12-17T09:30:00+11:00",
+        ),
+    ),
+    "SignatureBlock": (_VERSION, _one_of("SignatureAlgorithm", _SIGNATURES)),
+}
+
+
+def check_file(root: Element, kind: str, path: str) -> list[Finding]:
+    """The structure and values of one XML file, whose root element must be `kind`."""
+    findings = v3_schema.check(root, kind, path)
+    for rule in _VALUES[kind]:
+        elements = [root]
+        for step in rule.path.split("/"):
+            elements = [child for e in elements for child in e.iterchildren("{*}" + step)]
+        for element in elements:
+            if not rule.accepts(value := text(element)):
+                message = f"vers:{local(element)} is '{value}', but {rule.source} needs "
+                findings.append(Finding(rule.code, f"{path}: {message}{rule.wanted}"))
+    return findings
+
+
+def check_objects(content: Element) -> list[Finding]:
+    """A fault that many Information Objects share is reported once."""
+    places: dict[Finding, list[int]] = {}
+    before = None
     for number, holder in enumerate(content.iterchildren("{*}InformationObject"), 1):
-        findings += (
-            f if number == 1 else Finding(f.code, f"Information Object {number}: {f.message}")
-            for f in _information_object(holder, is_first=number == 1)
-        )
-    return list(dict.fromkeys(findings))
+        stated = child_text(holder, "InformationObjectDepth")
+        depth = int(stated) if _DEPTH.fullmatch(stated) else None  # the schema refuses the rest
+        found = [*_packages(holder, number == 1, depth in (0, 1)), *_formats(holder)]
+        if depth is not None and (fault := _depth_fault(depth, before, number == 1)):
+            message = f"vers:InformationObjectDepth is {depth}, but {fault}"
+            found.append(Finding("structure-invalid", message))
+        before = depth
+        for finding in dict.fromkeys(found):
+            places.setdefault(finding, []).append(number)
+    return [_placed(finding, numbers) for finding, numbers in places.items()]
 
 
-def _missing(message: str) -> Finding:
-    return Finding("metadata-missing", message)
+def _placed(finding: Finding, numbers: list[int]) -> Finding:
+    if numbers == [1]:
+        return finding
+    others = " and others" if numbers[1:] else ""
+    return Finding(finding.code, f"Information Object {numbers[0]}{others}: {finding.message}")
 
 
-def _invalid(message: str) -> Finding:
-    return Finding("metadata-invalid", message)
+def _depth_fault(depth: int, before: int | None, is_first: bool) -> str | None:
+    if is_first and depth > 1:
+        return "the first must be 0 (a flat list) or 1 (a tree)"
+    if before is None:
+        return None
+    if (depth == 0) != (before == 0):
+        return f"the one before is {before}; either all are 0, or none is"
+    if depth > before + 1:
+        return f"the one before is {before}, and it may rise by only 1"
+    return None
 
 
-def _doubtful(message: str) -> Finding:
-    return Finding("metadata-doubtful", message)
+def _packages(holder: Element, is_first: bool, is_root: bool) -> Findings:
+    standards = []
+    for package in holder.iterchildren("{*}MetadataPackage"):
+        standards.append(v3_metadata.standard(package))
+        yield from v3_metadata.check(package, standards[-1], is_first or is_root)
+    if is_first and not standards:
+        message = "its first Information Object has no vers:MetadataPackage, but must have one"
+        yield Finding("metadata-missing", message)
+    elif not any(standards):
+        message = "it has no AS/NZS 5478 or AGLS package, which PROS 25/02 S5 asks for"
+        yield Finding("metadata-doubtful" if is_first else "metadata-outdated", message)
 
 
-def _information_object(holder: Element, is_first: bool) -> Findings:
-    packages = standard_packages(holder)
-    if not packages:  # section 2.1, footnote 1; a first object without one can't even be described
-        yield Finding("metadata-outdated", "it has no standard metadata package")
-    for package in packages:
-        yield from _rdf_basics(package)
-        yield from _agls(package.records[0]) if package.form == "AGLS" else _as5478(package)
-    is_root = is_first or child_text(holder, "InformationObjectDepth") in ("0", "1")
-    for element in holder.iterchildren("{*}MetadataPackage"):
-        yield from _any_package(element, is_root)
+def _formats(holder: Element) -> Findings:
+    for piece in holder.iterchildren("{*}InformationPiece"):
+        endings = {_extension(text(path)) for path in piece.iter("{*}PathName")}
+        if endings and endings.isdisjoint(formats.EXTENSIONS):
+            kinds = ", ".join(sorted(ending or "no extension" for ending in endings))
+            message = (
+                f"an Information Piece has no file in a long-term format (it has: {kinds}), "
+                "which PROV's desktop checker rejects"
+            )
+            yield Finding("format-unsustainable", message)
 
 
-def _any_package(package: Element, is_root: bool) -> Findings:
-    """Sections 2.3, 3 and 5."""
-    for name in ("MetadataSchemaIdentifier", "MetadataSyntaxIdentifier"):
-        found = package.findall(f"{{*}}{name}")
-        if not found or not text(found[0]):
-            yield _missing(f"a metadata package has no {name}")
-        elif len(found) > 1:
-            yield _invalid(f"a metadata package has more than one {name}")
-        elif not _URI.fullmatch(text(found[0])):
-            yield _doubtful(f"{name} is '{text(found[0])}', which is not a URL")
-    namespace = str(package.tag).removesuffix(local(package))
-    for element in package.iterdescendants():
-        name = rdf.normal(element.tag)
-        if name in ("usefor", "canusefor") and not text(element):
-            yield _invalid("a UseFor is empty")
-        elif name == "contextpath":
-            yield from _context_path(element, is_root)
-        elif (
-            element.tag == namespace + local(element)
-            and name not in _ALLOWED_ANYWHERE
-            and not name.startswith("metadatas")
-        ):
-            yield _doubtful(f"custom metadata ({local(element)}) uses the vers namespace")
-
-
-def _context_path(element: Element, is_root: bool) -> Findings:
-    parts = [(rdf.normal(e.tag), text(e)) for e in element.iterdescendants()]
-    parts += [(rdf.normal(name), value) for e in element.iter() for name, value in e.items()]
-    values = [value for name, value in parts if name == "contextpathvalue"]
-    if not any(values) and not any(name in ("nodeid", "resource") for name, _ in parts):
-        yield _missing("a ContextPath has no ContextPathValue")
-    if len(values) > 1 or sum(name == "contextpathdomain" for name, _ in parts) > 1:
-        yield _invalid("a ContextPath has more than one value or domain")
-    if not is_root:
-        yield _doubtful("a ContextPath belongs in the root Information Object only")
-
-
-def _rdf_basics(package: Package) -> Findings:
-    """Sections 6.1 and 6.2. PROS 19/05 wrote the syntax identifier without its `#`."""
-    syntax = child_text(package.element, "MetadataSyntaxIdentifier")
-    if syntax and syntax.rstrip("#") != rdf.NAMESPACE:
-        yield _invalid(f"MetadataSyntaxIdentifier is '{syntax}', not {rdf.NAMESPACE}#")
-    if not package.about:
-        yield _missing("the record has no rdf:about")
-    elif not _URI.fullmatch(package.about):
-        yield _invalid(f"rdf:about is '{package.about}', which is not a URI")
-    elif "TRIAL/" in package.about:
-        yield _doubtful(f"rdf:about is '{package.about}', which marks a trial, not a transfer")
-
-
-def _as5478(package: Package) -> Findings:
-    """Sections 4.3 and 4.7."""
-    current = package.form == "25/02"
-    if not current:
-        yield Finding("metadata-outdated", "its AS/NZS 5478 package has the form of PROS 19/05")
-    if len(package.records) > 1:
-        yield _invalid(f"its package has {len(package.records)} Record entities instead of one")
-    record = package.records[0]
-    yield from _entity(record, "Record", current)
-    authority = record.first("Disposal", "RetentionAndDisposalAuthority")
-    if not authority:
-        yield _missing("the Record has no Disposal/RetentionAndDisposalAuthority")
-    elif current and authority.lower() != "no disposal coverage":
-        for name in ("DisposalClassID", "DisposalAction"):
-            if not record.first("Disposal", name):
-                yield _missing(f"the Record has no Disposal/{name}")
-    for relationship in record.all("Relationship"):
-        yield from _entity(relationship, "Relationship", current)
-        if not relationship.all("RelatedEntity"):
-            yield _missing("a Relationship has no RelatedEntity")
-        for related in relationship.all("RelatedEntity"):
-            yield from _related_entity(related, current)
-
-
-def _related_entity(related: rdf.Node, current: bool) -> Findings:
-    included = [(kind, entity) for kind in _RELATED_KINDS for entity in related.all(kind)]
-    if not included and not related.first("AssignedEntityID"):
-        yield _missing("a RelatedEntity has neither an AssignedEntityID nor an entity inside")
-    for kind, entity in included:
-        yield from _entity(entity, kind, current)
-    role = related.first("RelationshipRole")
-    if not role:
-        yield _missing("a RelatedEntity has no RelationshipRole")
-    elif role not in ("1", "2"):
-        yield _invalid(f"RelationshipRole is '{role}', but must be 1 or 2")
-
-
-def _entity(entity: rdf.Node, kind: str, current: bool) -> Findings:
-    for path in _ENTITY_MINIMUM:
-        if not entity.first(*path):
-            yield _missing(f"the {kind} has no {'/'.join(path)}")
-    if (stated := entity.first("EntityType")) and stated.lower() != kind.lower():
-        yield _invalid(f"the {kind} has the EntityType '{stated}'")
-    for name in ("StartDate", "EndDate"):
-        for value in entity.values("DateRange", name):
-            older = dates.is_compact(value) or dates.is_iso(value, any_precision=True)
-            if not dates.is_iso(value) and (current or not older):
-                yield _invalid(f"the {kind}'s {name} is '{value}', not an ISO 8601 date (6.3)")
-
-
-def _agls(record: rdf.Node) -> Findings:
-    """Table 1 and appendix 5 of the AGLS implementation manual."""
-    yield Finding("metadata-outdated", "it uses AGLS, which PROV has deprecated")
-    all_dates = (*AGLS_DATES, *_AGLS_OTHER_DATES)
-    for choices in (("creator",), ("title",), all_dates, ("identifier", "availability")):
-        if not any(map(record.has, choices)):
-            yield _missing(f"its AGLS package has no {choices[0]}")
-    for name in all_dates:
-        for value in record.values(name):
-            for date in filter(None, period(value)):
-                if not dates.is_iso(date, any_precision=True):
-                    fault = _doubtful if dates.is_compact(date) else _invalid
-                    yield fault(f"its AGLS {name} is '{value}', not a date like 2026-12-17")
+def _extension(path: str) -> str:
+    _, dot, ending = path.replace("\\", "/").rpartition("/")[2].rpartition(".")
+    return dot + ending.lower() if dot else ""

@@ -1,77 +1,118 @@
 """Check a Version 3 VEO's members, content hashes and signatures."""
 
+import hashlib
 import re
+from collections.abc import Iterator
 
-from mediaprep.findings import Finding, collecting
-from mediaprep.veo import signing
+from mediaprep.findings import Finding, MediaprepError, collecting
+from mediaprep.veo import signing, v3_rules
 from mediaprep.veo.v3_zip import CONTENT, Container, member_key
-from mediaprep.xmlfile import Element, child_text
+from mediaprep.xmlfile import Element, child_text, parse
 
 _HISTORY = "VEOHistory.xml"
 _README = "VEOReadme.txt"
-_SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature\d*\.xml")
+_SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
 
 
-def check(container: Container, content: Element) -> list[Finding]:
+def check_signed(container: Container, content: bytes, with_rules: bool) -> list[Finding]:
+    """The history and the signature files. `with_rules` adds PROV's rules for them."""
     findings = [
-        Finding("content-unlisted", f"{path} is outside the VEO's folder, or in it twice")
-        for path in container.strays
+        Finding("member-missing", f"it has no {required}")
+        for required in (_HISTORY, _README)
+        if required not in container.members
     ]
-    signatures = {
-        path: f"{match[1]}.xml"
-        for path in container.members
-        if (match := _SIGNATURE.fullmatch(path))
-    }
-    for required in (_HISTORY, _README):
-        if required not in container.members:
-            findings.append(Finding("member-missing", f"it has no {required}"))
+    documents = {CONTENT: content}
+    if _HISTORY in container.members:
+        with collecting(findings):
+            documents[_HISTORY] = container.whole(_HISTORY, "content-damaged")
+            history = _parse(documents[_HISTORY], _HISTORY)
+            if with_rules:
+                findings += v3_rules.check_file(history, "VEOHistory", _HISTORY)
+    matches = [match for path in container.members if (match := _SIGNATURE.fullmatch(path))]
     for signed in (CONTENT, _HISTORY):
-        if signed not in signatures.values():
+        own = [match for match in matches if f"{match[1]}.xml" == signed]
+        if not own:
             findings.append(Finding("signature-missing", f"it has no signature for {signed}"))
-    for path, signed in signatures.items():
-        if signed in container.members:
+        digests: dict[str, bytes] = {}
+        for match in own if signed in documents else ():
             with collecting(findings):
-                findings += _check_signature(container, path, signed)
-    with collecting(findings):
-        if _README in container.members:
-            signing.digest("sha1", container.chunks(_README, "content-damaged"))  # tests its CRC
-        if _HISTORY in container.members:
-            container.xml(_HISTORY)
-    return findings + _check_content(container, content, {CONTENT, _HISTORY, _README, *signatures})
+                findings += _signature(container, match, documents[signed], digests, with_rules)
+    return findings
 
 
-def _check_signature(container: Container, path: str, signed: str) -> list[Finding]:
-    block = container.xml(path)
-    used = signing.require_algorithm(child_text(block, "SignatureAlgorithm"), path)
+def _parse(data: bytes, path: str) -> Element:
+    try:
+        return parse(data, "veo-unreadable")
+    except MediaprepError as error:
+        named = [Finding(f.code, f"{path}: {f.message}") for f in error.findings]
+        raise MediaprepError(named) from None
+
+
+def _signature(
+    container: Container,
+    name: re.Match[str],
+    signed: bytes,
+    digests: dict[str, bytes],
+    with_rules: bool,
+) -> Iterator[Finding]:
+    path = name[0]
+    block = _parse(container.whole(path, "veo-unreadable"), path)
     chains = [
         tuple(map(signing.decoded, chain.iter("{*}Certificate")))
         for chain in block.iter("{*}CertificateChain")
     ]
-    digest = signing.digest(used.hash, container.chunks(signed, "content-damaged"))
-    signature = signing.decoded(block.find("{*}Signature"))
-    return signing.check(path, "signature-invalid", used, digest, signature, chains)
+    named = child_text(block, "SignatureAlgorithm")
+    if with_rules:
+        yield from v3_rules.check_file(block, "SignatureBlock", path)
+        yield from signing.check_roots(path, chains)
+        if not name[2].isdecimal():
+            message = (
+                f"{path} should have a number, like {name[1]}Signature1.xml; only some builds of "
+                "PROV's checkers find it without one"
+            )
+            yield Finding("structure-irregular", message)
+        if named and not signing.algorithm(named):
+            return  # the rules have said so, with what is allowed
+    used = signing.require_algorithm(named, path)
+    if used.hash not in digests:
+        digests[used.hash] = hashlib.new(used.hash, signed).digest()
+    signature = signing.decoded(next(block.iterchildren("{*}Signature"), None))
+    yield from signing.check(path, "signature-invalid", used, digests[used.hash], signature, chains)
 
 
-def _check_content(container: Container, content: Element, own: set[str]) -> list[Finding]:
+def check_content(container: Container, content: Element, vouched: bool) -> list[Finding]:
+    """Every other member. A file that nothing lists is only a warning in a `vouched` VEO."""
+    findings = [
+        Finding("content-unlisted", f"{path} is outside the VEO's folder, or in it twice")
+        for path in container.strays
+    ]
     listed: dict[str, set[bytes]] = {}
     for file in content.iter("{*}ContentFile"):
         path = member_key(file.findtext("{*}PathName") or "")
         listed.setdefault(path, set()).add(signing.decoded(file.find("{*}HashValue")))
-    findings = [
+    findings += (
         Finding("member-missing", f"{CONTENT} lists {path}, which is not in the VEO")
         for path in listed
         if path not in container.members
-    ]
+    )
     named = child_text(content, "HashFunctionAlgorithm")
     hashed = signing.hash_name(named)
     if not hashed:
         findings.append(Finding("algorithm-unknown", f"its content is hashed with '{named}'"))
     for path in container.members:  # in the order of the file, which spares a tape
-        if path not in listed and path not in own:
-            findings.append(Finding("content-unlisted", f"{CONTENT} does not list {path}"))
-        elif path in listed and hashed:
-            with collecting(findings):
-                actual = signing.digest(hashed, container.chunks(path, "content-damaged"))
-                if listed[path] != {actual}:
-                    findings.append(Finding("content-damaged", f"{path} does not match its hash"))
+        if path not in listed:
+            if path in (CONTENT, _HISTORY) or _SIGNATURE.fullmatch(path):
+                continue
+            if path != _README:
+                message = f"{CONTENT} does not list {path}, so no signature covers it"
+                findings.append(
+                    Finding("content-unsigned" if vouched else "content-unlisted", message)
+                )
+        with collecting(findings):
+            chunks = container.chunks(path, "content-damaged")
+            if path not in listed or not hashed:
+                for _ in chunks:  # tests its CRC
+                    pass
+            elif listed[path] != {signing.digest(hashed, chunks)}:
+                findings.append(Finding("content-damaged", f"{path} does not match its hash"))
     return findings

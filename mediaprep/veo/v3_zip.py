@@ -1,19 +1,25 @@
-"""The ZIP container of a Version 3 VEO."""
+"""The ZIP container of a Version 3 VEO.
 
+zipfile reads the directory. Members are unpacked here: zipfile can't bound what bzip2 expands to,
+and opening a small member costs it more than checking one costs us.
+"""
+
+import bz2
 import errno
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 
-from mediaprep import limits, names, xmlfile
+from mediaprep import limits, names
 from mediaprep.findings import failure
 from mediaprep.streams import CHUNK, Stream
-from mediaprep.xmlfile import Element
 
 CONTENT = "VEOContent.xml"
 _UTF8_NAME = 0x800
+_ENCRYPTED_OR_PATCHED = 0x61
+_LOCAL_HEADER = struct.Struct("<4s2xH18xHH")  # mark, flags, and the lengths of name and extra field
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, OverflowError)
 
 
@@ -32,32 +38,34 @@ class _Bounded:
         return self._read(size)
 
 
-@contextmanager
-def _damage(code: str, what: str) -> Iterator[None]:
-    try:
-        yield
-    except (*_DAMAGE, RuntimeError) as error:  # RuntimeError: encrypted, or an unknown feature
-        hidden = error.__context__
-        if isinstance(hidden, OSError) and hidden.errno != errno.EINVAL:
-            raise hidden from None  # zipfile reports a read error as "not a zip file"
-        raise failure(code, f"{what}: {error}") from None
-    except OSError as error:
-        if error.errno != errno.EINVAL:  # EINVAL: a damaged offset, not a damaged disk
-            raise
-        raise failure(code, f"{what}: {error.strerror}") from None
+def _damage(error: Exception, code: str, what: str) -> Exception:
+    """What to raise: a finding for damage to the VEO, the error itself for a failing disk."""
+    for cause in (error, error.__context__):  # zipfile reports a read error as "not a zip file"
+        # EINVAL is a damaged offset, and no number at all is bad bzip2 data.
+        if isinstance(cause, OSError) and cause.errno not in (errno.EINVAL, None):
+            return cause
+    return failure(code, f"{what}: {getattr(error, 'strerror', None) or error}")
 
 
 class Container:
-    """A VEO's members, by their paths below its top folder."""
+    """A VEO's members, by their paths below its top folder, in the order of the file."""
 
     def __init__(self, stream: Stream, size: int) -> None:
-        with _damage("veo-truncated", "its ZIP directory is missing or damaged"):
-            self._zip = zipfile.ZipFile(_Bounded(stream))
-        infos = sorted(self._zip.infolist(), key=lambda info: info.header_offset)
+        self._stream = stream
+        try:
+            infos = zipfile.ZipFile(_Bounded(stream)).infolist()
+        except (*_DAMAGE, RuntimeError, OSError) as error:  # RuntimeError: an unknown feature
+            raise _damage(
+                error, "veo-truncated", "its ZIP directory is missing or damaged"
+            ) from None
+        self.entries = sorted(infos, key=lambda info: info.header_offset)
         most = max(limits.EXPANDED_BYTES, limits.EXPANSION_RATIO * size)
         if sum(info.file_size for info in infos) > most:
             raise limits.exceeded("what it expands to", most, "bytes")
-        files = [(path, info) for info in infos if not (path := _path(info)).endswith("/")]
+        starts = [info.header_offset for info in self.entries]
+        self._ends = dict(zip(starts, [*starts[1:], size], strict=False))
+        paths = ((member_key(spelling(info)), info) for info in self.entries)
+        files = [(path, info) for path, info in paths if not path.endswith("/")]
         tops = [
             path.removesuffix(CONTENT)
             for path, _ in files
@@ -65,38 +73,103 @@ class Container:
         ]
         if not tops:
             raise failure("veo-unreadable", f"it is a ZIP file with no {CONTENT}")
-        self.top = min(tops, key=len)
+        top = min(tops, key=len)
         self.members: dict[str, zipfile.ZipInfo] = {}
         self.strays: list[str] = []  # outside the top folder, or there twice
         for path, info in files:
-            inner = path.removeprefix(self.top)
-            if path.startswith(self.top) and inner not in self.members:
+            inner = path.removeprefix(top)
+            if path.startswith(top) and inner not in self.members:
                 self.members[inner] = info
             else:
                 self.strays.append(path)
 
     def chunks(self, path: str, code: str) -> Iterator[bytes]:
+        """A member's bytes. Its CRC is tested after the last."""
         info = self.members[path]
-        # Other methods are not allowed in a VEO, and zipfile can't bound their output.
-        if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        unpack = _METHODS.get(info.compress_type)
+        if unpack is None:
             raise failure(code, f"{path} is compressed by a method other than deflate")
-        with _damage(code, f"{path} cannot be unpacked"), self._zip.open(info) as member:
-            while chunk := member.read(CHUNK):
+        crc, left = 0, info.file_size
+        try:
+            for chunk in unpack(self._packed(info)):
+                left -= len(chunk)
+                if left < 0:
+                    raise ValueError("it is longer than the ZIP directory says")
+                crc = zlib.crc32(chunk, crc)
                 yield chunk
+            if crc != info.CRC:
+                raise ValueError("its CRC-32 is wrong")
+        except (*_DAMAGE, OSError) as error:
+            raise _damage(error, code, f"{path} cannot be unpacked") from None
 
-    def xml(self, path: str) -> Element:
+    def whole(self, path: str, code: str) -> bytes:
+        """One of the XML members."""
         if self.members[path].file_size > limits.METADATA_BYTES:
             raise limits.exceeded(f"its {path}", limits.METADATA_BYTES, "bytes")
-        return xmlfile.parse(b"".join(self.chunks(path, "veo-unreadable")), "veo-unreadable")
+        return b"".join(self.chunks(path, code))
+
+    def _packed(self, info: zipfile.ZipInfo) -> Iterator[bytes]:
+        if info.flag_bits & _ENCRYPTED_OR_PATCHED:
+            raise ValueError("it is encrypted")
+        at = info.header_offset
+        mark, flags, named, extra = _LOCAL_HEADER.unpack(self._read(at, _LOCAL_HEADER.size))
+        if mark != b"PK\3\4":
+            raise ValueError("its header is damaged")
+        at += _LOCAL_HEADER.size
+        name = self._read(at, named + extra)[:named]
+        if name.decode("utf-8" if flags & _UTF8_NAME or name.isascii() else "cp437") != (
+            info.orig_filename
+        ):
+            raise ValueError("its header and the ZIP directory give it different names")
+        at += named + extra
+        end = at + info.compress_size
+        if end > self._ends[info.header_offset]:
+            raise ValueError("it runs into the next member, or past the end")
+        for offset in range(at, end, CHUNK):
+            yield self._read(offset, min(CHUNK, end - offset))
+
+    def _read(self, offset: int, length: int) -> bytes:
+        self._stream.seek(offset)
+        data = self._stream.read(length)
+        while len(data) < length:
+            if not (more := self._stream.read(length - len(data))):
+                raise EOFError("the file ends too soon")
+            data += more
+        return data
+
+
+def _inflated(packed: Iterable[bytes]) -> Iterator[bytes]:
+    state = zlib.decompressobj(-zlib.MAX_WBITS)
+    for data in packed:
+        # With room for twice the input, content that hardly compresses takes one call.
+        while not state.eof and (chunk := state.decompress(data, 2 * CHUNK)):
+            yield chunk
+            data = state.unconsumed_tail
+
+
+def _bunzipped(packed: Iterable[bytes]) -> Iterator[bytes]:
+    state = bz2.BZ2Decompressor()
+    for data in packed:
+        while not state.eof and (data or not state.needs_input):
+            yield state.decompress(data, CHUNK)
+            data = b""
+
+
+_METHODS: dict[int, Callable[[Iterable[bytes]], Iterator[bytes]]] = {
+    zipfile.ZIP_STORED: iter,
+    zipfile.ZIP_DEFLATED: _inflated,
+    zipfile.ZIP_BZIP2: _bunzipped,
+}
 
 
 def member_key(path: str) -> str:
     return names.key(path.replace("\\", "/")).removeprefix("./")
 
 
-def _path(info: zipfile.ZipInfo) -> str:
+def spelling(info: zipfile.ZipInfo) -> str:
+    """An entry's path as it is written, but for the direction of its slashes."""
     path = info.filename
     if not info.flag_bits & _UTF8_NAME and not path.isascii():
         with suppress(UnicodeError):  # many tools write UTF-8 without saying so
             path = path.encode("cp437").decode()
-    return member_key(path)
+    return path.replace("\\", "/")

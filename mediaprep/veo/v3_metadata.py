@@ -1,0 +1,162 @@
+"""Judge one metadata package. Sections are those of PROS 25/02 S5.
+
+PROV tells the kinds of package apart by their identifiers, and finds elements by their prefixes.
+"""
+
+import re
+from collections.abc import Iterator
+
+from mediaprep.findings import Finding
+from mediaprep.veo import rdf, v3_agls, v3_as5478
+from mediaprep.veo.v3_rdfxml import ABOUT, DESCRIPTION, NAMESPACE, Graph, Resource
+from mediaprep.veo.v3_schema import VERS, written
+from mediaprep.xmlfile import Element, child_text, local, text
+
+_STANDARDS = {
+    "AS/NZS 5478": ("ANZS5478", "http://www.prov.vic.gov.au/VERS-as5478"),
+    "AGLS": ("AGLS", "/AGLS-Victoria-2011-V4-Final-2011.pdf"),
+}
+_OLDER_TOPS = {f"{v3_as5478.PREFIX}:{kind}" for kind in v3_as5478.ENTITIES}
+_URL = re.compile(r"[A-Za-z][-+.\w]*:\S+")
+_IDENTIFIERS = ("MetadataSchemaIdentifier", "MetadataSyntaxIdentifier")
+_EXTRAS = ("ContextPath", "contextPath", "UseFor", "useFor", "CanUseFor", "canUseFor")
+_WATCHED = (VERS + "*", *("{*}" + name for name in _EXTRAS))
+_SPECIFICATION = "PROS 25/02 S5"
+
+Findings = Iterator[Finding]
+
+
+def standard(package: Element) -> str | None:
+    """Which standard the package says that it follows, by how its schema identifier ends."""
+    schema = child_text(package, _IDENTIFIERS[0])
+    return next((name for name, ends in _STANDARDS.items() if schema.endswith(ends)), None)
+
+
+def check(package: Element, follows: str | None, is_root: bool) -> Findings:
+    values = {name: child_text(package, name) for name in _IDENTIFIERS}
+    for name, value in values.items():
+        if not value:
+            yield Finding("metadata-missing", f"a metadata package has no value for vers:{name}")
+        elif not _URL.fullmatch(value):
+            yield _doubtful(f"vers:{name} is '{value}', but should be a URL", "5.2")
+    syntax = values[_IDENTIFIERS[1]]
+    is_rdf = syntax in (NAMESPACE, rdf.NAMESPACE)  # PROS 19/05 wrote it without its `#`
+    if follows and syntax and not is_rdf:
+        message = f"vers:{_IDENTIFIERS[1]} is '{syntax}', but for {follows} must be {NAMESPACE}"
+        yield Finding("metadata-invalid", message)
+    if follows or is_rdf:
+        yield from _rdf(package, follows)
+    yield from _extras(package, is_root)
+
+
+def _doubtful(fault: str, section: str) -> Finding:
+    return Finding("metadata-doubtful", f"{fault} ({_SPECIFICATION}, section {section})")
+
+
+def _rdf(package: Element, follows: str | None) -> Findings:
+    roots = [root for root in package.iterchildren("{*}RDF") if root.prefix == "rdf"]
+    if follows and not roots:
+        message = f"its {follows} package has no rdf:RDF element, written with the prefix rdf"
+        yield Finding("metadata-missing", message)
+    for element in (e for root in roots for e in root.iter("{*}RDF", "{*}Description")):
+        if element.prefix == "rdf" and not str(element.tag).startswith(f"{{{NAMESPACE}}}"):
+            message = f"the rdf namespace is '{element.nsmap['rdf']}', but must be {NAMESPACE}"
+            yield Finding("structure-invalid", message)
+            return
+    graph = Graph()
+    tops = [top for root in roots for top in _tops(graph, root)]
+    subjects = dict.fromkeys([_subject(graph, top) for top in tops])
+    subjects |= dict.fromkeys(graph.named.values())
+    yield from graph.findings
+    for subject in subjects:
+        if " " in subject.uri:
+            yield _doubtful(f"the URI '{subject.uri}' has a space, which should be %20", "6.2")
+        if follows and "TRIAL/" in subject.uri:
+            yield _doubtful(f"rdf:about is '{subject.uri}', which marks a trial", "6.2")
+    if follows and tops:
+        yield from _standard(follows, tops, [s for s in subjects if s.properties])
+
+
+def _tops(graph: Graph, root: Element) -> list[Element]:
+    tops = list(root)
+    graph.refuse_text(root, "".join([root.text or "", *(top.tail or "" for top in tops)]))
+    if not tops:
+        graph.fault("rdf:RDF is empty, but must hold an rdf:Description")
+    return tops
+
+
+def _subject(graph: Graph, top: Element) -> Resource:
+    """Read a child of rdf:RDF. The form of PROS 19/05 has an entity there, with no wrapper."""
+    name = written(top)
+    if name != "rdf:Description" and name not in _OLDER_TOPS:
+        message = f"rdf:RDF holds {name}, but PROV takes only rdf:Description there"
+        graph.findings.append(Finding("structure-invalid", message))
+    elif top.get(ABOUT) is None and top.get("about") is not None:
+        message = f"{name} has about instead of rdf:about, which PROV's desktop checker objects to"
+        graph.findings.append(Finding("structure-irregular", message))
+    elif top.get(ABOUT) is None:
+        message = f"{name} has no rdf:about, which must name the resource by an absolute URI"
+        graph.findings.append(Finding("metadata-missing", message))
+    if name not in _OLDER_TOPS:
+        return graph.node(top)
+    entity = graph.node(top, holds_properties=True)
+    subject = Resource(entity.uri)  # the wrapper takes the entity's name
+    subject.properties[str(top.tag)] = [entity]
+    graph.named.pop(entity.uri, None)
+    return subject
+
+
+def _standard(follows: str, tops: list[Element], subjects: list[Resource]) -> Findings:
+    # Where PROV looks for the prefixes: on the outermost properties.
+    outermost = [e for top in tops for e in (top[-1:] if top.tag == DESCRIPTION else [top])]
+    prefixes = {prefix: uri for e in outermost for prefix, uri in e.nsmap.items()}
+    prefix = v3_agls.PREFIX if follows == "AGLS" else v3_as5478.PREFIX
+    namespace = prefixes.get(prefix)
+    if namespace is None:
+        message = f"its {follows} properties must be elements written with the prefix {prefix}"
+        yield Finding("structure-invalid" if outermost else "metadata-missing", message)
+    elif follows == "AGLS":
+        yield from v3_agls.check(subjects, namespace, prefixes.get("aglsterms"))
+    else:
+        inside = (element for top in tops for element in top.iter(f"{{{namespace}}}*"))
+        if (other := next((e for e in inside if e.prefix != prefix), None)) is not None:
+            message = f"{written(other)} must be written with the prefix {prefix}"
+            yield Finding("structure-invalid", message)
+        current = all(top.tag == DESCRIPTION for top in tops)
+        if not current:
+            yield Finding("metadata-outdated", "its AS/NZS 5478 package has the form of PROS 19/05")
+        yield from v3_as5478.check(subjects, namespace, current)
+
+
+def _extras(package: Element, is_root: bool) -> Findings:
+    """What PROV adds to any package, and its namespace. Only the specification minds these."""
+    for element in package.iterdescendants(*_WATCHED):
+        name = rdf.normal(element.tag)
+        if name in ("usefor", "canusefor"):
+            if not text(element):
+                yield _doubtful(f"{written(element)} is empty, but should name a use", "3.1")
+        elif name == "contextpath":
+            yield from _context_path(element, is_root)
+        elif not name.startswith(("metadatas", "contextpath")):
+            yield _doubtful(f"custom metadata ({local(element)}) uses the vers namespace", "5.2")
+
+
+def _context_path(element: Element, is_root: bool) -> Findings:
+    parts = [(rdf.normal(e.tag), text(e)) for e in element.iterdescendants()]
+    parts += [(rdf.normal(name), value) for e in element.iter() for name, value in e.items()]
+    values = [value for name, value in parts if name == "contextpathvalue"]
+    faults = {}
+    if not any(values) and not any(name in ("nodeid", "resource") for name, _ in parts):
+        faults["metadata-missing"] = "has no ContextPathValue"
+    if len(values) > 1 or sum(name == "contextpathdomain" for name, _ in parts) > 1:
+        faults["metadata-invalid"] = "has more than one value or domain"
+    parent = element.getparent()
+    # The one spelling, in the one place, that VPA reads.
+    is_read = written(element) == "versterms:contextPath" and (
+        parent is not None and written(parent) == f"{v3_as5478.PREFIX}:Record"
+    )
+    for code, fault in faults.items():
+        message = f"{written(element)} {fault}"
+        yield Finding(code, message) if is_read else _doubtful(message, "3.2")
+    if not is_root:
+        yield _doubtful("a ContextPath belongs in the root Information Object only", "3.2")
