@@ -85,6 +85,9 @@ def test_the_content_is_not_read(folder):
         lambda text: text.replace("UTF-8", "windows-1252").encode("cp1252"),
         lambda text: re.sub(r"\bvers(?=[:=])", "v", text).encode(),
         lambda text: (text + "\n<!-- exported -->\n\n").encode(),
+        lambda text: (text + f"<!-- {'long ' * 1000} --><?note a?>").encode(),
+        lambda text: (text + f"<!-- {'long ' * 7_000_000} -->").encode(),
+        lambda text: (text + "<!-- </vers:VERSEncapsulatedObject> -->" + "\n" * 5000).encode(),
     ],
 )
 def test_other_savings_read_the_same(folder, save):
@@ -102,6 +105,9 @@ def test_other_savings_read_the_same(folder, save):
         (lambda text: b"\n" + text.encode(), "veo-unreadable", "start of the document"),
         (lambda text: text.encode()[:-200], "veo-truncated", "does not end"),
         (lambda text: text.encode() + b"junk", "veo-truncated", "follows"),
+        (lambda text: text.encode() + b"junk<!-- -->", "veo-truncated", "follows"),
+        (lambda text: text.encode()[:-200] + b"<!-- -->", "veo-truncated", "does not end"),
+        (lambda text: text.encode() + b"<!-- cut", "veo-truncated", "follows"),
         (lambda text: b"", "veo-truncated", "empty"),
         (lambda text: b"<html/>", "veo-unreadable", "neither"),
         (lambda text: text.replace("Café", " ").encode(), "metadata-missing", "TitleWords"),
@@ -177,7 +183,7 @@ def test_backslashes_and_a_renamed_file(folder):
         for name in old.namelist():
             new.writestr(name.replace("/", "\\"), old.read(name))
     assert described(folder / "b.veo.zip") == described(original)
-    assert run("check", folder).outcome == OK
+    assert run("check", folder).outcome == (1, {"veo-renamed"})
 
 
 def test_faulty_zips(folder):

@@ -7,14 +7,14 @@ from mediaprep import xmlfile
 from mediaprep.findings import failure
 from mediaprep.streams import Stream, read_at
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
-from mediaprep.veo.v2_scan import scan
+from mediaprep.veo.v2_scan import Scan, scan
 from mediaprep.xmlfile import Element, child_text, children, local, text
 
 ROOT = "VERSEncapsulatedObject"
 NAMESPACE = "http://www.prov.vic.gov.au/gservice/standard/pros99007.htm"
-_TAIL_BYTES = 2048
+_TAIL_BYTES = (2048, 256 * 1024)
 _END_TAG = re.compile(rb"</(?:[^\s<>:]+:)?VERSEncapsulatedObject\s*>")
-_TRAILER = re.compile(rb"<!--.*?-->|<\?.*?\?>", re.S)
+_TRAILER = re.compile(rb"(?:\s++|<!--.*?-->|<\?.*?\?>)*+", re.S)
 _DESCRIPTORS = ("FunctionDescriptor", "ActivityDescriptor", "ThirdLevelDescriptor")
 
 Parts = dict[str, list[Element]]
@@ -25,10 +25,18 @@ def describe(stream: Stream, size: int) -> Description:
     if ROOT.encode() not in found.skeleton:
         raise failure("veo-unreadable", f"it is neither a ZIP file nor a vers:{ROOT}")
     _check_tail(stream, size)
+    return describe_root(parse(found))
+
+
+def parse(found: Scan) -> Element:
     root = xmlfile.parse(found.skeleton, "veo-unreadable", unfinished=found.stopped_early)
     if local(root) != ROOT:
         raise failure("veo-unreadable", f"its root element is {local(root)}, not vers:{ROOT}")
-    metadata = own_metadata(root)
+    return root
+
+
+def describe_root(root: Element) -> Description:
+    metadata = _own_metadata(root)
     is_record = local(metadata) == "RecordMetadata"
     parts = children(metadata)
 
@@ -54,23 +62,32 @@ def describe(stream: Stream, size: int) -> Description:
 
 
 def _check_tail(stream: Stream, size: int) -> None:
-    length = min(size, _TAIL_BYTES)
-    tail = read_at(stream, size - length, length)
-    ends = list(_END_TAG.finditer(tail))
-    if not ends:
-        raise failure("veo-truncated", f"it does not end with </vers:{ROOT}>")
-    if _TRAILER.sub(b"", tail[ends[-1].end() :]).strip():
-        raise failure("veo-truncated", f"something follows its last </vers:{ROOT}>")
+    fault = None
+    for tail in _tails(stream, size):
+        ends = list(_END_TAG.finditer(tail))
+        if ends and _TRAILER.fullmatch(tail, ends[-1].end()):
+            return
+        fault = "something follows its last" if ends else "it does not end with"
+        if tail.strip() and not tail.rstrip().endswith((b"-->", b"?>")):
+            break  # no comment hides the end
+    raise failure("veo-truncated", f"{fault} </vers:{ROOT}>")
 
 
-def is_foreign(element: Element) -> bool:
+def _tails(stream: Stream, size: int) -> Iterator[bytes]:
+    for most in _TAIL_BYTES:
+        length = min(size, most)
+        yield read_at(stream, size - length, length)
+    yield scan(stream).skeleton  # which has every comment emptied
+
+
+def _is_foreign(element: Element) -> bool:
     """Whether the element belongs to an earlier revision, or to a VEO embedded as content."""
     return next(element.iterancestors("{*}OriginalVEO", "{*}DocumentData"), None) is not None
 
 
-def own_metadata(root: Element) -> Element:
+def _own_metadata(root: Element) -> Element:
     for metadata in root.iter("{*}RecordMetadata", "{*}FileMetadata"):
-        if not is_foreign(metadata):
+        if not _is_foreign(metadata):
             return metadata
     raise failure("metadata-missing", "it has no vers:RecordMetadata or vers:FileMetadata")
 

@@ -1,154 +1,149 @@
-"""The structure and mandatory metadata of a Version 2 VEO (PROS 99/007, Specifications 2 and 3)."""
+"""What PROV demands of a Version 2 VEO beyond its DTD, in every layer."""
 
-from collections.abc import Iterator
-from xml.parsers import expat
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
-from mediaprep import dates, names, xmlfile
 from mediaprep.findings import Finding
-from mediaprep.streams import Stream, chunks
-from mediaprep.veo.v2 import NAMESPACE, is_foreign, own_metadata, read_identifier
-from mediaprep.xmlfile import Element, attribute, child_text, children, local, text
+from mediaprep.veo import v2_demands as must
+from mediaprep.veo import v2_links
+from mediaprep.veo.v2 import NAMESPACE, ROOT
+from mediaprep.veo.v2_words import SPACE, name_of, where
+from mediaprep.xmlfile import Element, child_text, local
 
-_SIGNATURE = (
-    "SignatureFormatDescription! SignatureAlgorithm! SignatureDate Signer Signature!"
-    " CertificateBlock!"
+# Each rule's source, as the words that end its message. What VPA rejects is an error.
+_VPA = ""
+_V2CHECK = " (PROV's desktop checker V2Check rejects this; its ingest does not)"
+_V2CHECK_CODE = " (PROV's desktop checker V2Check has a rule against this; its ingest may too)"
+_STANDARD = " (the specification, PROS 99/007, objects to this; PROV's checkers do not)"
+
+_INVALID, _MISSING = "metadata-invalid", "metadata-missing"
+_DOUBTFUL, _IRREGULAR = "metadata-doubtful", "structure-irregular"
+
+
+class _Rule(NamedTuple):
+    source: str
+    code: str
+    elements: str
+    demand: must.Demand
+    version: str | None = None  # of the layers where it holds, if not all
+
+
+_NAA = "http://www.naa.gov.au/recordkeeping/control/rkms/contents.html"
+_DATES = (
+    "SignatureDate ObjectCreationDate DateTimeCreated DateTimeTransacted DateTimeRegistered"
+    " DateTimeClosed DateTimeModified EventDateTime UseDateTime ActionDateTime NextActionDue"
+    " DocumentDate DisposalDate"
 )
-_METADATA = (
-    "Agent! RightsManagement! Title! ContextPath contextPath CanUseFor UseFor Subject Description"
-    " AuxiliaryDescription Language Relation Coverage Function Date! Type AggregationLevel! Format"
-    " RecordIdentifier ManagementHistory! UseHistory PreservationHistory Location Disposal! Mandate"
-    " VEOIdentifier! Transaction"
+_SIGNATURE, _DOCUMENT = "Revision-N-Signature-N", "Revision-N-Document-N"
+_ACCESS = (
+    "Not for Release", "May be Published", "May be Released under FOI", "Limited Release",
+    "Published",
+)  # fmt: skip
+_REFERS_TO = ("Creation", "Retention", "Access/Usage", "Accessibility", "Record Quality")
+_CLASSIFICATIONS = (
+    "Unclassified", "Not Reviewed", "In-Confidence", "Protected", "Highly Protected", "Restricted",
+    "Confidential", "Secret", "Top Secret", "Unofficial", "Official", "Official Sensitive",
+    "Cabinet-in-Confidence", "Legal Privilege", "Legislative Secrecy", "Personal Privacy",
+)  # fmt: skip
+# fmt: off
+_RULES = (
+    _Rule(_VPA, _INVALID, "Version", must.one_of("1.2", "2.0")),
+    _Rule(_VPA, _MISSING, ROOT, must.holds("vers:LockSignatureBlock"), "2.0"),
+    _Rule(_VPA, _INVALID, "SignedObject", must.has("VEOVersion", "2.0"), "2.0"),
+    _Rule(_VPA, _INVALID, "SignatureBlock", must.has("id", _SIGNATURE), "2.0"),
+    _Rule(_VPA, _INVALID, "LockSignatureBlock", must.has("signsSignatureBlock", _SIGNATURE)),
+    _Rule(_VPA, _INVALID, "Document", must.has("id", _DOCUMENT), "2.0"),
+    _Rule(_VPA, _INVALID, "Encoding", must.has("id", f"{_DOCUMENT}-Encoding-N"), "2.0"),
+    _Rule(_VPA, _INVALID, "DocumentData",
+          must.has("id", f"{_DOCUMENT}-Encoding-N-DocumentData"), "2.0"),
+    _Rule(_VPA, _MISSING, "Document", must.encoded_or_parent),
+    _Rule(_VPA, _INVALID, "ObjectType", must.matches_content),
+    _Rule(_VPA, _INVALID, "AgencyIdentifier SeriesIdentifier", must.integer),
+    _Rule(_VPA, _MISSING, "VEOIdentifier",
+          must.holds("vers:AgencyIdentifier", outside="RelatedItemId")),
+    _Rule(_VPA, _MISSING, "VEOIdentifier",
+          must.holds("vers:SeriesIdentifier", outside="RelatedItemId")),
+    _Rule(_VPA, _MISSING, "RelatedItemId", must.holds("vers:VEOIdentifier"), "2.0"),
+    _Rule(_VPA, _MISSING, "Date", must.holds("vers:DateTimeClosed", inside="FileMetadata")),
+    _Rule(_VPA, _INVALID, _DATES, must.date),
+    _Rule(_VPA, _INVALID, "DisposalActionDue", must.date_or_null),
+    _Rule(_VPA, _INVALID, "AccessStatus", must.one_of(*_ACCESS)),
+    _Rule(_VPA, _INVALID, "SchemeType", must.one_of("Free Text", "Functional", "Subject-based")),
+    _Rule(_VPA, _MISSING, "SchemeType", must.scheme_needs("Functional", "naa:Function")),
+    _Rule(_VPA, _MISSING, "SchemeType", must.scheme_needs("Subject-based", "vers:Subject")),
+    _Rule(_VPA, _INVALID, "AggregationLevel", must.matches_level),
+    _Rule(_VPA, _INVALID, "DisposalStatus", must.one_of("Permanent", "Temporary", "Unknown")),
+    _Rule(_VPA, _INVALID, "RefersTo", must.one_of(*_REFERS_TO)),
+
+    _Rule(_V2CHECK, "format-unsustainable", "Document", must.sustainable),
+    _Rule(_V2CHECK, _DOUBTFUL, "SecurityClassification",
+          must.one_of(*_CLASSIFICATIONS, letters_only=True)),
+    _Rule(_V2CHECK, _IRREGULAR, ROOT, must.namespace("naa", _NAA)),
+
+    # Read in V2Check's published source, but never tried on VPA.
+    _Rule(_V2CHECK_CODE, _IRREGULAR, ROOT, must.namespace("vers", NAMESPACE)),
+    _Rule(_V2CHECK_CODE, _IRREGULAR, "ModifiedVEO", must.has("OriginalVEOType", "File|Record")),
+    _Rule(_V2CHECK_CODE, _IRREGULAR, "RevisedVEO", must.has("id")),
+    _Rule(_V2CHECK_CODE, _DOUBTFUL, "OriginatorsCopy", must.one_of("true", "false")),
+    _Rule(_V2CHECK_CODE, _DOUBTFUL, "Document",
+          must.has("presentThisDocument", "true|false", optional=True)),
+    _Rule(_V2CHECK_CODE, _DOUBTFUL, "Document",
+          must.has("subordinateDocumentRelationship", "Sequence|Set|Alternative", optional=True)),
+    _Rule(_V2CHECK_CODE, _DOUBTFUL, "RecordMetadata", must.holds("naa:RecordIdentifier"), "1.2"),
+    _Rule(_V2CHECK_CODE, _IRREGULAR, "SignatureBlock SignedObject Document Encoding DocumentData",
+          must.no_attributes, "1.2"),
+    _Rule(_V2CHECK_CODE, _IRREGULAR, "LockSignatureBlock ModifiedVEO AuxiliaryDescription"
+          " DocumentRightsManagement DocumentFunction", must.absent, "1.2"),
+
+    _Rule(_STANDARD, _DOUBTFUL, "VEOIdentifier",
+          must.holds("vers:VERSRecordIdentifier", inside="RecordMetadata")),
+    _Rule(_STANDARD, _DOUBTFUL, f"{_DATES} DisposalActionDue", must.real_day),
 )
-# Each container's children, in order; `!` marks those that must be there.
-_CONTAINERS = {
-    "VERSEncapsulatedObject": (
-        "VEOFormatDescription! Version! SignatureBlock LockSignatureBlock SignedObject!"
-    ),
-    "SignatureBlock": _SIGNATURE,
-    "LockSignatureBlock": _SIGNATURE,
-    "SignedObject": "ObjectMetadata! ObjectContent!",
-    "ObjectMetadata": "ObjectType! ObjectTypeDescription! ObjectCreationDate!",
-    "ModifiedVEO": "DateTimeModified! RevisedVEO! OriginalVEO!",
-    "RevisedVEO": "SignedObject!",
-    "Record": "RecordMetadata! Document!",
-    "File": "FileMetadata! FileDisposal",
-    "FileDisposal": "DisposalSchedule! DisposalDate! AuthorizingOfficer!",
-    "RecordMetadata": _METADATA,
-    "FileMetadata": _METADATA,
-    "Agent": (
-        "AgentType! Jurisdiction CorporateId CorporateName! PersonId PersonalName SectionName"
-        " PositionName ContactDetails Email DigitalSignature"
-    ),
-    "RightsManagement": (
-        "SecurityClassification! Caveat Codeword ReleasabilityIndicator AccessStatus"
-        " UsageCondition EncryptionDetails"
-    ),
-    "Title": "SchemeType! SchemeName! TitleWords! Alternative",
-    "Subject": "KeywordLevel Keyword! Subject",
-    "Relation": "RelatedItemId! RelationType! RelationDescription",
-    "Function": "FunctionDescriptor! ActivityDescriptor! ThirdLevelDescriptor",
-    "Date": "DateTimeCreated! DateTimeTransacted! DateTimeRegistered! DateTimeClosed",
-    "Format": "MediaFormat! DataFormat! Medium! Extent",
-    "ManagementHistory": "ManagementEvent!",
-    "ManagementEvent": "EventDateTime! EventType! EventDescription!",
-    "UseHistory": "Use!",
-    "Use": "UseDateTime! UseType! UseDescription",
-    "PreservationHistory": "Action! NextAction NextActionDue",
-    "Action": "ActionDateTime! ActionType! ActionDescription!",
-    "Location": "CurrentLocation! HomeLocationDetails! HomeStorageDetails! RKSId",
-    "Disposal": "DisposalAuthorisation! Sentence! DisposalActionDue DisposalStatus",
-    "Mandate": "MandateType! RefersTo! MandateName! MandateReference Requirement!",
-    "VEOIdentifier": "AgencyIdentifier SeriesIdentifier FileIdentifier! VERSRecordIdentifier",
-    "Transaction": (
-        "TransactionIdentifier! Originator! Recipient ActionRequired OriginatorsCopy!"
-        " TransactionType BusinessProcedureReference TransactionReference TransactionLinkage"
-    ),
-    "Document": "DocumentMetadata! Encoding",
-    "DocumentMetadata": (
-        "DocumentAgent! DocumentRightsManagement DocumentTitle! DocumentSubject"
-        " DocumentDescription DocumentLanguage DocumentRelation DocumentCoverage DocumentFunction"
-        " DocumentDate! DocumentType DocumentSource!"
-    ),
-    "Encoding": "EncodingMetadata! DocumentData!",
-    "EncodingMetadata": "FileEncoding! SourceFileIdentifier FileRendering!",
-    "FileRendering": "RenderingText! RenderingKeywords!",
-}
-_ORDER = {
-    parent: {name.rstrip("!"): place for place, name in enumerate(model.split())}
-    for parent, model in _CONTAINERS.items()
-}
-_REQUIRED = {
-    parent: [name[:-1] for name in model.split() if name.endswith("!")]
-    for parent, model in _CONTAINERS.items()
-}
-_MUST_HAVE_TEXT = {
-    *("AgentType", "CorporateName", "SecurityClassification", "AggregationLevel"),
-    *("DateTimeCreated", "DateTimeTransacted", "DateTimeRegistered"),
-    *("DisposalAuthorisation", "Sentence"),
-}
+# fmt: on
+_WRAPPED = ("AgencyIdentifier", "SeriesIdentifier", "DocumentDate")  # their value is a vers:Text
 
 
-def require_well_formed(stream: Stream) -> None:
-    """Parse every byte, content included. Unlike libxml2, expat streams through CDATA too."""
-    parser = expat.ParserCreate()
-    try:
-        for chunk in chunks(stream):
-            parser.Parse(chunk, False)
-        parser.Parse(b"", True)
-    except (expat.ExpatError, ValueError, LookupError) as error:  # the last two: its encoding
-        raise xmlfile.malformed("veo-unreadable", str(error)) from None
-
-
-def check(root: Element) -> list[Finding]:
-    """The current revision only: earlier ones are sealed as they were."""
-    missing = list(_missing_for_transfer(root))
-    disordered, unknown = [], []
-    for element in root.iter(*(f"{{*}}{name}" for name in _CONTAINERS)):
-        if is_foreign(element):
+def check(layers: Sequence[Element]) -> list[Finding]:
+    """`layers` are the elements that state a version, in document order: the root is first."""
+    root = layers[0]
+    version_of: dict[Element, str] = {}
+    for layer in layers[1:]:  # a deeper layer comes later, and overwrites
+        version_of.update(dict.fromkeys(layer.iter(), child_text(layer, "Version")))
+    outer = child_text(root, "Version")
+    findings = list(v2_links.check(root))
+    for element in root.iter():
+        value = (element.text or "").strip(SPACE)
+        if not value and not len(element):
+            findings += _empty(element)
+            if local(element) != "DocumentData":
+                continue
+        rules, wrapped = _rules(str(element.tag), version_of.get(element, outer))
+        if wrapped and not (value := "".join(element.itertext()).strip(SPACE)):
             continue
-        parent, parts = local(element), children(element)
-        for name in _REQUIRED[parent]:
-            if name not in parts or (name in _MUST_HAVE_TEXT and not text(parts[name][0])):
-                missing.append(f"{name} in {parent}")
-        if parent == "Document" and "Encoding" not in parts and not _has_subordinates(element):
-            missing.append("Encoding in Document")
-        order = _ORDER[parent]
-        unknown += [f"{name} in {parent}" for name in parts if name not in order]
-        places = [order[name] for name in map(local, element) if name in order]
-        if places != sorted(places):
-            disordered.append(parent)
-
-    findings = [Finding("metadata-missing", f"it has no {m}") for m in dict.fromkeys(missing)]
-    for found, message in ((disordered, "out of order in"), (unknown, "not in the standard:")):
-        if found:
-            where = names.some(list(dict.fromkeys(found)))
-            findings.append(Finding("structure-irregular", f"elements are {message} {where}"))
-    if not str(root.tag).startswith(f"{{{NAMESPACE}}}"):
-        findings.append(Finding("structure-irregular", f"its namespace is not {NAMESPACE}"))
-    for date in own_metadata(root).iterfind("{*}Date/*"):
-        if (value := text(date)) and not dates.is_iso(value, any_precision=True):
-            message = f"{local(date)} is '{value}', which is not an ISO 8601 date"
-            findings.append(Finding("metadata-doubtful", message))
+        for rule in rules:
+            if fault := rule.demand(element, value):
+                message = f"{where(element)}{name_of(element)} {fault}{rule.source}"
+                findings.append(Finding(rule.code, message))
     return findings
 
 
-def _has_subordinates(document: Element) -> bool:
-    return bool(attribute(document, "subordinateDocuments"))
+@lru_cache(maxsize=1024)
+def _rules(tag: str, version: str) -> tuple[list[_Rule], bool]:
+    name = tag.rpartition("}")[2]
+    rules = [r for r in _RULES if name in r.elements.split() and r.version in (None, version)]
+    return rules, name in _WRAPPED
 
 
-def _missing_for_transfer(root: Element) -> Iterator[str]:
-    """What is optional in the structure, but mandatory in a VEO that goes to PROV."""
-    if (
-        not child_text(root, "Version").startswith("1")
-        and root.find("{*}LockSignatureBlock") is None
-    ):
-        yield "LockSignatureBlock"
-    metadata = own_metadata(root)
-    for element in metadata.findall("{*}VEOIdentifier")[:1]:
-        identifier = read_identifier(element)
-        if not identifier.agency:
-            yield "AgencyIdentifier in VEOIdentifier"
-        if not identifier.series:
-            yield "SeriesIdentifier in VEOIdentifier"
-        if local(metadata) == "RecordMetadata" and not identifier.record:
-            yield "VERSRecordIdentifier in VEOIdentifier"
+def _empty(element: Element) -> Iterator[Finding]:
+    """VPA's rule against empty elements, of which only the innermost are named."""
+    if local(element) == "DocumentData" and v2_links.links(element):
+        return
+    parent = element.getparent()
+    if local(element) == "Text" and parent is not None:
+        if len(parent) > 1 or (parent.text or "").strip(SPACE) or (element.tail or "").strip(SPACE):
+            return  # the DTD allows nothing beside it, and says so
+        element, parent = parent, parent.getparent()
+    inside = "" if parent is None else f" in {name_of(parent)}"
+    message = f"{name_of(element)}{inside} is empty; PROV takes no element without a value"
+    yield Finding(_MISSING, where(element) + message)

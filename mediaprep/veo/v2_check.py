@@ -1,0 +1,82 @@
+"""Describe and check a Version 2 VEO from one forward pass over its bytes."""
+
+from io import BytesIO
+
+from mediaprep import xmlfile
+from mediaprep.findings import Finding, MediaprepError, failure
+from mediaprep.streams import Stream, Window, chunks
+from mediaprep.veo import signing, v2, v2_rules, v2_signatures, v2_structure
+from mediaprep.veo.model import Description
+from mediaprep.veo.v2_content import Content, Digests, without_space
+from mediaprep.veo.v2_scan import scan
+from mediaprep.xmlfile import Element
+
+
+class Document:
+    """A whole VEO: its XML without the content, and the digests of what is signed.
+
+    A file that is unreadable or truncated raises what `v2.describe` would. Damage beyond the
+    metadata leaves the VEO describable, and is a finding of either check. The stream is read again
+    only where a signature block follows what it signs, or the XML is over a limit.
+
+    `bytes_only` saves the work that only `check_sound` needs.
+    """
+
+    def __init__(self, stream: Stream, size: int, *, bytes_only: bool = False) -> None:
+        self._stream = stream
+        self._content = None if bytes_only else Content()
+        self._damage: list[Finding] = []
+        digests = Digests(every_layer=not bytes_only)
+        try:
+            found = scan(stream, digests=digests, content=self._content)
+            stream, size = BytesIO(found.skeleton), len(found.skeleton)
+            self._root = v2.parse(found)
+            objects = list(self._root.iter("{*}SignedObject"))
+            if len(objects) != len(found.signed):
+                raise failure(
+                    "veo-unreadable", "its vers:SignedObject tags cannot be told from text"
+                )
+        except MediaprepError as error:
+            self._description = v2.describe(stream, size)
+            self._damage = list(error.findings)
+            return
+        self._extents = dict(zip(objects, found.signed, strict=True))
+        self._digests: dict[tuple[Element, str], bytes] = {
+            (signed, name): state.digest()
+            for signed, states in zip(objects, digests.states, strict=True)
+            for name, state in states.items()
+        }
+
+    def describe(self) -> Description:
+        return self._description if self._damage else v2.describe_root(self._root)
+
+    def check_unchanged(self) -> list[Finding]:
+        """Whether the VEO's bytes are those that were signed."""
+        # The outer signature covers every earlier layer. A lock that names no block is a fault in
+        # how the VEO was made, and says nothing against its bytes.
+        return list(self._damage) or [
+            Finding("veo-flawed", f.message) if f.code == "lock-signature-unmatched" else f
+            for f in v2_signatures.check(self._root, self._digest, roots=False)
+        ]
+
+    def check_sound(self, name: str | None = None) -> list[Finding]:
+        """Whether PROV would take the VEO. Unlike in Version 3, its `name` doesn't matter."""
+        if self._content is None:
+            raise ValueError("the VEO was read with bytes_only")
+        if self._damage:
+            return list(self._damage)
+        findings: list[Finding] = []
+        if self._content.fault:
+            findings += xmlfile.malformed("veo-unreadable", self._content.fault).findings
+        layers = list(self._root.iter(f"{{*}}{v2.ROOT}", "{*}OriginalVEO"))
+        for layer in layers:
+            findings += v2_signatures.check(layer, self._digest, roots=True)
+        findings += v2_structure.check(self._root)
+        findings += v2_rules.check(layers)
+        return list(dict.fromkeys(findings))
+
+    def _digest(self, signed: Element, name: str) -> bytes:
+        if (signed, name) not in self._digests:
+            raw = chunks(Window(self._stream, [self._extents[signed]]))
+            self._digests[signed, name] = signing.digest(name, map(without_space, raw))
+        return self._digests[signed, name]
