@@ -157,6 +157,7 @@ def _in_lock(change):
         (without("vers:LockSignatureBlock"), {"metadata-missing"}),
         (without("vers:SignatureBlock"), {"signature-missing"}),
         (swap("1.1.11", "1.1.99"), {"algorithm-unknown"}),
+        (swap("1.2.840.113549.1.1.11", "SHA256withRSA"), {"metadata-doubtful"}),
         (swap("1.1.11", "1.1<!-- -->.11"), set()),
         (swap("<vers:Certificate>MII", "<vers:Certificate>!II"), {"certificate-invalid"}),
         (swap("vers:Certificate>", "vers:SignersCertificate>", -1), set()),

@@ -8,7 +8,7 @@ import datetime
 import re
 from collections.abc import Callable
 
-from mediaprep.veo import formats
+from mediaprep.veo import formats, signing
 from mediaprep.veo.v2_words import SPACE, either, quoted
 from mediaprep.xmlfile import Element, attribute, local, text
 
@@ -58,6 +58,12 @@ def real_day(_: Element, value: str) -> str | None:
         except ValueError:
             return f"is {quoted(value)}; that month has no such day"
     return None
+
+
+def algorithm_among(*identifiers: str) -> Demand:
+    """One that mediaprep can't verify either is left to the signature's own finding."""
+    listed = one_of(*identifiers)
+    return lambda element, value: listed(element, value) if signing.algorithm(value) else None
 
 
 def integer(_: Element, value: str) -> str | None:
@@ -118,7 +124,7 @@ def no_attributes(element: Element, _: str) -> str | None:
 def matches_content(element: Element, value: str) -> str | None:
     signed = next(element.iterancestors("{*}SignedObject"), None)
     content = child(signed, "ObjectContent")
-    for held in () if content is None else content:
+    for held in () if content is None else content[:1]:
         if (wanted := _OBJECT_TYPES.get(local(held))) and value.lower() != wanted.lower():
             return f"is {quoted(value)}; for a vers:{local(held)} it must be '{wanted}'"
     return None

@@ -40,6 +40,7 @@ _ACCESS = (
     "Not for Release", "May be Published", "May be Released under FOI", "Limited Release",
     "Published",
 )  # fmt: skip
+_ALGORITHMS = ("1.2.840.10040.4.3", *(f"1.2.840.113549.1.1.{n}" for n in (4, 5, 11, 12, 13)))
 _REFERS_TO = ("Creation", "Retention", "Access/Usage", "Accessibility", "Record Quality")
 _CLASSIFICATIONS = (
     "Unclassified", "Not Reviewed", "In-Confidence", "Protected", "Highly Protected", "Restricted",
@@ -85,6 +86,8 @@ _RULES = (
     _Rule(_V2CHECK_CODE, _IRREGULAR, ROOT, must.namespace("vers", NAMESPACE)),
     _Rule(_V2CHECK_CODE, _IRREGULAR, "ModifiedVEO", must.has("OriginalVEOType", "File|Record")),
     _Rule(_V2CHECK_CODE, _IRREGULAR, "RevisedVEO", must.has("id")),
+    _Rule(_V2CHECK_CODE, _DOUBTFUL, "SignatureAlgorithmIdentifier",
+          must.algorithm_among(*_ALGORITHMS)),
     _Rule(_V2CHECK_CODE, _DOUBTFUL, "OriginatorsCopy", must.one_of("true", "false")),
     _Rule(_V2CHECK_CODE, _DOUBTFUL, "Document",
           must.has("presentThisDocument", "true|false", optional=True)),
