@@ -13,6 +13,7 @@ from mediaprep.xmlfile import Element, text
 
 NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns"
 _SYNTAX = {"about", "id", "nodeid", "parsetype", "datatype", "resource", "lang", "base", "space"}
+_HOLDS_PROPERTIES = [(f"{{{NAMESPACE}#}}parseType", "Resource")]
 _CONTAINERS = {"bag", "seq", "alt"}
 
 
@@ -27,19 +28,14 @@ class Node:
     def _reach(self, path: tuple[str, ...]) -> list["Node | str"]:
         reached: list[Node | str] = [self]
         for step in path:
-            parents, reached = reached, []
+            parents, reached, name = reached, [], normal(step)
             for parent in parents if len(parents) < 2 else dict.fromkeys(parents):
-                for value in (
-                    () if isinstance(parent, str) else parent.properties.get(normal(step), ())
-                ):
+                for value in () if isinstance(parent, str) else parent.properties.get(name, ()):
                     if isinstance(value, str) or _CONTAINERS.isdisjoint(value.types):
                         reached.append(value)
                     else:
                         reached += (item for items in value.properties.values() for item in items)
         return reached
-
-    def has(self, *path: str) -> bool:
-        return any(isinstance(v, str) or v.about or v.properties for v in self._reach(path))
 
     def all(self, *path: str) -> list["Node"]:
         """The nodes reached through these property names."""
@@ -51,8 +47,10 @@ class Node:
         return [value for value in texts if value]
 
     def first(self, *path: str) -> str:
-        values = self.values(*path)
-        return values[0] if values else ""
+        for value in self._reach(path):
+            if found := value if isinstance(value, str) else value._text():
+                return found
+        return ""
 
     def children(self) -> list["Node"]:
         return [v for values in self.properties.values() for v in values if isinstance(v, Node)]
@@ -93,9 +91,19 @@ class _Graph:
         for name, literal in attributes.items():
             if name not in _SYNTAX and literal:
                 properties.setdefault(name, []).append(literal)
+        return self._add_children(element, node)
+
+    def _add_children(self, element: Element, node: Node) -> Node:
+        properties = node.properties
         for child in element:
             name = normal(child.tag)
-            value = (not len(child) and text(child)) or self._object(child)
+            value: Node | str
+            if not len(child):
+                value = " ".join((child.text or "").split()) or self._object(child)
+            elif child.items() == _HOLDS_PROPERTIES:  # the usual spelling, the short way
+                value = self._add_children(child, Node())
+            else:
+                value = self._object(child)
             if name == "type" and NAMESPACE in str(child.tag) and isinstance(value, Node):
                 node.types += (normal(re.split("[/#]", value.about)[-1]),)
             else:

@@ -138,7 +138,7 @@ def _extras(package: Element, is_root: bool) -> Findings:
         elif name == "contextpath":
             yield from _context_path(element, is_root)
         elif not name.startswith(("metadatas", "contextpath")):
-            yield _doubtful(f"custom metadata ({local(element)}) uses the vers namespace", "5.2")
+            yield _doubtful(f"custom metadata ({local(element)}) uses the vers namespace", "5.4")
 
 
 def _context_path(element: Element, is_root: bool) -> Findings:
