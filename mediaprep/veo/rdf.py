@@ -27,8 +27,8 @@ class Node:
 
     def _reach(self, path: tuple[str, ...]) -> list["Node | str"]:
         reached: list[Node | str] = [self]
-        for step in path:
-            parents, reached, name = reached, [], normal(step)
+        for name in _normal_path(path):
+            parents, reached = reached, []
             for parent in parents if len(parents) < 2 else dict.fromkeys(parents):
                 for value in () if isinstance(parent, str) else parent.properties.get(name, ()):
                     if isinstance(value, str) or _CONTAINERS.isdisjoint(value.types):
@@ -65,6 +65,11 @@ def _normal(name: object) -> str:
 
 
 normal: Callable[[Any], str] = lru_cache(maxsize=4096)(_normal)
+
+
+@lru_cache(maxsize=256)
+def _normal_path(path: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(normal, path))
 
 
 def subjects(root: Element) -> list[Node]:

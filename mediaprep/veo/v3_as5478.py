@@ -116,7 +116,8 @@ class _Check:
             return "invalid", path, f"holds a {names}; give its AssignedEntityID instead"
         if count:
             limit = "exactly" if rule.least == rule.most else "at most"
-            return "invalid", path, f"has {count} of {names}, but must have {limit} {rule.most}"
+            times = "once" if count == 1 else f"{count} times"
+            return "invalid", path, f"has {names} {times}, but must have {limit} {rule.most}"
         wanted = {(self._namespace + name).lower() for name in rule.names}
         near = [tag.partition("}")[2] for tag in resource.properties if tag.lower() in wanted]
         hint = f" ({near[0]} won't do: letter case counts)" if near else ""

@@ -5,6 +5,7 @@ PROV tells the kinds of package apart by their identifiers, and finds elements b
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from mediaprep.findings import Finding
 from mediaprep.veo import rdf, v3_agls, v3_as5478
@@ -26,27 +27,30 @@ _SPECIFICATION = "PROS 25/02 S5"
 Findings = Iterator[Finding]
 
 
-def standard(package: Element) -> str | None:
-    """Which standard the package says that it follows, by how its schema identifier ends."""
-    schema = child_text(package, _IDENTIFIERS[0])
-    return next((name for name, ends in _STANDARDS.items() if schema.endswith(ends)), None)
+def check(package: Element, is_root: bool) -> tuple[bool, list[Finding]]:
+    """Whether the package says that it follows a standard, and its faults."""
+    schema, syntax = (child_text(package, name) for name in _IDENTIFIERS)
+    follows, is_rdf, faults = _identified(schema, syntax)
+    inside = _rdf(package, follows) if follows or is_rdf else ()
+    return bool(follows), [*faults, *inside, *_extras(package, is_root)]
 
 
-def check(package: Element, follows: str | None, is_root: bool) -> Findings:
-    values = {name: child_text(package, name) for name in _IDENTIFIERS}
-    for name, value in values.items():
+@lru_cache(maxsize=16)
+def _identified(schema: str, syntax: str) -> tuple[str | None, bool, tuple[Finding, ...]]:
+    follows = next((name for name, ends in _STANDARDS.items() if schema.endswith(ends)), None)
+    is_rdf = syntax in (NAMESPACE, rdf.NAMESPACE)  # PROS 19/05 wrote it without its `#`
+    return follows, is_rdf, tuple(_identifiers(schema, syntax, None if is_rdf else follows))
+
+
+def _identifiers(schema: str, syntax: str, needs_rdf: str | None) -> Findings:
+    for name, value in zip(_IDENTIFIERS, (schema, syntax), strict=True):
         if not value:
             yield Finding("metadata-missing", f"a metadata package has no value for vers:{name}")
         elif not _URL.fullmatch(value):
             yield _doubtful(f"vers:{name} is '{value}', but should be a URL", "5.2")
-    syntax = values[_IDENTIFIERS[1]]
-    is_rdf = syntax in (NAMESPACE, rdf.NAMESPACE)  # PROS 19/05 wrote it without its `#`
-    if follows and syntax and not is_rdf:
-        message = f"vers:{_IDENTIFIERS[1]} is '{syntax}', but for {follows} must be {NAMESPACE}"
+    if needs_rdf and syntax:
+        message = f"vers:{_IDENTIFIERS[1]} is '{syntax}', but for {needs_rdf} must be {NAMESPACE}"
         yield Finding("metadata-invalid", message)
-    if follows or is_rdf:
-        yield from _rdf(package, follows)
-    yield from _extras(package, is_root)
 
 
 def _doubtful(fault: str, section: str) -> Finding:
@@ -69,7 +73,7 @@ def _rdf(package: Element, follows: str | None) -> Findings:
     subjects |= dict.fromkeys(graph.named.values())
     yield from graph.findings
     for subject in subjects:
-        if " " in subject.uri:
+        if " " in subject.uri and _URL.match(subject.uri):
             yield _doubtful(f"the URI '{subject.uri}' has a space, which should be %20", "6.2")
         if follows and "TRIAL/" in subject.uri:
             yield _doubtful(f"rdf:about is '{subject.uri}', which marks a trial", "6.2")

@@ -23,7 +23,7 @@ _RESERVED |= {RDF + name for name in ("RDF", "aboutEach", "aboutEachPrefix", "ba
 _NOT_NODES, _NOT_PROPERTIES = _RESERVED | {_LI}, _RESERVED | {DESCRIPTION}
 _NOT_ATTRIBUTES = _NOT_NODES | _NOT_PROPERTIES
 _HOLDS_PROPERTIES = [(_PARSE_TYPE, "Resource")]
-_URI = re.compile(r"[A-Za-z][-+.A-Za-z0-9]*:(?:[^\x00-\x1f<>\"{}|\\^`%]|%[0-9A-Fa-f]{2})++")
+_URI = re.compile(r"(?!.*%(?![0-9A-Fa-f]{2}))[A-Za-z][-+.A-Za-z0-9]*:[^\x00-\x1f<>\"{}|\\^`]+")
 _NAME = re.compile(r"[^\W\d][-.\w\xb7\u0300-\u036f]*")
 _SPACE = " \t\r\n"
 
@@ -136,6 +136,12 @@ class Graph:
             self.fault(f'{written(element)} holds properties, so it needs rdf:parseType="Resource"')
             return self._add_properties(element, Resource())
         self.refuse_text(element, (element.text or "") + (inner.tail or ""))
+        if inner.tag == DESCRIPTION and ABOUT not in inner.attrib:  # valid, though unnamed
+            message = (
+                f"{written(element)} holds an rdf:Description with no rdf:about, where "
+                'PROS 25/02 S5 uses rdf:parseType="Resource"'
+            )
+            self.findings.append(Finding("structure-irregular", message))
         return self.node(inner)
 
     def _identified(

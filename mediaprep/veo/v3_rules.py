@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from mediaprep.findings import Finding
 from mediaprep.veo import formats, v3_metadata, v3_schema
-from mediaprep.xmlfile import Element, child_text, local, text
+from mediaprep.veo.v3_schema import VERS
+from mediaprep.xmlfile import Element, child_text, text
 
 _HASHES = ("SHA-1", "SHA-256", "SHA-384", "SHA-512")
 _SIGNATURES = (
@@ -37,25 +38,30 @@ def _is_moment(value: str) -> bool:
 
 
 class _Rule(NamedTuple):
-    path: str  # below the root element
+    element: str
     accepts: Callable[[str], bool]
     code: str
     source: str  # who objects
     wanted: str
 
+    def finding(self, path: str, value: str) -> Finding:
+        message = f"vers:{self.element} is '{value}', but {self.source} needs {self.wanted}"
+        return Finding(self.code, f"{path}: {message}")
 
-def _one_of(path: str, values: tuple[str, ...]) -> _Rule:
+
+def _one_of(element: str, values: tuple[str, ...]) -> _Rule:
     wanted = f"exactly one of {', '.join(values)}"
-    return _Rule(path, values.__contains__, "algorithm-unknown", "PROV", wanted)
+    return _Rule(element, values.__contains__, "algorithm-unknown", "PROV", wanted)
 
 
 _VERSION = _Rule("Version", "3.0".__eq__, "structure-irregular", "PROV's desktop checker", "3.0")
+HASH = _one_of("HashFunctionAlgorithm", _HASHES)
 _VALUES = {
-    "VEOContent": (_VERSION, _one_of("HashFunctionAlgorithm", _HASHES)),
+    "VEOContent": (_VERSION, HASH),
     "VEOHistory": (
         _VERSION,
         _Rule(
-            "Event/EventDateTime",
+            "EventDateTime",
             _is_moment,
             "metadata-invalid",
             "PROV",
@@ -69,14 +75,12 @@ _VALUES = {
 def check_file(root: Element, kind: str, path: str) -> list[Finding]:
     """The structure and values of one XML file, whose root element must be `kind`."""
     findings = v3_schema.check(root, kind, path)
+    # A metadata package may hold anything, and only VEOContent.xml has those.
+    find = root.iterchildren if kind == "VEOContent" else root.iter
     for rule in _VALUES[kind]:
-        elements = [root]
-        for step in rule.path.split("/"):
-            elements = [child for e in elements for child in e.iterchildren("{*}" + step)]
-        for element in elements:
+        for element in find(VERS + rule.element):
             if not rule.accepts(value := text(element)):
-                message = f"vers:{local(element)} is '{value}', but {rule.source} needs "
-                findings.append(Finding(rule.code, f"{path}: {message}{rule.wanted}"))
+                findings.append(rule.finding(path, value))
     return findings
 
 
@@ -119,8 +123,9 @@ def _depth_fault(depth: int, before: int | None, is_first: bool) -> str | None:
 def _packages(holder: Element, is_first: bool, is_root: bool) -> Findings:
     standards = []
     for package in holder.iterchildren("{*}MetadataPackage"):
-        standards.append(v3_metadata.standard(package))
-        yield from v3_metadata.check(package, standards[-1], is_first or is_root)
+        is_standard, findings = v3_metadata.check(package, is_first or is_root)
+        standards.append(is_standard)
+        yield from findings
     if is_first and not standards:
         message = "its first Information Object has no vers:MetadataPackage, but must have one"
         yield Finding("metadata-missing", message)

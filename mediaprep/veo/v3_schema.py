@@ -36,6 +36,7 @@ _PLAIN = [
             r", attribute '(?P<attribute>[^']*)': The attribute .* is not allowed",
             "{element} has the attribute {attribute}, but may have none",
         ),
+        (r": The element is not 'nillable'", "{element} has xsi:nil, but may have no attribute"),
         (r": Character content other than", "{element} holds text, but may hold only elements"),
         (r": Element content is not allowed", "{element} holds an element, but may hold only text"),
         (
@@ -73,6 +74,9 @@ def _faults(root: Element, kind: str) -> Iterator[str]:
         if element.prefix != "vers" and not _is_metadata(element):
             yield f"{written(element)} must be written with the prefix vers, as must the rest"
             break
+    for element in root.iterchildren(VERS + "SignatureDateTime"):
+        # XML Schema allows white space before a date. libxml2 does not.
+        element.text = (element.text or "").strip(" \t\r\n")
     schema = _schema(kind, threading.get_ident())
     if not schema.validate(root):
         yield from (_plain(entry.message) for entry in schema.error_log)

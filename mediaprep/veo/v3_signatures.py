@@ -40,6 +40,10 @@ def check_signed(container: Container, content: bytes, with_rules: bool) -> list
     return findings
 
 
+def _child(element: Element, name: str) -> Element | None:
+    return next(element.iterchildren("{*}" + name), None)
+
+
 def _parse(data: bytes, path: str) -> Element:
     try:
         return parse(data, "veo-unreadable")
@@ -76,7 +80,7 @@ def _signature(
     used = signing.require_algorithm(named, path)
     if used.hash not in digests:
         digests[used.hash] = hashlib.new(used.hash, signed).digest()
-    signature = signing.decoded(next(block.iterchildren("{*}Signature"), None))
+    signature = signing.decoded(_child(block, "Signature"))
     yield from signing.check(path, "signature-invalid", used, digests[used.hash], signature, chains)
 
 
@@ -88,8 +92,11 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
     ]
     listed: dict[str, set[bytes]] = {}
     for file in content.iter("{*}ContentFile"):
-        path = member_key(file.findtext("{*}PathName") or "")
-        listed.setdefault(path, set()).add(signing.decoded(file.find("{*}HashValue")))
+        if next(file.iterancestors("{*}MetadataPackage"), None) is not None:
+            continue  # an agency's own metadata may use any name
+        name, value = _child(file, "PathName"), _child(file, "HashValue")
+        path = member_key("" if name is None else name.text or "")
+        listed.setdefault(path, set()).add(signing.decoded(value))
     findings += (
         Finding("member-missing", f"{CONTENT} lists {path}, which is not in the VEO")
         for path in listed
@@ -97,8 +104,8 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
     )
     named = child_text(content, "HashFunctionAlgorithm")
     hashed = signing.hash_name(named)
-    if not hashed:
-        findings.append(Finding("algorithm-unknown", f"its content is hashed with '{named}'"))
+    if not hashed:  # in the rules' words, so that the full check says it once
+        findings.append(v3_rules.HASH.finding(CONTENT, named))
     for path in container.members:  # in the order of the file, which spares a tape
         if path not in listed:
             if path in (CONTENT, _HISTORY) or _SIGNATURE.fullmatch(path):
