@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from mediaprep.findings import Finding
 from mediaprep.veo import rdf, v3_agls, v3_as5478
-from mediaprep.veo.v3_rdfxml import ABOUT, DESCRIPTION, NAMESPACE, Graph, Resource
+from mediaprep.veo.v3_rdfxml import ABOUT, DESCRIPTION, NAMESPACE, RDF, Graph, Resource
 from mediaprep.veo.v3_schema import VERS, written
 from mediaprep.xmlfile import Element, child_text, local, text
 
@@ -62,9 +62,9 @@ def _rdf(package: Element, follows: str | None) -> Findings:
     if follows and not roots:
         message = f"its {follows} package has no rdf:RDF element, written with the prefix rdf"
         yield Finding("metadata-missing", message)
-    for element in (e for root in roots for e in root.iter("{*}RDF", "{*}Description")):
-        if element.prefix == "rdf" and not str(element.tag).startswith(f"{{{NAMESPACE}}}"):
-            message = f"the rdf namespace is '{element.nsmap['rdf']}', but must be {NAMESPACE}"
+    for root in roots:
+        if root.tag != RDF + "RDF":
+            message = f"the rdf namespace is '{root.nsmap['rdf']}', but must be {NAMESPACE}"
             yield Finding("structure-invalid", message)
             return
     graph = Graph()
@@ -122,9 +122,9 @@ def _standard(follows: str, tops: list[Element], subjects: list[Resource]) -> Fi
     elif follows == "AGLS":
         yield from v3_agls.check(subjects, namespace, prefixes.get("aglsterms"))
     else:
-        inside = (element for top in tops for element in top.iter(f"{{{namespace}}}*"))
-        if (other := next((e for e in inside if e.prefix != prefix), None)) is not None:
-            message = f"{written(other)} must be written with the prefix {prefix}"
+        others = [e for top in tops for e in top.iter(f"{{{namespace}}}*") if e.prefix != prefix]
+        if others:
+            message = f"{written(others[0])} must be written with the prefix {prefix}"
             yield Finding("structure-invalid", message)
         current = all(top.tag == DESCRIPTION for top in tops)
         if not current:
