@@ -3,7 +3,7 @@
 import errno
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol
 
 from mediaprep.progress import Advance, unmetered
@@ -57,6 +57,56 @@ class Window(Cursor):
         data = b"".join(parts)
         self.position += len(data)
         return data
+
+
+class Tee(Cursor):
+    """A stream that hands each of its bytes to `take`, once and in order, however it is read.
+
+    A reader that goes forwards shares one pass with `take`. Only what it reads far ahead, or far
+    behind, is fetched twice. `fetch` gives exactly the bytes at an offset.
+    """
+
+    def __init__(
+        self, fetch: Callable[[int, int], bytes], size: int, take: Callable[[bytes], object]
+    ) -> None:
+        super().__init__(size)
+        self._fetch = fetch
+        self._take = take
+        self._chunk = b""  # the last one taken
+        self._taken = 0
+        self._failure: Exception | None = None
+
+    def read(self, size: int = -1, /) -> bytes:
+        end = self.size if size < 0 else min(self.size, self.position + size)
+        parts = []
+        try:
+            while (at := self.position) < end:
+                while self._taken <= at < self._taken + CHUNK:
+                    self._take_next()
+                start = self._taken - len(self._chunk)
+                if start <= at < self._taken:
+                    parts.append(self._chunk[at - start : end - start])
+                else:
+                    parts.append(self._fetch(at, (min(end, start) if at < start else end) - at))
+                self.position += len(parts[-1])
+        except Exception as error:
+            self._failure = self._failure or error
+            raise
+        return b"".join(parts)
+
+    def finish(self) -> None:
+        """Hand over the rest. A failure that the reader took for damage is raised again here."""
+        if self._failure:
+            raise self._failure
+        while self._taken < self.size:
+            self._take_next()
+
+    def _take_next(self) -> None:
+        if self._failure:
+            raise self._failure
+        self._chunk = self._fetch(self._taken, min(CHUNK, self.size - self._taken))
+        self._taken += len(self._chunk)
+        self._take(self._chunk)
 
 
 def read_at(stream: Stream, offset: int, length: int) -> bytes:
