@@ -161,6 +161,25 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             "A VEO changed or went away after it was read.",
             "Make sure that nothing else writes to the Set, then start the job again.",
         ),
+        "veo-rejected": Entry(
+            WARNING,
+            "The build holds a VEO that PROV would reject.",
+            "Send these findings to the vendor of the system that made the VEOs, export them "
+            "again, and build with --force. To send the others now, build with --force and "
+            "--leave-out FILE.",
+        ),
+        "veo-left-out": Entry(
+            WARNING,
+            "A VEO was left out, because PROV would reject it or it can't be read.",
+            "Keep it. Once it is mended and exported again, send it in a new Set with "
+            "--files-from and the list that --leave-out wrote.",
+        ),
+        "veo-undescribed": Entry(
+            WARNING,
+            "PROV accepts the VEO, but it lacks what a manifest must say of it.",
+            "`build` can't list it. Export it with AS/NZS 5478 metadata, or use --leave-out and "
+            "ask the transfer archivist how to send it.",
+        ),
         "veo-flawed": Entry(
             WARNING,
             "The VEO's bytes are as signed, but it was made with a fault.",
@@ -246,6 +265,11 @@ SECTIONS: dict[str, dict[str, Entry]] = {
             WARNING,
             "With `by-file`, a file and its records need more than one volume.",
             "Choose a larger medium if they must stay together.",
+        ),
+        "file-parted": Entry(
+            WARNING,
+            "Leaving VEOs out parts a File VEO from its records.",
+            "Ask the transfer archivist whether the file should wait until all of it can go.",
         ),
         "media-unlisted": Entry(
             WARNING,
@@ -588,3 +612,5 @@ SECTIONS: dict[str, dict[str, Entry]] = {
 }
 
 CATALOGUE = {code: entry for section in SECTIONS.values() for code, entry in section.items()}
+# What is wrong inside a VEO. The system that made it may have done the same to thousands.
+VEO_FAULTS = frozenset(SECTIONS["A VEO"]) - {"veo-changed"}

@@ -1,11 +1,15 @@
 """How problems travel: as findings, in a result or in an exception."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from mediaprep.catalogue import CATALOGUE
+from mediaprep.catalogue import CATALOGUE, VEO_FAULTS
+
+_VALUE = re.compile(r"(?<!\w)'.*?'(?!\w)|\d+")
+_VALUES_TOLD_APART = 5
 
 
 @dataclass(frozen=True)
@@ -105,6 +109,36 @@ def grouped(findings: Iterable[Finding]) -> list[list[Finding]]:
     for finding in findings:
         groups.setdefault(finding.code, []).append(finding)
     return sorted(groups.values(), key=lambda group: group[0].severity)
+
+
+class Cause(NamedTuple):
+    """One fault, and the findings that report it."""
+
+    findings: list[Finding]
+    varies: bool = False  # the values in their messages differ
+
+    @property
+    def files(self) -> list[str]:
+        return list(dict.fromkeys(finding.file or "" for finding in self.findings))
+
+
+def causes(group: Sequence[Finding]) -> list[Cause]:
+    """Findings of one code, with those that report the same fault of a VEO as one, most first."""
+    if group[0].code not in VEO_FAULTS:
+        return [Cause([finding]) for finding in group]
+    exact: dict[str, list[Finding]] = {}
+    for finding in group:
+        exact.setdefault(finding.message, []).append(finding)
+    alike: dict[str, list[list[Finding]]] = {}
+    for message, findings in exact.items():
+        alike.setdefault(_VALUE.sub("", message), []).append(findings)
+    found: list[Cause] = []
+    for kinds in alike.values():
+        if len(kinds) > _VALUES_TOLD_APART:
+            found.append(Cause([finding for findings in kinds for finding in findings], True))
+        else:
+            found += map(Cause, kinds)
+    return sorted(found, key=lambda cause: -len(cause.findings))
 
 
 def reason(error: OSError) -> str:

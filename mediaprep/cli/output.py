@@ -14,10 +14,12 @@ from typing import IO, Any
 
 import click
 
-from mediaprep.findings import Finding, exit_status, grouped, reason
+from mediaprep import names
+from mediaprep.findings import Cause, Finding, causes, exit_status, grouped, reason
 from mediaprep.wording import count, printable
 
 _SHOWN = {"warning": 3, "error": 200}  # of each code, without --verbose
+_AS_MANY_AS_ERRORS = ("veo-rejected", "veo-left-out")
 _COLOURS = {"warning": "yellow", "error": "red"}
 
 
@@ -94,16 +96,24 @@ def show_findings(findings: Sequence[Finding], verbose: bool) -> None:
         first = group[0]
         heading = first.severity if len(group) == 1 else count(len(group), first.severity)
         say([f"{heading} [{first.code}]"], err=True, colour=_COLOURS[first.severity])
-        shown = group if verbose else group[: _SHOWN[first.severity]]
-        say(map(_finding_line, shown), err=True)
-        if len(shown) < len(group):
-            say([f"  and {len(group) - len(shown):,} more (--verbose lists them)"], err=True)
+        most = _SHOWN["error" if first.code in _AS_MANY_AS_ERRORS else first.severity]
+        shown = [Cause([finding]) for finding in group] if verbose else causes(group)[:most]
+        say((line for cause in shown for line in _cause_lines(cause)), err=True)
+        if more := len(group) - sum(len(cause.findings) for cause in shown):
+            say([f"  and {more:,} more (--verbose lists them)"], err=True)
         say([f"  -> {first.advice}", ""], err=True)
 
 
-def _finding_line(finding: Finding) -> str:
-    volume = f"volume {finding.volume}" if finding.volume else None
-    return "  " + ": ".join(filter(None, (volume, finding.file, finding.message)))
+def _cause_lines(cause: Cause) -> Iterator[str]:
+    first, files = cause.findings[0], cause.files
+    if len(cause.findings) == 1 or cause.varies:
+        volume = f"volume {first.volume}" if first.volume else None
+        yield "  " + ": ".join(filter(None, (volume, first.file, first.message)))
+    else:
+        yield f"  {first.message}"
+    if len(cause.findings) > 1:
+        how = "likewise, with other values (--verbose lists them), in" if cause.varies else "in"
+        yield f"    {how} {count(len(files), 'VEO')}: {names.some(files)}"
 
 
 def table(

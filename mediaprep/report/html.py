@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from mediaprep import __version__, wording
-from mediaprep.findings import Finding, grouped
+from mediaprep.findings import Finding, causes, grouped
 from mediaprep.manifest.model import now
 from mediaprep.veo import sets
 from mediaprep.veo.model import Veo
@@ -49,6 +49,7 @@ def render(page: Page) -> Iterator[str]:
         lstrip_blocks=True,
     )
     environment.filters |= {
+        "causes": causes,
         "size": wording.size,
         "counted": wording.count,
         "printable": wording.printable,
