@@ -132,7 +132,7 @@ SPELLINGS = [
     '<o:a rdf:parseType="Resource"><o:b>x</o:b><o:c rdf:parseType="Resource"/></o:a>',
     '<o:a rdf:parseType="Literal">x</o:a>',
     '<o:a rdf:parseType="Collection"><o:T o:b="x"/><rdf:Description rdf:about="urn:x:2"/></o:a>',
-    "<o:a><rdf:Description><o:b>x</o:b></rdf:Description></o:a>",
+    '<o:a rdf:parseType="Resource"><o:b>x</o:b></o:a>',
     '<o:a><o:T rdf:nodeID="n" o:c="y"><o:b>x</o:b></o:T></o:a>',
     "<o:a><rdf:Bag><rdf:li>x</rdf:li><rdf:_2>y</rdf:_2></rdf:Bag></o:a>",
     '<o:a xml:base="https://example.org/" rdf:ID="s"><o:T rdf:about="2" o:b="x"/></o:a>',

@@ -119,7 +119,7 @@ def beside(xml):
         (without("Name"), MISSING),
         (without("RetentionAndDisposalAuthority"), MISSING),
         (without("RelationshipRole"), MISSING),
-        (without("DisposalClassID"), DOUBTFUL),
+        (without("DisposalClassID"), MISSING),
         (
             lambda t: without("DisposalClassID")(t.replace("PROS 07/01", "No Disposal Coverage")),
             None,
@@ -163,7 +163,7 @@ def beside(xml):
         (custom_rdf(described("<o:a>x</o:a>", 'rdf:about="1"')), INVALID),
         (custom_rdf('<o:Thing rdf:about="urn:x:1"/>'), STRUCTURE),
         (custom_rdf(""), STRUCTURE),
-        (custom_rdf(described(tag("o:a", described("<o:b>x</o:b>", "")))), "structure-irregular"),
+        (custom_rdf(described(tag("o:a", described("<o:b>x</o:b>", "")))), MISSING),
     ],
 )
 def test_a_package_in_the_first_object_or_a_later_one(folder, edit, expected):

@@ -17,7 +17,7 @@ class Rule(NamedTuple):
     names: tuple[str, ...]  # counted together
     least: int
     most: int
-    source: str  # who objects; only VPA makes an error
+    source: str  # who objects
     allowed: tuple[str, ...] = ()
 
 
@@ -56,9 +56,10 @@ _RULES: dict[str, tuple[Rule, ...]] = {
         Rule(("RelationshipRole",), 1, 1, _VPA, ("1", "2")),
     ),
 }
+# Some releases of PROV's checker let these pass. The specification (4.3) and the others don't.
 _UNDER_AN_AUTHORITY = (
-    Rule(("DisposalClassID",), 1, _MANY, "PROS 25/02 S5, section 4.3"),
-    Rule(("DisposalAction",), 1, _MANY, "PROS 25/02 S5, section 4.3"),
+    Rule(("DisposalClassID",), 1, _MANY, _VPA),
+    Rule(("DisposalAction",), 1, _MANY, _VPA),
 )
 
 
@@ -98,15 +99,15 @@ class _Check:
                         self._pending.append((value, _TOP_RELATIONSHIP if top else name, below))
                     else:
                         needs = 'hold properties, with rdf:parseType="Resource"'
-                        self._add(rule, "missing", path, f"has a {name} that must {needs}")
+                        self._add("missing", path, f"has a {name} that must {needs}")
                 elif isinstance(value, Resource) or not value.strip():
-                    self._add(rule, "missing", path, f"has a {name} with no text")
+                    self._add("missing", path, f"has a {name} with no text")
                 elif rule.allowed and value.strip() not in rule.allowed:
                     allowed = " or ".join(rule.allowed)
                     fault = f"has the {name} '{value.strip()}', which must be exactly {allowed}"
-                    self._add(rule, "invalid", path, fault)
+                    self._add("invalid", path, fault)
         if not rule.least <= count <= rule.most:
-            self._add(rule, *self._miscounted(rule, resource, count, path))
+            self._add(*self._miscounted(rule, resource, count, path))
 
     def _miscounted(
         self, rule: Rule, resource: Resource, count: int, path: str
@@ -150,12 +151,9 @@ class _Check:
         values = resource.properties.get(self._namespace + name, ())
         return [value.strip() for value in values if isinstance(value, str) and value.strip()]
 
-    def _add(self, rule: Rule, kind: str, path: str, fault: str) -> None:
+    def _add(self, kind: str, path: str, fault: str) -> None:
         message = f"its AS/NZS 5478 {path or 'rdf:Description'} {fault}"
-        if rule.source == _VPA:
-            self.findings.append(Finding(f"metadata-{kind}", message))
-        else:
-            self.findings.append(Finding("metadata-doubtful", f"{message}, against {rule.source}"))
+        self.findings.append(Finding(f"metadata-{kind}", message))
 
 
 def _is_older_date(value: str) -> bool:

@@ -136,12 +136,12 @@ class Graph:
             self.fault(f'{written(element)} holds properties, so it needs rdf:parseType="Resource"')
             return self._add_properties(element, Resource())
         self.refuse_text(element, (element.text or "") + (inner.tail or ""))
-        if inner.tag == DESCRIPTION and ABOUT not in inner.attrib:  # valid, though unnamed
+        if inner.tag == DESCRIPTION and ABOUT not in inner.attrib:  # valid RDF, but not to PROV
             message = (
-                f"{written(element)} holds an rdf:Description with no rdf:about, where "
-                'PROS 25/02 S5 uses rdf:parseType="Resource"'
+                f"{written(element)} holds an rdf:Description with no rdf:about; give it one, or "
+                'use rdf:parseType="Resource" instead'
             )
-            self.findings.append(Finding("structure-irregular", message))
+            self.findings.append(Finding("metadata-missing", message))
         return self.node(inner)
 
     def _identified(
