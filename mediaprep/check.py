@@ -1,23 +1,15 @@
 """The agency's test of a Set before it ships."""
 
-import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mediaprep import parallel
-from mediaprep.findings import Finding, Result, collecting, located, os_errors
-from mediaprep.progress import Advance, Progress, meter
-from mediaprep.streams import Stream
-from mediaprep.veo import sets
+from mediaprep.findings import Result, collecting
+from mediaprep.progress import Progress
+from mediaprep.veo import screening, sets
 from mediaprep.veo.find import Paths
-from mediaprep.veo.integrity import check_sound
-from mediaprep.veo.model import Source, Veo
-from mediaprep.veo.read import VeoSet, read_set
+from mediaprep.veo.model import Veo
+from mediaprep.veo.read import CHECK_ALL, read_set
 from mediaprep.wording import count
-
-Test = Callable[[Stream, int, str], list[Finding]]
-
-_BEYOND_TESTING = {"veo-unreadable", "veo-truncated", "set-unreadable", "limit-exceeded"}
 
 
 @dataclass(frozen=True)
@@ -26,9 +18,15 @@ class Checked(Result):
     found: int
 
     how = (
-        "Checked each VEO's form, signatures and metadata. This is no virus scan, and a valid "
-        "signature shows that a VEO is unchanged, not who signed it."
+        "Checked each VEO's form, signatures and metadata by the rules of PROV's checkers; PROV "
+        "has the last word. This is no virus scan, and a valid signature shows that a VEO is "
+        "unchanged, not who signed it."
     )
+
+    @property
+    def rejected(self) -> list[str]:
+        """The names of the VEOs that PROV would reject."""
+        return screening.rejected_in(self.findings)
 
     @property
     def verdict(self) -> str:
@@ -36,6 +34,8 @@ class Checked(Result):
             passed = f"Passed: no error in {count(self.found, 'VEO')}"
             warnings = count(len(self.findings), "warning")
             return f"{passed}, but read the {warnings}" if self.findings else passed
+        if rejected := self.rejected:
+            return f"FAILED: PROV would reject {len(rejected):,} of {count(self.found, 'VEO')}"
         errors = sum(finding.severity == "error" for finding in self.findings)
         return f"FAILED: {count(errors, 'error')} in a Set of {count(self.found, 'VEO')}"
 
@@ -49,39 +49,9 @@ def check_set(
     progress: Progress | None = None,
 ) -> Checked:
     """Find what PROV would reject, and VEOs that name another `agency` or `series`."""
-    found = read_set(paths, extensions, progress)
-    findings = found.findings + soundness(found, progress)
+    found = read_set(paths, extensions, progress, check_up_to=CHECK_ALL)
+    findings = screening.verdicts(found) + sets.absent_files(found.veos)
     findings += sets.identity_findings(found.veos, agency, series)
     with collecting(findings):
         findings += sets.duplicate_content(found.veos)
     return Checked(findings, found.veos, len(found.sources))
-
-
-def soundness(found: VeoSet, progress: Progress | None) -> list[Finding]:
-    """What a full check adds to the findings of reading the Set."""
-    return apply_test(check_sound, found, progress) + sets.absent_files(found.veos)
-
-
-def apply_test(test: Test, found: VeoSet, progress: Progress | None) -> list[Finding]:
-    # A VEO that lacks a title may have other faults too; one that can't be parsed has no more.
-    unparsed = {f.file for f in found.findings if f.code in _BEYOND_TESTING}
-    sources = [source for source in found.sources if source.name not in unparsed]
-    advance = meter(progress, "Checking VEOs", sum(source.size for source in sources))
-    work = functools.partial(_test_files, test)
-    answers = parallel.run(work, sources, advance, lambda source: 4 * source.size)
-    return [finding for answer in answers for finding in answer]
-
-
-def _test_files(test: Test, sources: Sequence[Source], advance: Advance) -> list[list[Finding]]:
-    answers = []
-    for source in sources:
-        findings: list[Finding] = []
-        with (
-            collecting(findings),
-            os_errors("set-unreadable", source.name),
-            open(source.path, "rb", buffering=0) as file,
-        ):
-            findings += test(file, source.size, source.name)
-        answers.append(located(findings, source.name))
-        advance(source.size)
-    return answers

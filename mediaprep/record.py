@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -16,8 +16,10 @@ from mediaprep.media.table import Media
 from mediaprep.plan import Plan, Volume
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Description, Identifier, Source, Veo
+from mediaprep.veo.screening import LeftOut
 
 FORMAT = 1
+UNCHECKED = "Unchecked: these VEOs were not checked for what PROV would reject"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,26 @@ class Build(Plan):
     has_images: bool
     checksums: Mapping[str, str]  # SHA-256, by VEO name
     structures: Mapping[str, str | None]  # SHA-256 of the rest of each volume, by its file name
+    rejected: Sequence[str] | None = None  # by PROV, left out or not; None if nothing was checked
+    left_out: Sequence[LeftOut] = ()
+
+    @property
+    def rejected_aboard(self) -> list[str]:
+        """The VEOs on the volumes that PROV would reject."""
+        return [name for name in self.rejected or () if name in self.checksums]
+
+    @property
+    def rejections(self) -> list[Finding]:
+        """Why it would: the warnings that every later job on this build repeats."""
+        return [finding for finding in self.findings if finding.code == "veo-rejected"]
+
+    @property
+    def caution(self) -> str | None:
+        """What stands against taking the VEOs on the volumes for sound."""
+        if self.rejected is None:
+            return UNCHECKED
+        aboard = len(self.rejected_aboard)
+        return f"PROV would reject {aboard:,} of these VEOs" if aboard else None
 
     @property
     def veos(self) -> list[Veo]:
@@ -50,6 +72,8 @@ def render(build: Build) -> Iterator[str]:
             "images": build.has_images,
         },
         "minimum_volumes": build.minimum_volumes,
+        "rejected": build.rejected,
+        "left_out": [{"name": veo.name, "source": veo.path} for veo in build.left_out],
         "volumes": [
             {
                 "number": volume.number,
@@ -182,4 +206,6 @@ def read_record(folder: Path) -> Build:
             has_images=settings["images"],
             checksums={veo.name: digest for _, digest, veo in data["veos"]},
             structures={row["file"]: row["structure_sha256"] for row in data["volumes"]},
+            rejected=None if data.get("rejected") is None else [*map(str, data["rejected"])],
+            left_out=[LeftOut(str(v["name"]), str(v["source"])) for v in data.get("left_out", ())],
         )

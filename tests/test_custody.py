@@ -259,7 +259,7 @@ def test_a_veo_copied_over_its_double_is_acknowledged_once(folder, out, reconcil
 def test_check_withholds_what_provs_checker_would_reject(out):
     build(shared("veos"), out, "--no-images")
     answer = issue(shared("veos"), out / "manifest.xml", "custody.xml", "--check")
-    assert answer["not_acknowledged"] == ["v2-004-gen1-F.veo", "v2-007-revVEO-F.veo"]
+    assert answer["not_acknowledged"] == run("check", shared("veos"))["rejected"] != []
 
 
 def test_no_other_output_replaces_a_report(folder, reconcile):

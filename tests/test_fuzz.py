@@ -119,8 +119,7 @@ def test_a_damaged_veo_fails_cleanly_or_is_unchanged_in_substance(folder, name):
     expected = describe(io.BytesIO(original), len(original))
     for seed in ROUNDS:
         data = mutated(original, seed)
-        with suppress(MediaprepError):
-            integrity.check_sound(io.BytesIO(data), len(data))
+        integrity.check_sound(io.BytesIO(data), len(data), name)
         with suppress(MediaprepError):
             found = describe(io.BytesIO(data), len(data))
             if not integrity.check_unchanged(io.BytesIO(data), len(data)):

@@ -14,6 +14,7 @@ from mediaprep import Media
 from mediaprep.plan import volume_format
 from mediaprep.progress import unmetered
 from mediaprep.transfer import Label
+from mediaprep.veo.content import Reader
 from mediaprep.veo.find import find_set
 from mediaprep.veo.model import Source
 from mediaprep.volumes.copy import write_volume
@@ -106,12 +107,12 @@ def test_planned_size_is_written_size(folder, tmp_path, media, seed):
         (folder / f"{stem}{number}.veo").write_bytes(generator.randbytes(size))
     sources, _ = find_set(folder)
     form, path = volume_format(media, sources, LABEL), tmp_path / "volume"
-    written = write_volume(form, path, LABEL, sources, unmetered)
+    written = write_volume(form, path, LABEL, sources, Reader(), unmetered)
     size = sum(map(len, contents(path).values())) if path.is_dir() else path.stat().st_size
     assert size == form.size(sources)
     least = form.base + sum(map(form.weight, sources))
     assert least <= size < least + form.margin(len(sources)) + form.unit
-    assert written.checksums == [
+    assert [read.sha256 for read in written.veos] == [
         hashlib.sha256((folder / s.name).read_bytes()).hexdigest() for s in sources
     ]
 

@@ -6,22 +6,28 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from mediaprep import checksums as checksum_file
-from mediaprep import dates, files, names, outputs
-from mediaprep.check import apply_test
+from mediaprep import dates, files, names, outputs, parallel
 from mediaprep.custody import document
 from mediaprep.files import StrPath
-from mediaprep.findings import Finding, Result, failure, keeping, raise_if_failed
+from mediaprep.findings import (
+    Finding,
+    Result,
+    collecting,
+    failure,
+    keeping,
+    located,
+    os_errors,
+    raise_if_failed,
+)
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
-from mediaprep.progress import Progress, meter
-from mediaprep.streams import Stream
+from mediaprep.progress import Advance, Progress, meter
 from mediaprep.transfer import jobs_named, parse_setting
-from mediaprep.veo import content, sets
+from mediaprep.veo import content, integrity, sets
 from mediaprep.veo.find import Paths
-from mediaprep.veo.integrity import check_sound, check_unchanged
 from mediaprep.veo.model import Identifier, Source, Veo
-from mediaprep.veo.read import read_set
+from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
 
 
 @dataclass(frozen=True)
@@ -53,9 +59,9 @@ def issue_custody(
     if listed.job not in jobs_named(reference, listed.job[:2]):
         message = f"the reference '{reference}' does not name the job {listed.job}"
         findings.append(Finding("report-doubtful", message, str(output)))
-    found = read_set(paths, extensions, progress)
+    found = read_set(paths, extensions, progress, check_up_to=CHECK_ALL if check else CHECK_NONE)
     findings += found.findings + compare_set(found, listed)
-    findings += apply_test(check_sound if check else _unchanged, found, progress)
+    findings += dict.fromkeys([*found.faults, *_changed(found, sums, progress)])
     findings += _differing(found.sources, sums, progress)
     findings += _copies([veo for veo in found.veos if names.key(veo.name) not in sums])
     findings += [
@@ -78,8 +84,26 @@ def issue_custody(
     return Issued(findings, [veo.name for veo in sound], others)
 
 
-def _unchanged(stream: Stream, size: int, name: str) -> list[Finding]:
-    return check_unchanged(stream, size)
+def _changed(found: VeoSet, sums: Mapping[str, str], progress: Progress | None) -> list[Finding]:
+    jobs = [(veo.source, names.key(veo.name) in sums) for veo in found.veos]
+    advance = meter(progress, "Checking signatures", sum(source.size for source, _ in jobs))
+    answers = parallel.run(_check_files, jobs, advance, lambda job: 3 * job[0].size)
+    return [finding for answer in answers for finding in answer]
+
+
+def _check_files(jobs: Sequence[tuple[Source, bool]], advance: Advance) -> list[list[Finding]]:
+    answers = []
+    for source, has_checksum in jobs:
+        findings: list[Finding] = []
+        with (
+            collecting(findings),
+            os_errors("set-unreadable", source.name),
+            open(source.path, "rb", buffering=0) as file,
+        ):
+            findings += integrity.check_unchanged(file, source.size, has_checksum)
+        answers.append(located(findings, source.name))
+        advance(source.size)
+    return answers
 
 
 def _differing(

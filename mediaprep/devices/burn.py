@@ -14,6 +14,7 @@ from mediaprep.media.table import LARGEST, SECTOR
 from mediaprep.plan import Volume, volume_format
 from mediaprep.progress import Advance, Progress, meter
 from mediaprep.streams import chunks, read_at
+from mediaprep.veo.content import Reader
 from mediaprep.veo.find import Paths
 from mediaprep.volumes.copy import write_volume
 from mediaprep.wording import size
@@ -72,8 +73,8 @@ def _image(pieces: Pieces, volume: Volume, progress: Progress | None) -> Iterato
     advance = meter(progress, f"Making disc {volume.number}", sum(s.size for s in sources))
     with files.partial(build.folder) as staged:
         with os_errors("write-failed", build.folder):
-            written = write_volume(form, staged, volume.label, sources, advance)
-        pieces.require_checksums(zip(sources, written.checksums, strict=True))
+            written = write_volume(form, staged, volume.label, sources, Reader(), advance)
+        pieces.require_checksums(zip(sources, (v.sha256 for v in written.veos), strict=True))
         yield staged
 
 

@@ -18,7 +18,8 @@ from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source, Veo
-from mediaprep.veo.read import VeoSet, read_set
+from mediaprep.veo.read import VeoSet
+from mediaprep.veo.screening import LeftOut, save_list, screen
 from mediaprep.wording import size
 
 
@@ -28,6 +29,8 @@ class MadeManifest(Result):
     pieces: int  # none in an electronic transfer
     folders: Sequence[str]  # the subfolders that are the pieces, where the Set was already split
     _manifest: model.Manifest = field(repr=False)
+    rejected: Sequence[str] | None = None  # by PROV, and left out; None if nothing was checked
+    left_out: Sequence[LeftOut] = ()
 
     def xml(self) -> Iterator[str]:
         """The validated manifest, in parts, to be saved as UTF-8."""
@@ -44,6 +47,8 @@ def make_manifest(
     media: Media | None = None,
     *,
     subfolders_are_pieces: bool = False,
+    check: bool = False,
+    leave_out: StrPath | None = None,
     schema: StrPath | None = None,
     strict: bool = False,
     extensions: Iterable[str] = (),
@@ -54,7 +59,7 @@ def make_manifest(
     With `subfolders_are_pieces`, a folder that has its VEOs in subfolders is taken as split.
     """
     given = each(paths)
-    found = read_set(given, extensions, progress)
+    found, rejected, left_out = screen(given, extensions, progress, check, leave_out)
     findings = found.findings + sets.identity_findings(found.veos, transfer.agency, transfer.series)
     with collecting(findings):
         findings += sets.duplicate_content(found.veos)
@@ -65,6 +70,8 @@ def make_manifest(
         if subfolders_are_pieces and len(given) == 1 and os.path.isdir(given[0]):
             pieces = _existing_pieces(Path(os.path.abspath(given[0])), found, findings)
         if pieces:
+            message = "it can't be left out while it lies in a piece's subfolder: move it away"
+            findings += (Finding("split-unclear", message, veo.path) for veo in left_out)
             findings += [*media.findings(), *_oversized(pieces, media)]
             total = len(pieces)
         else:
@@ -81,7 +88,8 @@ def make_manifest(
         rules = schemas.load(schema)
         findings += [] if has_errors(findings) else schemas.check(manifest, rules)
     raise_if_failed(findings, strict)
-    return MadeManifest(findings, found.veos, total, list(pieces), manifest)
+    save_list(leave_out, left_out)
+    return MadeManifest(findings, found.veos, total, list(pieces), manifest, rejected, left_out)
 
 
 def _existing_pieces(top: Path, found: VeoSet, findings: list[Finding]) -> dict[str, list[Source]]:

@@ -14,7 +14,7 @@ from mediaprep.upload.webdav import Fault, Inbox, Member, with_retries
 from mediaprep.veo import content
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Source
-from mediaprep.veo.read import read_set
+from mediaprep.veo.screening import LeftOut, save_list, screen
 
 TRIGGER = "end_of_set.trigger"
 
@@ -25,6 +25,8 @@ class Uploaded(Result):
     already_there: Sequence[str]
     confirmed_by: str  # "content" or "size"
     closed: bool  # the trigger is in the inbox
+    rejected: Sequence[str] | None = None  # by PROV, and left out; None if nothing was checked
+    left_out: Sequence[LeftOut] = ()
 
 
 def upload_set(
@@ -36,6 +38,7 @@ def upload_set(
     *,
     read_back: bool = True,
     check: bool = False,
+    leave_out: StrPath | None = None,
     proxy: str | None = None,
     ca_file: StrPath | None = None,
     allow_http: bool = False,
@@ -46,16 +49,13 @@ def upload_set(
     """Send a Set to a WebDAV inbox. A `password` function is called once the Set has passed."""
     address = inbox_url(url, allow_http)
     listed, findings = read_manifest(manifest)
-    found = read_set(paths, extensions, progress)
+    found, rejected, left_out = screen(paths, extensions, progress, check, leave_out)
     findings += found.findings + compare_set(found, listed)
     if listed.pieces:
         message = "it describes a transfer on media, not an upload"
         findings.append(Finding("manifest-for-media", message, str(manifest)))
-    if check:
-        from mediaprep.check import soundness
-
-        findings += soundness(found, progress)
     raise_if_failed(findings, strict)
+    save_list(leave_out, left_out)
 
     secret = password if isinstance(password, str) else password()
     with connect(
@@ -68,7 +68,8 @@ def upload_set(
                 raise_if_failed([f for f in findings if f.code == "confirmed-by-size"], strict)
                 upload.close_set()
     how = "content" if upload.read_back else "size"
-    return Uploaded(list(dict.fromkeys(findings)), upload.sent, upload.kept, how, upload.closed)
+    findings = list(dict.fromkeys(findings))
+    return Uploaded(findings, upload.sent, upload.kept, how, upload.closed, rejected, left_out)
 
 
 class _Upload:

@@ -1,20 +1,45 @@
 """Test one VEO of either version, from wherever its bytes come."""
 
-from mediaprep.findings import Finding
+from collections.abc import Sequence
+
+from mediaprep.findings import Finding, MediaprepError
 from mediaprep.streams import Stream
 from mediaprep.veo import v2_check, v3_check
-from mediaprep.veo.read import version
+from mediaprep.veo.model import Description
+from mediaprep.veo.read import Reading, version
+
+Document = v2_check.Document | v3_check.Document
 
 
-def check_unchanged(stream: Stream, size: int) -> list[Finding]:
-    """Whether the VEO's bytes are those that were signed."""
+def parse(stream: Stream, size: int, bytes_only: bool = False) -> Document:
+    """Parse a VEO once, for all that is asked of it. `bytes_only` rules out the full check."""
     if version(stream) == 3:
-        return v3_check.Document(stream, size).check_unchanged()
-    return v2_check.Document(stream, size, bytes_only=True).check_unchanged()
+        return v3_check.Document(stream, size)
+    return v2_check.Document(stream, size, bytes_only=bytes_only)
 
 
-def check_sound(stream: Stream, size: int, name: str | None = None) -> list[Finding]:
+def check_unchanged(stream: Stream, size: int, vouched: bool = False) -> list[Finding]:
+    """Whether its bytes are those that were signed. `vouched`: a checksum covers the rest."""
+    return parse(stream, size, bytes_only=True).check_unchanged(vouched)
+
+
+def check_sound(stream: Stream, size: int, name: str | None) -> Sequence[Finding]:
     """Whether PROV would take the VEO: its form, every signature, and its metadata."""
-    if version(stream) == 3:
-        return v3_check.Document(stream, size).check_sound(name)
-    return v2_check.Document(stream, size).check_sound(name)
+    try:
+        return parse(stream, size).check_sound(name)
+    except MediaprepError as error:
+        return error.findings
+
+
+def inspect(stream: Stream, size: int, name: str) -> Reading:
+    """Describe a VEO and give it the full check. Fails if neither can be done."""
+    document = parse(stream, size)
+    described: Description | Sequence[Finding]
+    try:
+        described = document.describe()
+    except MediaprepError as error:
+        described = error.findings
+    try:
+        return Reading(described, document.check_sound(name))
+    except MediaprepError as error:
+        return Reading(described, error.findings)

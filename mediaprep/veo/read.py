@@ -1,5 +1,6 @@
 """Describe VEOs of either version, told apart by content."""
 
+import functools
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -12,11 +13,20 @@ from mediaprep.veo import v2
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Description, Source, Veo
 
+CHECK_NONE, CHECK_ALL = -1, float("inf")
+_CHECK_EFFORT = 400_000  # what a VEO's signatures and rules cost, in bytes to hash
+
 
 class VeoSet(NamedTuple):
     veos: list[Veo]  # those that could be described
     sources: list[Source]  # all that were found
-    findings: list[Finding]
+    findings: list[Finding]  # of finding and describing them
+    faults: Sequence[Finding] = ()  # of the full check, for those that had it
+
+
+class Reading(NamedTuple):
+    described: Description | Sequence[Finding]
+    faults: Sequence[Finding] = ()
 
 
 def read_set(
@@ -24,33 +34,50 @@ def read_set(
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
     out: Path | None = None,
+    check_up_to: float = CHECK_NONE,
 ) -> VeoSet:
+    """Describe a Set. VEOs of up to `check_up_to` bytes get the full check from the same parse."""
     sources, findings = find_set(paths, extensions, out)
-    advance = meter(progress, "Reading the Set", len(sources), "VEOs")
-    jobs = [(source.path, source.size) for source in sources]
-    veos = []
-    for source, answer in zip(sources, parallel.run(_describe_files, jobs, advance), strict=True):
-        if isinstance(answer, Description):
-            veos.append(Veo(source, answer))
+    if check_up_to == CHECK_ALL:
+        advance = meter(progress, "Checking VEOs", sum(source.size for source in sources))
+    else:
+        advance = meter(progress, "Reading the Set", len(sources), "VEOs")
+    readings = parallel.run(
+        functools.partial(_read_files, check_up_to),
+        [source[:3] for source in sources],
+        advance,
+        lambda job: _CHECK_EFFORT + 3 * job[2] if job[2] <= check_up_to else 0,
+    )
+    veos, all_faults = [], []
+    for source, (described, faults) in zip(sources, readings, strict=True):
+        if isinstance(described, Description):
+            veos.append(Veo(source, described))
         else:
-            findings += located(answer, source.name)
-    return VeoSet(veos, sources, findings)
+            findings += located(described, source.name)
+        if faults:
+            all_faults += located(faults, source.name)
+    return VeoSet(veos, sources, findings, all_faults)
 
 
-def _describe_files(
-    jobs: Sequence[tuple[str, int]], advance: Advance
-) -> list[Description | list[Finding]]:
-    answers: list[Description | list[Finding]] = []
-    for path, size in jobs:
+def _read_files(
+    check_up_to: float, jobs: Sequence[tuple[str, str, int]], advance: Advance
+) -> list[Reading]:
+    readings = []
+    for name, path, size in jobs:
         try:
             with open(path, "rb", buffering=0) as file:
-                answers.append(describe(file, size))
+                if size <= check_up_to:
+                    from mediaprep.veo.integrity import inspect  # slow to load
+
+                    readings.append(inspect(file, size, name))
+                else:
+                    readings.append(Reading(describe(file, size)))
         except MediaprepError as error:
-            answers.append(list(error.findings))
+            readings.append(Reading(error.findings))
         except OSError as error:
-            answers.append([Finding("set-unreadable", reason(error))])
-    advance(len(jobs))
-    return answers
+            readings.append(Reading([Finding("set-unreadable", reason(error))]))
+    advance(sum(job[2] for job in jobs) if check_up_to == CHECK_ALL else len(jobs))
+    return readings
 
 
 def version(stream: Stream) -> int:

@@ -50,7 +50,7 @@ class Document:
     def describe(self) -> Description:
         return self._description if self._damage else v2.describe_root(self._root)
 
-    def check_unchanged(self) -> list[Finding]:
+    def check_unchanged(self, vouched: bool = False) -> list[Finding]:
         """Whether the VEO's bytes are those that were signed."""
         # The outer signature covers every earlier layer. A lock that names no block is a fault in
         # how the VEO was made, and says nothing against its bytes.

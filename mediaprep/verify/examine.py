@@ -1,5 +1,7 @@
 """Test one VEO on a volume against the manifest, its checksum and its own signatures."""
 
+import functools
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +12,7 @@ from mediaprep.findings import Finding, collecting, has_errors, located, reason
 from mediaprep.manifest.compare import compare_metadata, compare_size
 from mediaprep.manifest.model import Item
 from mediaprep.progress import Advance, unmetered
-from mediaprep.streams import Stream, sha256
+from mediaprep.streams import Stream, Tee, read_at
 from mediaprep.veo.read import describe
 from mediaprep.verify import extract
 from mediaprep.volumes.contents import Entry, open_entry
@@ -45,23 +47,39 @@ class Examiner:
                 if self.extract_to:
                     self._extract(job, stream, self.extract_to, findings, advance)
                 else:
-                    digest = sha256(stream, advance) if job.checksum else None
-                    self._test(job, stream, digest, findings)
-                    advance(0 if job.checksum else job.entry.size)
+                    self._test(job, stream, findings, advance)
         except OSError as error:
             findings.append(Finding("volume-damaged", f"it cannot be read: {reason(error)}"))
         return located(findings, job.item.name)
 
-    def _test(self, job: Job, stream: Stream, digest: str | None, findings: list[Finding]) -> None:
-        if job.checksum and digest != job.checksum:
+    def _test(self, job: Job, stream: Stream, findings: list[Finding], advance: Advance) -> None:
+        if not job.checksum:
+            self._test_veo(job, stream, findings)
+            advance(job.entry.size)
+            return
+        digest = hashlib.sha256()
+
+        def take(chunk: bytes) -> None:
+            digest.update(chunk)
+            advance(len(chunk))
+
+        once = Tee(functools.partial(read_at, stream), job.entry.size, take)
+        with collecting(findings):
+            self._test_veo(job, once, findings)
+        once.finish()
+        if digest.hexdigest() != job.checksum:
             findings.append(checksums.differs(job.item.name))
-        findings += compare_metadata(
-            job.item, describe(stream, job.entry.size), self.from_generator
-        )
+
+    def _test_veo(self, job: Job, stream: Stream, findings: list[Finding]) -> None:
+        document = None
         if job.signatures:
             from mediaprep.veo import integrity  # slow to load, and often not needed
 
-            findings += integrity.check_unchanged(stream, job.entry.size)
+            document = integrity.parse(stream, job.entry.size, bytes_only=True)
+        described = document.describe() if document else describe(stream, job.entry.size)
+        findings += compare_metadata(job.item, described, self.from_generator)
+        if document:
+            findings += document.check_unchanged(vouched=bool(job.checksum))
 
     def _extract(
         self, job: Job, stream: Stream, folder: Path, findings: list[Finding], advance: Advance
@@ -70,7 +88,7 @@ class Examiner:
         with files.partial(folder) as temporary:
             extract.copy(stream, temporary, advance)
             with open(temporary, "rb", buffering=0) as copy:
-                self._test(job, copy, sha256(copy, unmetered) if job.checksum else None, findings)
+                self._test(job, copy, findings, unmetered)
             if not has_errors(findings):
                 # Reading a manifest trims its names, so a leading space comes from the volume.
                 found = job.entry.name

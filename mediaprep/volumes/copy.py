@@ -11,7 +11,7 @@ from mediaprep import files, parallel
 from mediaprep.progress import Advance
 from mediaprep.streams import CHUNK, Extent, read_at
 from mediaprep.transfer import Label
-from mediaprep.veo.content import Content
+from mediaprep.veo.content import Read, Reader
 from mediaprep.veo.model import Source
 from mediaprep.volumes.format import Format
 
@@ -19,30 +19,37 @@ Slot = tuple[Source, int]  # a VEO, and the offset of its content in the volume
 
 
 class Written(NamedTuple):
-    checksums: list[str]
+    veos: list[Read]
     structure: str | None  # a folder has none
 
 
 def write_volume(
-    form: Format, path: Path, label: Label, sources: Sequence[Source], advance: Advance
+    form: Format,
+    path: Path,
+    label: Label,
+    sources: Sequence[Source],
+    reader: Reader,
+    advance: Advance,
 ) -> Written:
     lay_out = functools.partial(form.lay_out, path, label, sources)
     offsets = form.offsets(sources)
     if offsets is None:
         path.mkdir()
-        work = functools.partial(_copy_into_folder, path)
-        return Written(parallel.run(work, sources, advance, lambda s: s.size, lay_out), None)
+        work = functools.partial(_copy_into_folder, reader, path)
+        return Written(parallel.run(work, sources, advance, reader.effort, lay_out), None)
     with open(path, "xb") as file:
         file.truncate(form.size(sources))
     slots = list(zip(sources, offsets, strict=True))
-    fill = functools.partial(_copy_into_file, form, path)
+    fill = functools.partial(_copy_into_file, reader, form, path)
     with files.syncing(path):
-        checksums = parallel.run(fill, slots, advance, lambda slot: slot[0].size, lay_out)
-    return Written(checksums, structure_sha256(path, ((at, s.size) for s, at in slots)))
+        veos = parallel.run(fill, slots, advance, lambda slot: reader.effort(slot[0]), lay_out)
+    return Written(veos, structure_sha256(path, ((at, s.size) for s, at in slots)))
 
 
-def _copy_into_file(form: Format, path: Path, slots: Sequence[Slot], advance: Advance) -> list[str]:
-    checksums = []
+def _copy_into_file(
+    reader: Reader, form: Format, path: Path, slots: Sequence[Slot], advance: Advance
+) -> list[Read]:
+    veos = []
     with open(path, "r+b", buffering=CHUNK) as file:
         position = 0
         for source, offset in slots:
@@ -50,23 +57,21 @@ def _copy_into_file(form: Format, path: Path, slots: Sequence[Slot], advance: Ad
             if position != offset - len(header):
                 file.seek(offset - len(header))
             file.write(header)
-            content = Content(source, advance)
-            file.writelines(content)
+            veos.append(reader.read(source, advance, file.write))
             position = offset + source.size + file.write(bytes(-source.size % form.alignment))
-            checksums.append(content.sha256)
-    return checksums
+    return veos
 
 
-def _copy_into_folder(folder: Path, sources: Sequence[Source], advance: Advance) -> list[str]:
-    checksums = []
+def _copy_into_folder(
+    reader: Reader, folder: Path, sources: Sequence[Source], advance: Advance
+) -> list[Read]:
+    veos = []
     for source in sources:
-        content = Content(source, advance)
         with open(folder / source.name, "xb") as file:
-            file.writelines(content)
+            veos.append(reader.read(source, advance, file.write))
             file.flush()
             os.fsync(file.fileno())
-        checksums.append(content.sha256)
-    return checksums
+    return veos
 
 
 def structure_sha256(path: Path, contents: Iterable[Extent]) -> str:

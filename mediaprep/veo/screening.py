@@ -1,0 +1,145 @@
+"""Act on the full check before a Set is sent: stop, warn, or leave the faulty VEOs out."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from mediaprep import files, names, outputs
+from mediaprep.catalogue import VEO_FAULTS
+from mediaprep.files import StrPath
+from mediaprep.findings import Finding, failure
+from mediaprep.progress import Progress
+from mediaprep.veo import sets
+from mediaprep.veo.find import Paths
+from mediaprep.veo.model import Source, Veo
+from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
+from mediaprep.wording import count
+
+
+class LeftOut(NamedTuple):
+    name: str
+    path: str
+
+
+class Screened(NamedTuple):
+    found: VeoSet  # without what was left out
+    rejected: list[str] | None  # None if no VEO was checked
+    left_out: Sequence[LeftOut] = ()
+
+
+def screen(
+    paths: Paths,
+    extensions: Iterable[str],
+    progress: Progress | None,
+    check: bool,
+    leave_out: StrPath | None,
+    out: Path | None = None,
+) -> Screened:
+    """Read a Set. With `check`, its faults are errors; with `leave_out`, their VEOs stay behind."""
+    extensions = tuple(extensions)
+    if leave_out:
+        _guard_list(Path(leave_out), out)
+    looks = bool(check or leave_out)
+    found = read_set(paths, extensions, progress, out, CHECK_ALL if looks else CHECK_NONE)
+    if not looks:
+        return Screened(found, None)
+    rejected = rejected_in(verdicts(found))
+    left_out: list[LeftOut] = []
+    if leave_out:
+        found, left_out = _without_faulty(found, names.veo_extensions(extensions))
+    more = [*found.faults, *sets.absent_files(found.veos)] if check else []
+    findings = list(dict.fromkeys([*found.findings, *more]))
+    return Screened(found._replace(findings=findings, faults=()), rejected, left_out)
+
+
+def verdicts(found: VeoSet) -> list[Finding]:
+    """PROV's view of a Set that had the full check. It takes some VEOs that we can't describe."""
+    refused = {fault.file for fault in found.faults if fault.severity == "error"}
+    findings = [f for f in found.findings if f.code != "metadata-missing"]
+    findings += (
+        Finding("veo-undescribed", f.message, f.file)
+        for f in found.findings
+        if f.code == "metadata-missing" and f.file not in refused
+    )
+    return list(dict.fromkeys([*findings, *found.faults]))
+
+
+def rejected_in(findings: Iterable[Finding]) -> list[str]:
+    """The names of the VEOs that these findings fail."""
+    return sorted({f.file for f in findings if f.file and _fails_a_veo(f)}, key=names.natural)
+
+
+def _fails_a_veo(finding: Finding) -> bool:
+    is_about_one = finding.code in VEO_FAULTS or finding.code == "limit-exceeded"
+    return is_about_one and finding.severity == "error"
+
+
+def as_warnings(faults: Iterable[Finding]) -> list[Finding]:
+    """For a build that goes ahead. What would only be a warning of `check` is dropped."""
+    return [
+        Finding("veo-rejected", f"PROV would reject it: {fault.message}", fault.file)
+        for fault in faults
+        if fault.severity == "error"
+    ]
+
+
+def _without_faulty(found: VeoSet, extensions: tuple[str, ...]) -> tuple[VeoSet, list[LeftOut]]:
+    by_name = {source.name: source for source in found.sources}
+    gone: dict[str, LeftOut] = {}
+    findings = []
+    for finding in dict.fromkeys([*found.findings, *found.faults]):
+        if veo := _culprit(finding, by_name, extensions):
+            gone[veo.name] = veo
+            findings.append(Finding("veo-left-out", f"left out: {finding.message}", veo.name))
+    findings += (f for f in found.findings if not _culprit(f, by_name, extensions))
+    kept = [veo for veo in found.veos if veo.name not in gone]
+    if gone and not kept:
+        findings.append(Finding("set-empty", "every VEO would be left out"))
+    rest = VeoSet(
+        kept,
+        [source for source in found.sources if source.name not in gone],
+        [*findings, *_parted(found.veos, gone)],
+        [fault for fault in found.faults if fault.file not in gone],
+    )
+    return rest, sorted(gone.values(), key=lambda veo: names.natural(veo.name))
+
+
+def _culprit(
+    finding: Finding, by_name: dict[str, Source], extensions: tuple[str, ...]
+) -> LeftOut | None:
+    """The one VEO that this error is about. A folder that can't be read may hide any number."""
+    file, unreadable = finding.file or "", finding.code == "set-unreadable"
+    if file in by_name and (unreadable or _fails_a_veo(finding)):
+        return LeftOut(file, by_name[file].path)
+    name = os.path.basename(file)
+    is_lost_veo = unreadable and names.is_veo(name, extensions) and not os.path.isdir(file)
+    if is_lost_veo and name not in by_name and not names.problem(name):
+        return LeftOut(name, file)
+    return None
+
+
+def _parted(veos: Sequence[Veo], gone: dict[str, LeftOut]) -> Iterator[Finding]:
+    for file, *records in sets.by_file(veos) if gone else ():
+        is_gone = file.name in gone
+        others = [
+            r.name for r in records if r.description.is_record and (r.name in gone) != is_gone
+        ]
+        if others and not file.description.is_record:
+            how = "is left out, but {} will go" if is_gone else "goes without {}"
+            message = how.format(f"{count(len(others), 'record')} of its file")
+            yield Finding("file-parted", f"it {message}: {names.some(others)}", file.name)
+
+
+def _guard_list(path: Path, out: Path | None) -> None:
+    if names.is_own(path.name) or names.VOLUME.fullmatch(path.name):
+        raise failure("output-refused", "it has the name of one of mediaprep's own files", path)
+    is_in_new_folder = out and not out.exists() and path.absolute().parent == out.absolute()
+    if not is_in_new_folder or names.is_veo(path.name):
+        outputs.guard(path)
+
+
+def save_list(path: StrPath | None, left_out: Iterable[LeftOut]) -> None:
+    """Written even when empty, so that an earlier run's list never stands for this one."""
+    if path:
+        files.write_text(path, (f"{veo.path}\n" for veo in left_out))
