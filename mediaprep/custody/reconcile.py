@@ -32,6 +32,7 @@ class Reconciled(Result):
     outstanding: Sequence[str]
     prov_identifiers: Mapping[str, Identifier]  # by VEO name, where PROV changed one
     unmatched: Sequence[Identifier]
+    left_out: Sequence[str] = ()  # of the build, and so never sent
 
     @property
     def in_doubt(self) -> bool:
@@ -45,7 +46,9 @@ class Reconciled(Result):
         if self.in_doubt:
             return f"IN DOUBT: {counts}, but destroy nothing until the findings are settled"
         if self.ok:
-            return f"Complete: PROV has accepted all {count(len(self.accepted), 'VEO')} listed here"
+            done = f"Complete: PROV has accepted all {count(len(self.accepted), 'VEO')} listed here"
+            rest = f". Keep the {len(self.left_out):,} that the build left out"
+            return done + rest if self.left_out else done
         return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted"
 
 
@@ -56,6 +59,7 @@ class _Sent(NamedTuple):
     transfer: Transfer | None
     created: str = ""
     checksums: Mapping[str, str] = {}
+    left_out: Sequence[str] = ()
 
 
 def reconcile_custody(
@@ -78,7 +82,8 @@ def reconcile_custody(
     if (Path(folder) / names.RECORD).exists() or (Path(folder) / names.JOURNAL).exists():
         build = record.load_build(folder)
         found = VeoSet(build.veos, [veo.source for veo in build.veos], [])
-        sent = _Sent(found, build.transfer, build.created, build.checksums)
+        left_out = [veo.name for veo in build.left_out]
+        sent = _Sent(found, build.transfer, build.created, build.checksums, left_out)
     else:
         sent = _Sent(read_set(folder, extensions, progress), transfer)
     if manifest:
@@ -108,6 +113,10 @@ def reconcile_custody(
         else tally.why_outstanding(source)
         for source in outstanding
     )
+    findings += (
+        Finding("veo-left-out", "it was left out of this build, so it was not sent", name)
+        for name in sent.left_out
+    )
     if resubmit:
         with collecting(findings):
             files.write_text(resubmit, (f"{source.path}\n" for source in outstanding))
@@ -119,6 +128,7 @@ def reconcile_custody(
         [source.name for source in outstanding],
         {source.name: theirs for source, theirs in accepted.items() if theirs},
         list(tally.unmatched),
+        sent.left_out,
     )
 
 

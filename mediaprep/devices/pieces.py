@@ -50,7 +50,7 @@ class Pieces:
         self, folder: StrPath, kind: str, numbers: Iterable[int], set_paths: Paths | None
     ) -> None:
         self.build = record.load_build(folder)
-        self.findings: list[Finding] = []
+        self.findings = self.build.rejections
         self.written: list[Volume] = []
         self.named = list(dict.fromkeys(numbers))  # the volumes that were asked for by number
         self._path = self.build.folder / names.WRITTEN

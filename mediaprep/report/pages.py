@@ -1,10 +1,12 @@
 """What the page says for each kind of result."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mediaprep import files, names, outputs, record
+from mediaprep.catalogue import CATALOGUE
 from mediaprep.files import StrPath
 from mediaprep.findings import Finding, Result, has_errors
 from mediaprep.manifest.model import Manifest
@@ -22,25 +24,31 @@ if TYPE_CHECKING:
     from mediaprep.verify.result import Verified
 
 _KEEP = "Keep your copies until PROV's custody report accepts them."
+_REJECTED = CATALOGUE["veo-rejected"]
 
 
-def write_report(subject: StrPath | Result, output: StrPath) -> Result:
+@dataclass(frozen=True)
+class Reported(Result):
+    build: Build | None  # if the page is of one
+
+
+def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
     """Write the page for a build folder, a manifest file, or the result of a job."""
     outputs.guard(output, [] if isinstance(subject, Result) else [subject])
-    page = _for_result(subject) if isinstance(subject, Result) else _for_path(Path(subject))
+    if not isinstance(subject, Result) and Path(subject).is_dir():
+        subject = record.load_build(subject)
+    page = _for_result(subject) if isinstance(subject, Result) else _for_manifest(subject)
     files.write_text(output, render(page))
-    return Result(page.findings)
+    return Reported(page.findings, subject if isinstance(subject, Build) else None)
 
 
 def for_build(build: Build) -> Iterator[str]:
     return render(_build(build))
 
 
-def _for_path(path: Path) -> Page:
+def _for_manifest(path: StrPath) -> Page:
     from mediaprep.manifest.read import read_manifest
 
-    if path.is_dir():
-        return _build(record.load_build(path))
     return _manifest(*read_manifest(path))
 
 
@@ -77,12 +85,21 @@ def _details(transfer: Transfer | Manifest | None) -> dict[str, object]:
 
 def _build(build: Build) -> Page:
     veos, media = build.veos, build.media
+    built = f"Built: {count(len(veos), 'VEO')} on {count(len(build.volumes), 'volume')}"
+    checklist = shipping.checklist(media.manifest_type, has_pieces=True)
+    verdict, explanation = built, "Each VEO passed the check for what PROV would reject."
+    if build.rejected_aboard:
+        verdict, explanation = str(build.caution), f"Don't send this build. {_REJECTED.advice}"
+        checklist[0] = f"Don't send this build: {build.caution}."
+    elif build.caution:
+        verdict, explanation = f"{built}, unchecked", f"{build.caution}. Run `mediaprep check`."
+    if build.left_out:
+        explanation += f" Left out, and still to be sent: {count(len(build.left_out), 'VEO')}."
     return Page(
         title=f"Transfer {build.transfer.job}",
-        tone="neutral",
-        verdict=f"Built: {count(len(veos), 'VEO')} on {count(len(build.volumes), 'volume')}",
-        explanation="This is what was built. It does not show that the VEOs' signatures are "
-        f"sound, or that media were written. {_KEEP}",
+        tone="bad" if build.rejected_aboard else "neutral",
+        verdict=verdict,
+        explanation=f"{explanation} This page does not show that media were written. {_KEEP}",
         details={
             **_details(build.transfer),
             "Media": media.title,
@@ -95,7 +112,8 @@ def _build(build: Build) -> Page:
             Piece(str(v.label), v.file, len(v.veos), v.size, media.capacity) for v in build.volumes
         ],
         volume_of={veo.name: volume.number for volume in build.volumes for veo in volume.veos},
-        checklist=shipping.checklist(media.manifest_type, has_pieces=True),
+        status_of=dict.fromkeys(build.rejected_aboard, "Rejected"),
+        checklist=checklist,
     )
 
 
@@ -174,9 +192,9 @@ def _verified(result: "Verified") -> Page:
     is_shallow = result.depth in ("manifest", "quick")
     return Page(
         title=f"Verification of {manifest.job}",
-        tone=("neutral" if is_shallow else "good") if result.ok else "bad",
+        tone=("neutral" if is_shallow else "good") if result.ok and not result.rejected else "bad",
         verdict=result.verdict,
-        explanation=result.how,
+        explanation=result.how + (f" {result.caution}." if result.caution else ""),
         details=_details(manifest),
         findings=result.findings,
         veos=_listed(manifest),

@@ -51,7 +51,9 @@ def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | Non
         inputs.manifest = inputs.manifest or home / names.MANIFEST
         if not checksums and (home / names.CHECKSUMS).is_file():
             inputs.checksums = home / names.CHECKSUMS
-        inputs.build = home if (home / names.RECORD).is_file() else None
+    elif inputs.manifest and Path(inputs.manifest).name == names.MANIFEST:
+        home = Path(inputs.manifest).parent  # its record says whether PROV would take the VEOs
+    inputs.build = home if home and (home / names.RECORD).is_file() else None
     for folder in folders:
         if (folder / names.JOURNAL).exists():
             raise failure("record-unreadable", "the build in it is not finished", folder)

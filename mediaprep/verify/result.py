@@ -46,6 +46,8 @@ class Verified(Result):
     remaining: Sequence[int]  # numbers of the pieces not seen or, with a ledger, not yet passed
     _manifest: Manifest = field(repr=False)
     earlier: Sequence[Seen] = ()  # taken on the ledger's word
+    rejected: Sequence[str] | None = None  # by PROV, as far as a build's record at hand says
+    caution: str | None = None  # that build's
 
     @property
     def listed(self) -> int:
@@ -65,6 +67,9 @@ class Verified(Result):
             return f"FAILED: {len(self.verified):,} of {veos} passed"
         if errors:
             return "FAILED: see the errors"
+        if self.rejected:
+            done = "The manifest can be used" if self.depth == "manifest" else "The Set is whole"
+            return f"{done}, but {self.caution}"
         if self.depth == "manifest":
             return f"The manifest can be used: it lists {veos}"
         return f"{'Present' if self.depth == 'quick' else 'Verified'}: the whole Set of {veos}"

@@ -3,7 +3,7 @@
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from mediaprep import checksums as checksum_file
 from mediaprep import files, names, parallel, record
@@ -79,8 +79,11 @@ class _Run:
                 raise failure("nothing-to-check", "there is no volume and no manifest")
             raise failure("usage", "no manifest was found; name it with --manifest")
         self.inputs, self.mode, self.to, self.progress = inputs, mode, to, progress
-        self.built = _built_volumes(inputs.build) if mode != "quick" else {}
         self.manifest, self.findings = read_manifest(inputs.manifest, schema)
+        self.built: dict[str, str | None] = {}  # structure checksums, by each volume's path
+        self.standing: dict[str, Any] = {}
+        if inputs.build:
+            self._read_record(inputs.build)
         self.items = compare.by_name(self.manifest)
         self.examiner = Examiner(self.manifest.from_generator, to)
         self.sums: dict[str, str] = {}
@@ -89,9 +92,22 @@ class _Run:
             self.findings += faults
         self.passed: set[str] = set()
 
+    def _read_record(self, folder: Path) -> None:
+        """The record is a bonus: the manifest is what counts."""
+        try:
+            build = record.read_record(folder)
+        except MediaprepError:
+            self.standing = {"caution": record.UNCHECKED}
+            return
+        self.findings += build.rejections
+        rejected = None if build.rejected is None else build.rejected_aboard
+        self.standing = {"rejected": rejected, "caution": build.caution}
+        if self.mode != "quick":
+            self.built = {os.path.abspath(folder / f): v for f, v in build.structures.items()}
+
     def finish(self, ledger_path: StrPath | None) -> Verified:
         if not self.inputs.wants_volumes and not ledger_path:
-            return Verified(self.findings, "manifest", [], [], [], self.manifest)
+            return Verified(self.findings, "manifest", [], [], [], self.manifest, **self.standing)
         ledger = Ledger(Path(ledger_path), self.manifest) if ledger_path else None
         if self.to:
             extract.prepare(self.to, self.inputs.volumes)
@@ -121,6 +137,7 @@ class _Run:
             remaining,
             self.manifest,
             earlier,
+            **self.standing,
         )
 
     def _read_volumes(self) -> list[Survey]:
@@ -200,12 +217,3 @@ class _Run:
         if self.mode == "deep" and "deep" not in depths:
             return not self.sums and "checksums" not in depths
         return True
-
-
-def _built_volumes(folder: Path | None) -> dict[str, str | None]:
-    """The structure checksums in a build's record, by each volume's path."""
-    if folder:
-        with suppress(MediaprepError):  # the record is a bonus: the manifest is what counts
-            structures = record.read_record(folder).structures
-            return {os.path.abspath(folder / file): value for file, value in structures.items()}
-    return {}
