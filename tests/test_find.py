@@ -86,7 +86,7 @@ def test_duplicates_and_strangers_are_warnings(folder, out):
     shutil.copy(veo(folder, "a.veo"), folder / "copy.veo")
     veo(folder, "b.veo", agency="7", series="VPRS 13181")
     veo(folder, "c.veo", agency="VA 2876", series="8")
-    for answer in (run("plan", folder, *DETAILS), build(folder, out)):
+    for answer in (run("plan", folder, *DETAILS), build(folder, out, "--no-check")):
         assert {(f["code"], f["file"]) for f in answer["findings"]} == {
             ("duplicate-content", "a.veo"),
             ("duplicate-identifier", "a.veo"),

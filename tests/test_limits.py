@@ -88,5 +88,5 @@ def test_no_veo_is_held_whole_in_memory(folder, out):
         file.seek(450_000_000)
         file.write(tag + tail)
     build(folder, out, *ON_DISCS[:2])
-    assert capped("verify", out, "--deep") == (1, {"signature-invalid"})
+    assert capped("verify", out, "--deep") == (1, {"signature-invalid", "veo-rejected"})
     os.remove(out / "volume-001.iso")

@@ -93,6 +93,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
             "accepted": result.accepted,
             "outstanding": result.outstanding,
             "in_doubt": result.in_doubt,
+            "left_out": result.left_out,
             "prov_identifiers": {n: i._asdict() for n, i in result.prov_identifiers.items()},
             "unmatched": [identifier._asdict() for identifier in result.unmatched],
         },

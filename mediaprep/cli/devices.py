@@ -9,6 +9,7 @@ import mediaprep
 from mediaprep import names
 from mediaprep.cli.inputs import PATH
 from mediaprep.cli.output import Outcome, quoted, say
+from mediaprep.cli.plans import caution_lines, rejected_json
 from mediaprep.cli.running import Decorator, Run, command, options
 from mediaprep.media.shipping import MARKING
 
@@ -94,7 +95,7 @@ def _marking(volumes: list["Volume"], media_type: str | None) -> Iterator[str]:
 def _outcome(result: "WrittenPieces", to_label: list["Volume"]) -> Outcome:
     media_type = result.build.media.manifest_type
     remaining = [volume.number for volume in result.remaining]
-    lines = [quoted(*words) for words in result.commands]
+    lines = [*caution_lines(result.build), *(quoted(*words) for words in result.commands)]
     lines += _marking(to_label, media_type)
     if not remaining:
         lines.append("Every volume of this build has been written and read back.")
@@ -108,5 +109,6 @@ def _outcome(result: "WrittenPieces", to_label: list["Volume"]) -> Outcome:
             "remaining": remaining,
             "marking": MARKING[media_type],
             "commands": result.commands,
+            **rejected_json(result.build),
         },
     )

@@ -1,5 +1,6 @@
 """The options that name a Set and its transfer, merged with transfer.toml."""
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
@@ -39,6 +40,13 @@ schema_option = click.option(
 checksums_option = click.option(
     "--checksums", type=PATH, metavar="FILE", help="The build's SHA256SUMS."
 )
+check_option = click.option("--check", is_flag=True, help="Stop if PROV would reject a VEO.")
+leave_out_option = click.option(
+    "--leave-out",
+    type=PATH,
+    metavar="FILE",
+    help="Leave out the VEOs that PROV would reject, and list them here.",
+)
 html_option = click.option("--html", type=PATH, metavar="FILE", help="Also write a page to email.")
 set_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="SET..."),
@@ -70,7 +78,7 @@ class Inputs:
     """A command's Set and settings. Faults are gathered, and raised together by `require_sound`."""
 
     def __init__(self, run: Run, given: dict[str, Any]) -> None:
-        from mediaprep import settings
+        from mediaprep import outputs, settings
         from mediaprep.veo.find import read_list
 
         self._run = run
@@ -81,6 +89,8 @@ class Inputs:
         elif not self.paths:
             raise failure("usage", "name the Set: a folder, VEO files, or --files-from FILE")
         self.config = given.get("config") or settings.find(self.paths)
+        if given.get("leave_out") and os.path.exists(given["leave_out"]):
+            outputs.guard(given["leave_out"], [given.get("files_from"), self.config])
         self.saved = settings.read(self.config) if self.config else {}
         flags = {
             name: given.get(name) for name in settings.SETTINGS if given.get(name) not in (None, ())

@@ -8,10 +8,15 @@ from mediaprep.cli.output import command_line, table
 from mediaprep.wording import count, size
 
 if TYPE_CHECKING:
+    from mediaprep.manifest.make import MadeManifest
     from mediaprep.plan import Plan
     from mediaprep.record import Build
+    from mediaprep.upload.run import Uploaded
+
+    Screening = Build | MadeManifest | Uploaded
 
 _BAR = 10
+NOT_CHECKED = "The VEOs were not checked for what PROV would reject: add --check to do that."
 
 
 def plan_json(planned: "Plan") -> dict[str, object]:
@@ -55,7 +60,13 @@ def volume_lines(planned: "Plan") -> Iterator[str]:
 def next_steps(built: "Build") -> Iterator[str]:
     folder = built.folder
     against = ("--manifest", folder / names.MANIFEST, "--checksums", folder / names.CHECKSUMS)
-    check = command_line("verify", "D:", *against, "--ledger", folder / "ledger.json")
+    check = command_line("verify", "D:", "--deep", *against, "--ledger", folder / "ledger.json")
+    if built.rejected_aboard:
+        yield f"Built in {folder}, but don't send it: {built.caution}."
+        yield f"  1. Send {folder / names.REPORT} to the vendor of the system that made the VEOs."
+        yield "  2. Once they are exported again, run this command with --force."
+        yield "  Or, to send the others now, run it with: --force --leave-out rejected.txt"
+        return
     yield f"Built in {folder}. Open {folder / names.REPORT} to see it, or to print a packing list."
     yield f"  1. Email {folder / names.MANIFEST} to your transfer archivist."
     if built.media.kind == "drive":
@@ -71,3 +82,25 @@ def next_steps(built: "Build") -> Iterator[str]:
             yield "     On Windows, right-click each .iso, choose Burn disc image, and check it:"
             yield check
     yield "  3. Keep the originals until PROV's custody report accepts them."
+
+
+def caution_lines(built: "Build") -> list[str]:
+    if built.rejected is None:
+        return [f"{built.caution}. `mediaprep check` does that."]
+    return [f"{built.caution}."] if built.caution else []
+
+
+def screening_lines(result: "Screening", listed_in: str | None) -> Iterator[str]:
+    if result.left_out:
+        yield f"Left out {count(len(result.left_out), 'VEO')}, listed in {listed_in}:"
+        yield f"  {names.some([veo.name for veo in result.left_out], 200)}"
+        yield "Keep them. Once they are mended, send them with --files-from and that list."
+
+
+def screening_json(result: "Screening") -> dict[str, object]:
+    return {"rejected": result.rejected, "left_out": [veo.name for veo in result.left_out]}
+
+
+def rejected_json(built: "Build") -> dict[str, object]:
+    """For a job on a build's volumes, which what was left out does not concern."""
+    return {"rejected": None if built.rejected is None else built.rejected_aboard}

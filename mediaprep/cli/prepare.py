@@ -1,6 +1,7 @@
 """`plan`, `build` and `manifest`."""
 
 import datetime
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,21 +14,31 @@ from mediaprep import names
 from mediaprep.cli.inputs import (
     PATH,
     Inputs,
+    check_option,
     detail_options,
+    leave_out_option,
     media_options,
     schema_option,
     set_options,
 )
 from mediaprep.cli.output import Outcome
-from mediaprep.cli.plans import next_steps, plan_json, volume_lines
+from mediaprep.cli.plans import (
+    NOT_CHECKED,
+    caution_lines,
+    next_steps,
+    plan_json,
+    screening_json,
+    screening_lines,
+    volume_lines,
+)
 from mediaprep.cli.running import Run, command
+from mediaprep.findings import Finding
 from mediaprep.wording import count
 
 _REPLACED = (
     "This replaces the earlier build: send the new manifest, and discard any discs or tapes "
     "written from the old one."
 )
-_UNCHECKED = "The VEOs' signatures were not tested here; `mediaprep check` or --check does that."
 
 
 @command("plan records --media cd")
@@ -54,7 +65,9 @@ def plan(run: Run, **given: Any) -> Outcome:
 @click.option("--out", "-o", required=True, type=PATH, metavar="DIR", help="The folder to write.")
 @detail_options
 @media_options
-@click.option("--check", is_flag=True, help="Run `check` first, and stop if it finds errors.")
+@check_option
+@click.option("--no-check", is_flag=True, help="Don't look for what PROV would reject.")
+@leave_out_option
 @click.option("--no-images", is_flag=True, help="Leave the volumes for `burn` or `tape` to make.")
 @click.option("--force", is_flag=True, help="Replace another transfer's files in DIR.")
 @schema_option
@@ -63,7 +76,11 @@ def build(run: Run, **given: Any) -> Outcome:
 
     SET is a folder, searched with its subfolders, or VEO files. Settings that are not given come
     from the Set's transfer.toml. After an interruption, run the same command again.
+
+    Each VEO is checked as it is read, and one that PROV would reject draws a warning.
     """
+    if given["check"] and given["no_check"]:
+        raise click.UsageError("--check and --no-check contradict each other")
     inputs = Inputs(run, given)
     transfer, media = inputs.transfer(), inputs.media()
     inputs.require_sound()
@@ -72,27 +89,51 @@ def build(run: Run, **given: Any) -> Outcome:
     if "date" not in inputs.values and not given["force"]:
         transfer = replace(transfer, date=_label_date(out) or transfer.date)
     earlier = _manifest_digest(out)
-    built = mediaprep.build_transfer(
-        inputs.paths,
-        out,
-        transfer,
-        media,
-        images=not given["no_images"],
-        check=given["check"],
-        force=given["force"],
-        strict=run.strict,
-        schema=given["schema"],
-        extensions=inputs.extensions,
-        progress=run.progress,
-    )
+    try:
+        built = mediaprep.build_transfer(
+            inputs.paths,
+            out,
+            transfer,
+            media,
+            images=not given["no_images"],
+            check=False if given["no_check"] else given["check"] or None,
+            leave_out=given["leave_out"],
+            force=given["force"],
+            strict=run.strict,
+            schema=given["schema"],
+            extensions=inputs.extensions,
+            progress=run.progress,
+        )
+    except mediaprep.MediaprepError as error:
+        return _stopped(error.findings, checked=given["check"])
     replaced = earlier is not None and earlier != _manifest_digest(out)
-    notes = [_REPLACED] if replaced else []
-    if not given["check"]:
-        notes.append(_UNCHECKED)
     return Outcome(
         built.findings,
-        [*volume_lines(built), "", *notes, *next_steps(built)],
-        lambda: {**plan_json(built), "manifest": str(out / names.MANIFEST), "replaced": replaced},
+        [
+            *caution_lines(built),
+            *volume_lines(built),
+            "",
+            *([_REPLACED] if replaced else []),
+            *screening_lines(built, given["leave_out"]),
+            *next_steps(built),
+        ],
+        lambda: {
+            **plan_json(built),
+            **screening_json(built),
+            "manifest": str(out / names.MANIFEST),
+            "replaced": replaced,
+        },
+    )
+
+
+def _stopped(findings: Sequence[Finding], checked: bool) -> Outcome:
+    from mediaprep.veo.screening import rejected_in
+
+    faulty = rejected_in(findings)
+    lines = [f"Nothing was built. To go on without the {count(len(faulty), 'faulty VEO')}, add:"]
+    lines.append("     --leave-out rejected.txt")
+    return Outcome(
+        findings, lines if faulty else [], lambda: {"rejected": faulty} if checked else {}
     )
 
 
@@ -120,6 +161,8 @@ def _manifest_digest(out: Path) -> str | None:
 @click.option("--electronic", is_flag=True, help="Ignore the medium in transfer.toml.")
 @detail_options
 @media_options
+@check_option
+@leave_out_option
 @schema_option
 def manifest(run: Run, **given: Any) -> Outcome:
     """Make the manifest alone.
@@ -144,6 +187,8 @@ def manifest(run: Run, **given: Any) -> Outcome:
         transfer,
         media,
         subfolders_are_pieces=bool(given["media"]),
+        check=given["check"],
+        leave_out=given["leave_out"],
         schema=given["schema"],
         strict=run.strict,
         extensions=inputs.extensions,
@@ -159,6 +204,8 @@ def manifest(run: Run, **given: Any) -> Outcome:
     lines += [
         f"  piece {number} is the folder {name}" for number, name in enumerate(made.folders, 1)
     ]
+    lines += [NOT_CHECKED] if made.rejected is None else []
+    lines += screening_lines(made, given["leave_out"])
     lines += [f"Email {output} to your transfer archivist."] if output else []
 
     def data() -> dict[str, object]:
@@ -168,6 +215,7 @@ def manifest(run: Run, **given: Any) -> Outcome:
             "xml": xml,
             "pieces": made.pieces,
             "veos": [v.name for v in made.veos],
+            **screening_json(made),
         }
 
     return Outcome(made.findings, lines, data, () if output else made.xml())

@@ -5,6 +5,7 @@ import click
 import mediaprep
 from mediaprep.cli.inputs import PATH
 from mediaprep.cli.output import Outcome
+from mediaprep.cli.plans import caution_lines, rejected_json
 from mediaprep.cli.running import Run, command
 
 
@@ -14,4 +15,9 @@ from mediaprep.cli.running import Run, command
 def report(run: Run, subject: str, output: str) -> Outcome:
     """Write a page about a build or a manifest, to email or print."""
     result = mediaprep.write_report(subject, output)
-    return Outcome(result.findings, [f"Wrote {output}."], lambda: {"report": output})
+    built = result.build
+    return Outcome(
+        result.findings,
+        [*(caution_lines(built) if built else ()), f"Wrote {output}."],
+        lambda: {"report": output, **(rejected_json(built) if built else {})},
+    )

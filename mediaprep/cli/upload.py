@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 import mediaprep
-from mediaprep.cli.inputs import PATH, Inputs, set_options
+from mediaprep.cli.inputs import PATH, Inputs, check_option, leave_out_option, set_options
 from mediaprep.cli.output import Outcome
+from mediaprep.cli.plans import NOT_CHECKED, screening_json, screening_lines
 from mediaprep.cli.running import Run, command
 from mediaprep.findings import failure
 from mediaprep.wording import count
@@ -23,7 +24,8 @@ _PASSWORD = "MEDIAPREP_PASSWORD"
 @click.option("--manifest", required=True, type=PATH, metavar="FILE", help="As it was emailed.")
 @click.option("--url", required=True, metavar="URL", help="The inbox's address, from PROV.")
 @click.option("--user", required=True, metavar="NAME", help="The Set's name, from PROV.")
-@click.option("--check", is_flag=True, help="Run `check` first, and stop if it finds errors.")
+@check_option
+@leave_out_option
 @click.option("--quick", is_flag=True, help="Confirm each VEO by its size, not by reading it back.")
 @click.option("--proxy", metavar="URL", help="The proxy to use [the system's].")
 @click.option(
@@ -54,6 +56,7 @@ def upload(run: Run, **given: Any) -> Outcome:
         password,
         read_back=not given["quick"],
         check=given["check"],
+        leave_out=given["leave_out"],
         proxy=given["proxy"],
         ca_file=given["ca_file"],
         allow_http=given["allow_http"],
@@ -61,7 +64,8 @@ def upload(run: Run, **given: Any) -> Outcome:
         extensions=inputs.extensions,
         progress=run.progress,
     )
-    lines = []
+    lines = [NOT_CHECKED] if result.rejected is None else []
+    lines += screening_lines(result, given["leave_out"])
     if result.sent or result.already_there:
         how = "by reading it back" if result.confirmed_by == "content" else "by its size only"
         sent, kept = count(len(result.sent), "VEO"), len(result.already_there)
@@ -73,4 +77,8 @@ def upload(run: Run, **given: Any) -> Outcome:
         else "NOT FINISHED: this run did not close the Set."
     )
     fields = ("sent", "already_there", "confirmed_by", "closed")
-    return Outcome(result.findings, lines, lambda: {name: getattr(result, name) for name in fields})
+    return Outcome(
+        result.findings,
+        lines,
+        lambda: {name: getattr(result, name) for name in fields} | screening_json(result),
+    )

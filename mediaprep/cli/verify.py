@@ -56,11 +56,11 @@ def check(run: Run, **given: Any) -> Outcome:
     return Outcome(
         checked.findings,
         [*how, f"{checked.verdict}."],
-        lambda: {"checked": checked.found, "virus_scan": False},
+        lambda: {"checked": checked.found, "rejected": checked.rejected, "virus_scan": False},
     )
 
 
-@command("verify out", "verify D: --manifest manifest.xml --ledger discs.json")
+@command("verify out --deep", "verify D: --deep --manifest manifest.xml --ledger discs.json")
 @_volume_options
 @click.option("--quick", is_flag=True, help="Test neither: only names, sizes and metadata.")
 def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) -> Outcome:
@@ -108,6 +108,8 @@ def _outcome(result: "Verified", notes: list[str]) -> Outcome:
     lines += [
         f"From the ledger: {p.label}, read on {p.time[:10]} from {p.path}" for p in result.earlier
     ]
+    if result.caution and not (result.ok and result.rejected):  # or else the verdict says it
+        lines.append(f"{result.caution}.")
     return Outcome(
         result.findings,
         [*lines, *notes, result.how, f"{result.verdict}."],
@@ -116,6 +118,7 @@ def _outcome(result: "Verified", notes: list[str]) -> Outcome:
             "listed": result.listed,
             "verified": result.verified,
             "remaining": result.remaining,
+            "rejected": result.rejected,
             "volumes": [
                 {
                     "number": volume.label and volume.label.number,
