@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from mediaprep.base.findings import Finding as Finding
+    from mediaprep.base.findings import MediaprepError as MediaprepError
+    from mediaprep.base.findings import Result as Result
     from mediaprep.building.run import build_transfer as build_transfer
     from mediaprep.check import check_set as check_set
     from mediaprep.custody.issue import issue_custody as issue_custody
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
     from mediaprep.devices.burn import burn_discs as burn_discs
     from mediaprep.devices.tape import write_tapes as write_tapes
-    from mediaprep.findings import Finding as Finding
-    from mediaprep.findings import MediaprepError as MediaprepError
-    from mediaprep.findings import Result as Result
     from mediaprep.manifest.make import make_manifest as make_manifest
     from mediaprep.media.table import Media as Media
     from mediaprep.plan import plan_set as plan_set
@@ -30,10 +30,10 @@ if TYPE_CHECKING:
     from mediaprep.verify.run import verify_volumes as verify_volumes
 
 _HOMES = {
-    "Finding": "findings",
+    "Finding": "base.findings",
     "Media": "media.table",
-    "MediaprepError": "findings",
-    "Result": "findings",
+    "MediaprepError": "base.findings",
+    "Result": "base.findings",
     "Transfer": "transfer",
     "build_transfer": "building.run",
     "burn_discs": "devices.burn",

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mediaprep.findings import Result, collecting
-from mediaprep.progress import Progress
+from mediaprep.base.findings import Result, collecting
+from mediaprep.base.progress import Progress
+from mediaprep.base.wording import count
 from mediaprep.veo import screening, sets
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Veo
 from mediaprep.veo.read import CHECK_ALL, read_set
-from mediaprep.wording import count
 
 
 @dataclass(frozen=True)

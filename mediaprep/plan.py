@@ -4,11 +4,12 @@ import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mediaprep import names
-from mediaprep.findings import Finding, Result, collecting, raise_if_failed
+from mediaprep.base import names
+from mediaprep.base.findings import Finding, Result, collecting, raise_if_failed
+from mediaprep.base.progress import Progress
+from mediaprep.base.wording import count, size
 from mediaprep.media import packing, search
 from mediaprep.media.table import MEDIA, Media
-from mediaprep.progress import Progress
 from mediaprep.transfer import Label, Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths
@@ -18,7 +19,6 @@ from mediaprep.volumes.folder import FolderFormat
 from mediaprep.volumes.format import Format
 from mediaprep.volumes.iso import IsoFormat, fits_joliet
 from mediaprep.volumes.tar import TarFormat
-from mediaprep.wording import count, size
 
 # Only a folder's size depends on its label. Without details, plan as if they were these.
 _TYPICAL = Transfer("TR 2000/0001", 1000, 1000, "P0001", datetime.date(2000, 1, 1))

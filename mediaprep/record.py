@@ -8,10 +8,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from mediaprep import names, textfile
-from mediaprep.catalogue import CATALOGUE
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, MediaprepError, failure, reason
+from mediaprep.base import names, textfile
+from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, MediaprepError, failure, reason
 from mediaprep.media.table import Media
 from mediaprep.plan import Plan, Volume
 from mediaprep.transfer import Transfer

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from mediaprep import limits, names, textfile
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, failure, raise_if_failed
+from mediaprep.base import limits, names, textfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, failure, raise_if_failed
 
 TRANSFER_SETTINGS = ("job", "agency", "series", "consignment", "date")
 MEDIA_SETTINGS = ("media", "capacity", "packing", "filesystem", "tar_format", "block_size")

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
-from mediaprep import dates
-from mediaprep.findings import Finding, collecting, failure, raise_if_failed
+from mediaprep.base import dates
+from mediaprep.base.findings import Finding, collecting, failure, raise_if_failed
 
 T = TypeVar("T")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from mediaprep.catalogue import SECTIONS
+from mediaprep.base.catalogue import SECTIONS
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "findings.md"
 INTRODUCTION = """\

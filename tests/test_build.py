@@ -29,7 +29,7 @@ from support import (
 )
 
 import mediaprep
-from mediaprep import files, names
+from mediaprep.base import files, names
 
 ON_DRIVES = ("--media", "drive", "--capacity", "150kB")
 # Runs the command line, and is killed as it makes its Nth change to the file system.

@@ -8,7 +8,7 @@ from support import SAMPLES, run, shared, swap, tool, veo
 from v2_support import checked, codes, layer, modified, onion, without, wrapped
 from veo_factory import Metadata, tag, v2_signed_object
 
-from mediaprep.findings import has_errors
+from mediaprep.base.findings import has_errors
 
 INVALID, MISSING, DOUBTFUL = "metadata-invalid", "metadata-missing", "metadata-doubtful"
 STRUCTURE, IRREGULAR = "structure-invalid", "structure-irregular"

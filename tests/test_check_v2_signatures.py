@@ -12,7 +12,7 @@ from v2_support import checked, codes, layer, modified, onion, without, wrapped
 from veo_factory import OIDS, Metadata, signer, v2_signed_object, write_v2
 
 from mediaprep import MediaprepError
-from mediaprep.findings import has_errors
+from mediaprep.base.findings import has_errors
 from mediaprep.veo import v2
 from mediaprep.veo.v2_check import Document
 

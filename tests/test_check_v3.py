@@ -12,7 +12,7 @@ from support import rewrite, rezip, run, shared, swap, veo
 from veo_factory import Metadata, signer, write_v3
 
 from mediaprep import MediaprepError
-from mediaprep.findings import has_errors
+from mediaprep.base.findings import has_errors
 from mediaprep.veo import v3
 from mediaprep.veo.v3_check import Document
 

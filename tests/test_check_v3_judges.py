@@ -10,7 +10,7 @@ from lxml import etree
 from support import shared, veo
 from veo_factory import RDF
 
-from mediaprep.findings import has_errors
+from mediaprep.base.findings import has_errors
 from mediaprep.veo import v3_schema
 from mediaprep.veo.v3_rdfxml import Graph, Resource
 

@@ -15,7 +15,7 @@ from test_cli import commands
 from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
-from mediaprep.catalogue import CATALOGUE
+from mediaprep.base.catalogue import CATALOGUE
 
 DOCS = ROOT / "docs"
 

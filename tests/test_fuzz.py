@@ -10,7 +10,8 @@ from contextlib import suppress
 import pytest
 from support import build, contents, run, veo
 
-from mediaprep import MediaprepError, dates, transfer
+from mediaprep import MediaprepError, transfer
+from mediaprep.base import dates
 from mediaprep.devices import tape_labels
 from mediaprep.media import table
 from mediaprep.veo import integrity, v2_scan

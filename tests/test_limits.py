@@ -8,7 +8,7 @@ import zipfile
 import pytest
 from support import ON_DISCS, build, rewrite, run, spawn, swap, veo
 
-from mediaprep import limits
+from mediaprep.base import limits
 
 
 def capped(*arguments):

@@ -6,8 +6,9 @@ import time
 import pytest
 from support import OK, ON_DISCS, build, flip, run
 
-from mediaprep import MediaprepError, parallel
-from mediaprep.findings import failure
+from mediaprep import MediaprepError
+from mediaprep.base import parallel
+from mediaprep.base.findings import failure
 
 PARENT = "TEST_PARENT_PID"
 

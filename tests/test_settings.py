@@ -6,7 +6,8 @@ import tomllib
 import pytest
 from support import DETAILS, OK, run, savings, text_run, veo
 
-from mediaprep import Media, MediaprepError, Transfer, dates
+from mediaprep import Media, MediaprepError, Transfer
+from mediaprep.base import dates
 from mediaprep.transfer import Label
 
 PLAIN = {"job": "TR 2026/0001", "agency": 2876, "series": 13181, "consignment": "P0001"}

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from mediaprep.streams import CHUNK, Tee
+from mediaprep.base.streams import CHUNK, Tee
 
 DATA = random.Random(0).randbytes(5 * CHUNK + 17)
 

@@ -11,8 +11,8 @@ import pytest
 from support import DETAILS, OK, build, contents, program, run, shared, tool, veo, veos_in
 
 from mediaprep import Media
+from mediaprep.base.progress import unmetered
 from mediaprep.plan import volume_format
-from mediaprep.progress import unmetered
 from mediaprep.transfer import Label
 from mediaprep.veo.content import Reader
 from mediaprep.veo.find import find_set

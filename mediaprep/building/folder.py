@@ -12,13 +12,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import files, names, record
-from mediaprep.findings import Finding, MediaprepError, reason
+from mediaprep import record
+from mediaprep.base import files, names
+from mediaprep.base.findings import Finding, MediaprepError, reason
+from mediaprep.base.wording import size
 from mediaprep.plan import Plan, Volume
 from mediaprep.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Source
-from mediaprep.wording import size
 
 _DOCUMENT_BYTES_A_VEO = 3000
 _DOCUMENT_BYTES = 100_000

@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from mediaprep import checksums, files, names, record
-from mediaprep.building.folder import OutputFolder
-from mediaprep.building.writer import VolumeWriter, unaltered
-from mediaprep.files import StrPath
-from mediaprep.findings import (
+from mediaprep import record
+from mediaprep.base import files, names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
     Finding,
     collecting,
     failure,
@@ -17,12 +16,14 @@ from mediaprep.findings import (
     os_errors,
     raise_if_failed,
 )
-from mediaprep.manifest import model
+from mediaprep.base.progress import Progress
+from mediaprep.building.folder import OutputFolder
+from mediaprep.building.writer import VolumeWriter, unaltered
+from mediaprep.manifest import checksums, model
 from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import split, volume_format
-from mediaprep.progress import Progress
 from mediaprep.record import Build
 from mediaprep.report import inventory, pages
 from mediaprep.transfer import Transfer

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from mediaprep import files
+from mediaprep.base import files
+from mediaprep.base.findings import Finding, os_errors, raise_if_failed
+from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.building.folder import OutputFolder, Owned
-from mediaprep.findings import Finding, os_errors, raise_if_failed
 from mediaprep.plan import Plan, Volume
-from mediaprep.progress import Advance, Progress, meter, unmetered
 from mediaprep.veo.content import Read, Reader
 from mediaprep.veo.model import Source
 from mediaprep.volumes.copy import Written, write_volume

@@ -10,10 +10,10 @@ from typing import Any, NoReturn
 import click
 
 from mediaprep import __version__
+from mediaprep.base.findings import Finding
 from mediaprep.cli import custody, devices, init, prepare, report, upload, verify, windows
 from mediaprep.cli.output import Outcome, finish, tolerate_any_text
 from mediaprep.cli.running import example
-from mediaprep.findings import Finding
 
 
 class _Main(click.Group):

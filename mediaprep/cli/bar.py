@@ -13,8 +13,8 @@ from rich.progress import (
 )
 from rich.text import Text
 
-from mediaprep.progress import Step
-from mediaprep.wording import printable, size
+from mediaprep.base.progress import Step
+from mediaprep.base.wording import printable, size
 
 
 class _Rate(ProgressColumn):

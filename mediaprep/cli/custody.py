@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import mediaprep
-from mediaprep import names
+from mediaprep.base import names
+from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
     Inputs,
@@ -18,7 +19,6 @@ from mediaprep.cli.inputs import (
 )
 from mediaprep.cli.output import Outcome, command_line
 from mediaprep.cli.running import Run, command, example
-from mediaprep.wording import count
 
 if TYPE_CHECKING:
     from mediaprep.custody.reconcile import Reconciled

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import mediaprep
-from mediaprep import names
+from mediaprep.base import names
 from mediaprep.cli.inputs import PATH
 from mediaprep.cli.output import Outcome, quoted, say
 from mediaprep.cli.plans import caution_lines, rejected_json

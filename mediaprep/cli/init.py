@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 import mediaprep
-from mediaprep import files, names
+from mediaprep.base import files, names
+from mediaprep.base.findings import Finding, collecting, failure, raise_if_failed
 from mediaprep.cli.inputs import PATH, detail_options, extension_option, media_options
 from mediaprep.cli.output import Outcome, command_line, say
 from mediaprep.cli.running import Run, command
-from mediaprep.findings import Finding, collecting, failure, raise_if_failed
 
 _QUESTIONS = {
     "job": "Job number from PROV (like TR 2026/0001)",

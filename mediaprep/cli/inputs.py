@@ -9,8 +9,8 @@ import click
 from click.shell_completion import CompletionItem
 
 import mediaprep
+from mediaprep.base.findings import Finding, MediaprepError, collecting, failure
 from mediaprep.cli.running import Decorator, Run, options
-from mediaprep.findings import Finding, MediaprepError, collecting, failure
 
 if TYPE_CHECKING:
     from mediaprep import Media, Transfer
@@ -78,7 +78,8 @@ class Inputs:
     """A command's Set and settings. Faults are gathered, and raised together by `require_sound`."""
 
     def __init__(self, run: Run, given: dict[str, Any]) -> None:
-        from mediaprep import outputs, settings
+        from mediaprep import settings
+        from mediaprep.base import outputs
         from mediaprep.veo.find import read_list
 
         self._run = run

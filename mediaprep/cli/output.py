@@ -14,9 +14,9 @@ from typing import IO, Any
 
 import click
 
-from mediaprep import names
-from mediaprep.findings import Cause, Finding, causes, exit_status, grouped, reason
-from mediaprep.wording import count, printable
+from mediaprep.base import names
+from mediaprep.base.findings import Cause, Finding, causes, exit_status, grouped, reason
+from mediaprep.base.wording import count, printable
 
 _SHOWN = {"warning": 3, "error": 200}  # of each code, without --verbose
 _AS_MANY_AS_ERRORS = ("veo-rejected", "veo-left-out")

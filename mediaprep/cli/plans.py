@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from mediaprep import names
+from mediaprep.base import names
+from mediaprep.base.wording import count, size
 from mediaprep.cli.output import command_line, table
-from mediaprep.wording import count, size
 
 if TYPE_CHECKING:
     from mediaprep.manifest.make import MadeManifest

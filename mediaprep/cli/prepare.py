@@ -10,7 +10,9 @@ from typing import Any
 import click
 
 import mediaprep
-from mediaprep import names
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
+from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
     Inputs,
@@ -32,8 +34,6 @@ from mediaprep.cli.plans import (
     volume_lines,
 )
 from mediaprep.cli.running import Run, command
-from mediaprep.findings import Finding
-from mediaprep.wording import count
 
 _REPLACED = (
     "This replaces the earlier build: send the new manifest, and discard any discs or tapes "
@@ -139,7 +139,7 @@ def _stopped(findings: Sequence[Finding], checked: bool) -> Outcome:
 
 def _label_date(out: Path) -> datetime.date | None:
     """That of the build in `out`: running it again tomorrow must not outdate a sent manifest."""
-    from mediaprep import textfile
+    from mediaprep.base import textfile
     from mediaprep.transfer import Label
 
     with suppress(mediaprep.MediaprepError, ValueError):
@@ -148,7 +148,7 @@ def _label_date(out: Path) -> datetime.date | None:
 
 
 def _manifest_digest(out: Path) -> str | None:
-    from mediaprep.streams import sha256
+    from mediaprep.base.streams import sha256
 
     with suppress(OSError), open(out / names.MANIFEST, "rb") as file:
         return sha256(file)

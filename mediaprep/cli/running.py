@@ -10,9 +10,16 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 import mediaprep
+from mediaprep.base.findings import (
+    Finding,
+    MediaprepError,
+    Result,
+    apply_strict,
+    collecting,
+    reason,
+)
+from mediaprep.base.progress import Step
 from mediaprep.cli.output import Outcome, finish
-from mediaprep.findings import Finding, MediaprepError, Result, apply_strict, collecting, reason
-from mediaprep.progress import Step
 
 if TYPE_CHECKING:
     from mediaprep.cli.bar import Bar
@@ -95,7 +102,7 @@ def _with_page(
     """A run that fails early gets a page too, so that an earlier run's never stands for it."""
     if not html:
         return function(run, **given)
-    from mediaprep import outputs
+    from mediaprep.base import outputs
 
     values = (
         v for value in given.values() for v in (value if isinstance(value, tuple) else [value])

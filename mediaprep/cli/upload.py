@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 import mediaprep
+from mediaprep.base.findings import failure
+from mediaprep.base.wording import count
 from mediaprep.cli.inputs import PATH, Inputs, check_option, leave_out_option, set_options
 from mediaprep.cli.output import Outcome
 from mediaprep.cli.plans import NOT_CHECKED, screening_json, screening_lines
 from mediaprep.cli.running import Run, command
-from mediaprep.findings import failure
-from mediaprep.wording import count
 
 _PASSWORD = "MEDIAPREP_PASSWORD"
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import mediaprep
+from mediaprep.base.wording import count, size
 from mediaprep.cli.inputs import (
     PATH,
     Inputs,
@@ -16,7 +17,6 @@ from mediaprep.cli.inputs import (
 )
 from mediaprep.cli.output import Outcome, table
 from mediaprep.cli.running import Run, command, options
-from mediaprep.wording import count, size
 
 if TYPE_CHECKING:
     from mediaprep.verify.result import Verified

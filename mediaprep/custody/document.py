@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from mediaprep import dates, xmlfile
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, failure
+from mediaprep.base import dates, xmlfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, failure
+from mediaprep.base.xmlfile import DECLARATION, Element, child_text, escape, local
 from mediaprep.veo.model import Identifier
 from mediaprep.veo.v2 import NAMESPACE, read_identifier
-from mediaprep.xmlfile import DECLARATION, Element, child_text, escape, local
 
 _ROOTS = ("AcceptanceMessage", "AcceptanceFile")
 

@@ -5,11 +5,9 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from mediaprep import checksums as checksum_file
-from mediaprep import dates, files, names, outputs, parallel
-from mediaprep.custody import document
-from mediaprep.files import StrPath
-from mediaprep.findings import (
+from mediaprep.base import dates, files, names, outputs, parallel
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
     Finding,
     Result,
     collecting,
@@ -19,10 +17,12 @@ from mediaprep.findings import (
     os_errors,
     raise_if_failed,
 )
+from mediaprep.base.progress import Advance, Progress, meter
+from mediaprep.custody import document
+from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
-from mediaprep.progress import Advance, Progress, meter
 from mediaprep.transfer import jobs_named, parse_setting
 from mediaprep.veo import content, integrity, sets
 from mediaprep.veo.find import Paths

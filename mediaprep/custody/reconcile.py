@@ -8,20 +8,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import dates, files, names, outputs, record
+from mediaprep import record
+from mediaprep.base import dates, files, names, outputs
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, Result, collecting, failure, raise_if_failed
+from mediaprep.base.progress import Progress
+from mediaprep.base.streams import sha256
+from mediaprep.base.wording import count
 from mediaprep.custody import document
 from mediaprep.custody.tally import Tally
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, Result, collecting, failure, raise_if_failed
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
-from mediaprep.progress import Progress
-from mediaprep.streams import sha256
 from mediaprep.transfer import Transfer, jobs_named
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import VeoSet, read_set
-from mediaprep.wording import count
 
 
 @dataclass(frozen=True)

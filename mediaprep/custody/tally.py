@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from mediaprep import names
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
 from mediaprep.custody import document
-from mediaprep.findings import Finding
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Identifier, Source, Veo
 

@@ -5,19 +5,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from mediaprep import files, names
+from mediaprep.base import files, names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import failure, os_errors, reason
+from mediaprep.base.progress import Advance, Progress, meter
+from mediaprep.base.streams import chunks, read_at
+from mediaprep.base.wording import size
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.devices.xorriso import Burner, Disc, require_installed
-from mediaprep.files import StrPath
-from mediaprep.findings import failure, os_errors, reason
 from mediaprep.media.table import LARGEST, SECTOR
 from mediaprep.plan import Volume, volume_format
-from mediaprep.progress import Advance, Progress, meter
-from mediaprep.streams import chunks, read_at
 from mediaprep.veo.content import Reader
 from mediaprep.veo.find import Paths
 from mediaprep.volumes.copy import write_volume
-from mediaprep.wording import size
 
 # Sections 3.2.1 and 3.2.2, in xorriso's words.
 _ACCEPTED = {"CD": ("CD-R", "CD-RW"), "DVD": ("DVD-R", "DVD+R")}

@@ -8,7 +8,7 @@ import sys
 from contextlib import suppress
 from typing import NamedTuple
 
-from mediaprep.findings import failure
+from mediaprep.base.findings import failure
 from mediaprep.media.table import LARGEST_TAPE_BLOCK
 
 MTOP = struct.Struct("hi")  # mt_op, mt_count

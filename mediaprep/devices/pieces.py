@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from mediaprep import files, names, record
-from mediaprep.files import StrPath
-from mediaprep.findings import (
+from mediaprep import record
+from mediaprep.base import files, names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
     Finding,
     Result,
     collecting,
@@ -22,14 +23,14 @@ from mediaprep.findings import (
     raise_if_failed,
     reason,
 )
+from mediaprep.base.progress import Progress, meter
+from mediaprep.base.wording import count
 from mediaprep.manifest.model import now
 from mediaprep.plan import Volume
-from mediaprep.progress import Progress, meter
 from mediaprep.record import Build
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Source
 from mediaprep.volumes.audit import difference
-from mediaprep.wording import count
 
 # Asked between pieces, with the one just written and the next. True once the media are changed.
 ChangeMedia = Callable[[Volume, Volume], bool]

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from mediaprep import outputs
+from mediaprep.base import outputs
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, failure, os_errors, reason
+from mediaprep.base.progress import Advance, Progress, meter, unmetered
+from mediaprep.base.streams import chunks
 from mediaprep.devices import tape_labels
 from mediaprep.devices.drives import AWS_PREFIX, Tape, open_tape
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.devices.tape_read import label_blocks
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, failure, os_errors, reason
 from mediaprep.media.table import TAR_BLOCK, parse_block_size
 from mediaprep.plan import Volume
-from mediaprep.progress import Advance, Progress, meter, unmetered
-from mediaprep.streams import chunks
 from mediaprep.transfer import parse_setting
 from mediaprep.veo.content import Content
 from mediaprep.veo.find import Paths

@@ -5,11 +5,11 @@ from collections import OrderedDict
 from collections.abc import Iterator
 from contextlib import suppress
 
-from mediaprep import textfile
+from mediaprep.base import textfile
+from mediaprep.base.findings import Finding, failure
+from mediaprep.base.streams import Cursor, read_at
 from mediaprep.devices import tape_labels
 from mediaprep.devices.drives import Tape
-from mediaprep.findings import Finding, failure
-from mediaprep.streams import Cursor, read_at
 from mediaprep.transfer import Label
 from mediaprep.volumes import tar_read
 from mediaprep.volumes.contents import Contents, Entry

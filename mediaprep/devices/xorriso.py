@@ -10,9 +10,9 @@ from collections import deque
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import outputs
-from mediaprep.findings import MediaprepError, failure
-from mediaprep.progress import Advance
+from mediaprep.base import outputs
+from mediaprep.base.findings import MediaprepError, failure
+from mediaprep.base.progress import Advance
 
 _STAND_IN = "stdio:"
 _PROGRAM = ("xorriso", "-no_rc")

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from mediaprep import dates, names
-from mediaprep.findings import Finding, located
+from mediaprep.base import dates, names
+from mediaprep.base.findings import Finding, located
 from mediaprep.manifest.model import IDENTIFIER_LENGTH, TEXT_ELEMENTS, TEXT_LENGTH, Item, Manifest
 from mediaprep.veo.model import NOT_SPECIFIED, Description
 from mediaprep.veo.read import VeoSet

@@ -5,22 +5,29 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep import files, names, outputs
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, Result, collecting, has_errors, os_errors, raise_if_failed
+from mediaprep.base import files, names, outputs
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
+    Finding,
+    Result,
+    collecting,
+    has_errors,
+    os_errors,
+    raise_if_failed,
+)
+from mediaprep.base.progress import Progress
+from mediaprep.base.wording import size
 from mediaprep.manifest import model
 from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import split, volume_format
-from mediaprep.progress import Progress
 from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source, Veo
 from mediaprep.veo.read import VeoSet
 from mediaprep.veo.screening import LeftOut, save_list, screen
-from mediaprep.wording import size
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mediaprep import dates
-from mediaprep.findings import Finding
+from mediaprep.base import dates
+from mediaprep.base.findings import Finding
 from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.model import Description, Veo

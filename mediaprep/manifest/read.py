@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from mediaprep import dates, limits, names, xmlfile
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, MediaprepError, failure, keeping, located
+from mediaprep.base import dates, limits, names, xmlfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, MediaprepError, failure, keeping, located
+from mediaprep.base.xmlfile import Element, child_text, local, text
 from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.model import IDENTIFIER_LENGTH, Item, Manifest, Piece
 from mediaprep.transfer import parse_consignment, parse_job
-from mediaprep.xmlfile import Element, child_text, local, text
 
 T = TypeVar("T")
 

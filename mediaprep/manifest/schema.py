@@ -7,9 +7,9 @@ from typing import Any
 
 from lxml import etree
 
-from mediaprep import xmlfile
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, failure, os_errors
+from mediaprep.base import xmlfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, failure, os_errors
 from mediaprep.manifest.model import NAMESPACE, Manifest
 from mediaprep.manifest.write import render
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from mediaprep.base.xmlfile import DECLARATION, escape
 from mediaprep.manifest.model import NAMESPACE, Item, Manifest
-from mediaprep.xmlfile import DECLARATION, escape
 
 _ITEMS_A_PART = 200
 

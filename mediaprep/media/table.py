@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple, Self
 
-from mediaprep.findings import Finding, collecting, failure, raise_if_failed
+from mediaprep.base.findings import Finding, collecting, failure, raise_if_failed
 from mediaprep.transfer import parse_setting
 
 SECTOR = 2048

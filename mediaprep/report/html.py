@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from mediaprep import __version__, wording
-from mediaprep.findings import Finding, causes, grouped
+from mediaprep import __version__
+from mediaprep.base import wording
+from mediaprep.base.findings import Finding, causes, grouped
 from mediaprep.manifest.model import now
 from mediaprep.veo import sets
 from mediaprep.veo.model import Veo

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mediaprep import files, names, outputs, record
-from mediaprep.catalogue import CATALOGUE
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, Result, has_errors
+from mediaprep import record
+from mediaprep.base import files, names, outputs
+from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, Result, has_errors
+from mediaprep.base.wording import count, size
 from mediaprep.manifest.model import Manifest
 from mediaprep.media import shipping
 from mediaprep.media.table import LARGEST
@@ -16,7 +18,6 @@ from mediaprep.record import Build
 from mediaprep.report.html import Page, Piece, render
 from mediaprep.transfer import Label, Transfer
 from mediaprep.veo.model import Description, Identifier, Source, Veo
-from mediaprep.wording import count, size
 
 if TYPE_CHECKING:
     from mediaprep.check import Checked

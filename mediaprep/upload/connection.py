@@ -7,8 +7,8 @@ from collections.abc import Generator
 
 import httpx
 
-from mediaprep.files import StrPath
-from mediaprep.findings import failure, os_errors
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import failure, os_errors
 
 _TIMEOUT = httpx.Timeout(300, connect=30)
 

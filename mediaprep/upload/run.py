@@ -3,12 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from mediaprep import names
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, Result, collecting, failure, has_errors, raise_if_failed
+from mediaprep.base import names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
+    Finding,
+    Result,
+    collecting,
+    failure,
+    has_errors,
+    raise_if_failed,
+)
+from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
-from mediaprep.progress import Advance, Progress, meter, unmetered
 from mediaprep.upload.connection import connect, inbox_url
 from mediaprep.upload.webdav import Fault, Inbox, Member, with_retries
 from mediaprep.veo import content

@@ -11,10 +11,10 @@ from urllib.parse import quote, unquote
 
 import httpx
 
-from mediaprep import limits, names, xmlfile
-from mediaprep.findings import MediaprepError, failure
+from mediaprep.base import limits, names, xmlfile
+from mediaprep.base.findings import MediaprepError, failure
+from mediaprep.base.xmlfile import child_text, local, text
 from mediaprep.upload.connection import as_collection
-from mediaprep.xmlfile import child_text, local, text
 
 T = TypeVar("T")
 

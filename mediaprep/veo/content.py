@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from mediaprep import parallel
-from mediaprep.findings import Finding, failure, located, os_errors, raise_if_failed, reason
-from mediaprep.progress import Advance
-from mediaprep.streams import CHUNK, Tee, read_at
+from mediaprep.base import parallel
+from mediaprep.base.findings import Finding, failure, located, os_errors, raise_if_failed, reason
+from mediaprep.base.progress import Advance
+from mediaprep.base.streams import CHUNK, Tee, read_at
 from mediaprep.veo.model import Source
 
 _CHANGED = "it changed while mediaprep was working"

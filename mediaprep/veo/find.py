@@ -5,11 +5,11 @@ import stat
 from collections.abc import Iterable
 from pathlib import Path
 
-from mediaprep import limits, names, textfile
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, has_errors, reason
+from mediaprep.base import limits, names, textfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, has_errors, reason
+from mediaprep.base.wording import count
 from mediaprep.veo.model import Source
-from mediaprep.wording import count
 
 Paths = StrPath | Iterable[StrPath]
 

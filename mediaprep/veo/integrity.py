@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from mediaprep.findings import Finding, MediaprepError
-from mediaprep.streams import Stream
+from mediaprep.base.findings import Finding, MediaprepError
+from mediaprep.base.streams import Stream
 from mediaprep.veo import v2_check, v3_check
 from mediaprep.veo.model import Description
 from mediaprep.veo.read import Reading, version

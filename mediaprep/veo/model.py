@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from mediaprep import names
+from mediaprep.base import names
 from mediaprep.transfer import parse_agency, parse_series
 
 NO_CLASSIFICATION = "No classification"

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from mediaprep.xmlfile import Element, text
+from mediaprep.base.xmlfile import Element, text
 
 NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns"
 _SYNTAX = {"about", "id", "nodeid", "parsetype", "datatype", "resource", "lang", "base", "space"}

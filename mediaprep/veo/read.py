@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import parallel, textfile
-from mediaprep.findings import Finding, MediaprepError, failure, located, reason
-from mediaprep.progress import Advance, Progress, meter
-from mediaprep.streams import Stream
+from mediaprep.base import parallel, textfile
+from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
+from mediaprep.base.progress import Advance, Progress, meter
+from mediaprep.base.streams import Stream
 from mediaprep.veo import v2
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Description, Source, Veo

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import files, names, outputs
-from mediaprep.catalogue import VEO_FAULTS
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, failure
-from mediaprep.progress import Progress
+from mediaprep.base import files, names, outputs
+from mediaprep.base.catalogue import VEO_FAULTS
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, failure
+from mediaprep.base.progress import Progress
+from mediaprep.base.wording import count
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Source, Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
-from mediaprep.wording import count
 
 
 class LeftOut(NamedTuple):

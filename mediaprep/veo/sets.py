@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from mediaprep import names
-from mediaprep.findings import Finding
-from mediaprep.progress import unmetered
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
+from mediaprep.base.progress import unmetered
 from mediaprep.veo.content import checksums
 from mediaprep.veo.model import Veo
 

@@ -17,9 +17,9 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import load_der_public_key
 
-from mediaprep.findings import Finding, failure
+from mediaprep.base.findings import Finding, failure
+from mediaprep.base.xmlfile import Element, text
 from mediaprep.veo import der, dsa
-from mediaprep.xmlfile import Element, text
 
 _HASHES: dict[str, type[hashes.HashAlgorithm]] = {
     "md5": hashes.MD5,

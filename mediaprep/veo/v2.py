@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from mediaprep import xmlfile
-from mediaprep.findings import failure
-from mediaprep.streams import Stream, read_at
+from mediaprep.base import xmlfile
+from mediaprep.base.findings import failure
+from mediaprep.base.streams import Stream, read_at
+from mediaprep.base.xmlfile import Element, child_text, children, local, text
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
 from mediaprep.veo.v2_scan import Scan, scan
-from mediaprep.xmlfile import Element, child_text, children, local, text
 
 ROOT = "VERSEncapsulatedObject"
 NAMESPACE = "http://www.prov.vic.gov.au/gservice/standard/pros99007.htm"

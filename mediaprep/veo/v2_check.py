@@ -2,14 +2,14 @@
 
 from io import BytesIO
 
-from mediaprep import xmlfile
-from mediaprep.findings import Finding, MediaprepError, failure
-from mediaprep.streams import Stream, Window, chunks
+from mediaprep.base import xmlfile
+from mediaprep.base.findings import Finding, MediaprepError, failure
+from mediaprep.base.streams import Stream, Window, chunks
+from mediaprep.base.xmlfile import Element
 from mediaprep.veo import signing, v2, v2_rules, v2_signatures, v2_structure
 from mediaprep.veo.model import Description
 from mediaprep.veo.v2_content import Content, Digests, without_space
 from mediaprep.veo.v2_scan import scan
-from mediaprep.xmlfile import Element
 
 
 class Document:

@@ -8,9 +8,9 @@ import datetime
 import re
 from collections.abc import Callable
 
+from mediaprep.base.xmlfile import Element, attribute, local, text
 from mediaprep.veo import formats, signing
 from mediaprep.veo.v2_words import SPACE, either, quoted
-from mediaprep.xmlfile import Element, attribute, local, text
 
 Demand = Callable[[Element, str], str | None]
 

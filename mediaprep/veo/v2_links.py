@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element, attribute, local, text
 from mediaprep.veo.v2 import ROOT
 from mediaprep.veo.v2_words import SPACE, quoted, where
-from mediaprep.xmlfile import Element, attribute, local, text
 
 # The standard spells each both ways. The second kind points into a version 1.2 layer.
 _BY_ID = ("forContentSeeElement", "forContentsSeeElement")

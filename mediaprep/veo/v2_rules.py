@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element, child_text, local
 from mediaprep.veo import v2_demands as must
 from mediaprep.veo import v2_links
 from mediaprep.veo.v2 import NAMESPACE, ROOT
 from mediaprep.veo.v2_words import SPACE, name_of, where
-from mediaprep.xmlfile import Element, child_text, local
 
 # Each rule's source, as the words that end its message. What VPA rejects is an error.
 _VPA = ""

@@ -8,8 +8,8 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from mediaprep import limits
-from mediaprep.streams import CHUNK, Extent, Stream
+from mediaprep.base import limits
+from mediaprep.base.streams import CHUNK, Extent, Stream
 
 if TYPE_CHECKING:  # describing needs none of it, and each helper process pays for its imports
     from mediaprep.veo.v2_content import Content, Digests

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from mediaprep.findings import Finding, MediaprepError
+from mediaprep.base.findings import Finding, MediaprepError
+from mediaprep.base.xmlfile import Element, attribute, children, local, text
 from mediaprep.veo import signing
 from mediaprep.veo.v2_content import without_space
 from mediaprep.veo.v2_demands import child
-from mediaprep.xmlfile import Element, attribute, children, local, text
 
 _USUAL_CERTIFICATE = 16 * 1024
 _certificates: dict[str, bytes] = {}

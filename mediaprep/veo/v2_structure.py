@@ -17,9 +17,9 @@ from xml.parsers import expat
 
 from lxml import etree
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element
 from mediaprep.veo.v2_words import SPACE, either, name_of, quoted, where
-from mediaprep.xmlfile import Element
 
 _INVALID = "structure-invalid"
 _LOCK = "lock-signature-unmatched"

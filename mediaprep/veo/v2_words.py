@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mediaprep.xmlfile import Element, local
+from mediaprep.base.xmlfile import Element, local
 
 SPACE = " \t\r\n"  # all that XML, and so PROV, counts as white space
 _LONGEST_VALUE = 80

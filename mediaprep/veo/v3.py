@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from mediaprep.findings import failure
-from mediaprep.streams import Stream
+from mediaprep.base.findings import failure
+from mediaprep.base.streams import Stream
+from mediaprep.base.xmlfile import Element, parse, text
 from mediaprep.veo import rdf
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
 from mediaprep.veo.v3_packages import AGLS_DATES, period, standard_packages
 from mediaprep.veo.v3_zip import CONTENT, Container
-from mediaprep.xmlfile import Element, parse, text
 
 
 class _Values(NamedTuple):

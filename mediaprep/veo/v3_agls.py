@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from mediaprep import dates
-from mediaprep.findings import Finding
+from mediaprep.base import dates
+from mediaprep.base.findings import Finding
 from mediaprep.veo.v3_packages import AGLS_DATES, period
 from mediaprep.veo.v3_rdfxml import Resource
 

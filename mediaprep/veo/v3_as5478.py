@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mediaprep import dates
-from mediaprep.findings import Finding
+from mediaprep.base import dates
+from mediaprep.base.findings import Finding
 from mediaprep.veo.v3_rdfxml import Resource
 
 PREFIX = "anzs5478"

@@ -1,11 +1,11 @@
 """A Version 3 VEO, opened and parsed once for its description and for either check."""
 
-from mediaprep.findings import Finding
-from mediaprep.streams import Stream
+from mediaprep.base.findings import Finding
+from mediaprep.base.streams import Stream
+from mediaprep.base.xmlfile import parse
 from mediaprep.veo import v3, v3_layout, v3_rules, v3_signatures
 from mediaprep.veo.model import Description
 from mediaprep.veo.v3_zip import CONTENT, Container
-from mediaprep.xmlfile import parse
 
 
 class Document:

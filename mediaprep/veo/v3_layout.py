@@ -4,9 +4,9 @@ import unicodedata
 import zipfile
 from collections.abc import Iterator
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element
 from mediaprep.veo.v3_zip import CONTENT, Container, member_key, spelling
-from mediaprep.xmlfile import Element
 
 
 def check(container: Container, content: Element, name: str | None) -> Iterator[Finding]:

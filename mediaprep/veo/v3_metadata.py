@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element, child_text, local, text
 from mediaprep.veo import rdf, v3_agls, v3_as5478
 from mediaprep.veo.v3_rdfxml import ABOUT, DESCRIPTION, NAMESPACE, RDF, Graph, Resource
 from mediaprep.veo.v3_schema import VERS, written
-from mediaprep.xmlfile import Element, child_text, local, text
 
 _STANDARDS = {
     "AS/NZS 5478": ("ANZS5478", "http://www.prov.vic.gov.au/VERS-as5478"),

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from mediaprep.base.xmlfile import Element, child_text
 from mediaprep.veo import rdf
-from mediaprep.xmlfile import Element, child_text
 
 AGLS_DATES = ("date", "created", "issued")
 _PERIOD_PART = re.compile(r"\b(start|end)\s*=\s*([^;]*)", re.I)

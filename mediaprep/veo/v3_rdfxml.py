@@ -8,9 +8,9 @@ import re
 from contextlib import suppress
 from urllib.parse import urljoin
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element, text
 from mediaprep.veo.v3_schema import written
-from mediaprep.xmlfile import Element, text
 
 NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDF = f"{{{NAMESPACE}}}"

@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element, child_text, text
 from mediaprep.veo import formats, v3_metadata, v3_schema
 from mediaprep.veo.v3_schema import VERS
-from mediaprep.xmlfile import Element, child_text, text
 
 _HASHES = ("SHA-1", "SHA-256", "SHA-384", "SHA-512")
 _SIGNATURES = (

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from mediaprep.findings import Finding
-from mediaprep.xmlfile import Element, local
+from mediaprep.base.findings import Finding
+from mediaprep.base.xmlfile import Element, local
 
 NAMESPACE = "http://www.prov.vic.gov.au/VERS"
 VERS = f"{{{NAMESPACE}}}"

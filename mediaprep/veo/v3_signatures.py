@@ -4,10 +4,10 @@ import hashlib
 import re
 from collections.abc import Iterator
 
-from mediaprep.findings import Finding, MediaprepError, collecting
+from mediaprep.base.findings import Finding, MediaprepError, collecting
+from mediaprep.base.xmlfile import Element, child_text, parse
 from mediaprep.veo import signing, v3_rules
 from mediaprep.veo.v3_zip import CONTENT, Container, member_key
-from mediaprep.xmlfile import Element, child_text, parse
 
 _HISTORY = "VEOHistory.xml"
 _README = "VEOReadme.txt"

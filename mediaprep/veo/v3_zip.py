@@ -12,9 +12,9 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
-from mediaprep import limits, names
-from mediaprep.findings import failure
-from mediaprep.streams import CHUNK, Stream
+from mediaprep.base import limits, names
+from mediaprep.base.findings import failure
+from mediaprep.base.streams import CHUNK, Stream
 
 CONTENT = "VEOContent.xml"
 _UTF8_NAME = 0x800

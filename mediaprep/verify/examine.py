@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import checksums, files
-from mediaprep.findings import Finding, collecting, has_errors, located, reason
+from mediaprep.base import files
+from mediaprep.base.findings import Finding, collecting, has_errors, located, reason
+from mediaprep.base.progress import Advance, unmetered
+from mediaprep.base.streams import Stream, Tee, read_at
+from mediaprep.manifest import checksums
 from mediaprep.manifest.compare import compare_metadata, compare_size
 from mediaprep.manifest.model import Item
-from mediaprep.progress import Advance, unmetered
-from mediaprep.streams import Stream, Tee, read_at
 from mediaprep.veo.read import describe
 from mediaprep.verify import extract
 from mediaprep.volumes.contents import Entry, open_entry

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep import files, names
-from mediaprep.findings import failure, os_errors
+from mediaprep.base import files, names
+from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.progress import Advance
+from mediaprep.base.streams import Stream, chunks
 from mediaprep.manifest.compare import compare_size
 from mediaprep.manifest.model import Item
-from mediaprep.progress import Advance
-from mediaprep.streams import Stream, chunks
 
 
 def prepare(folder: Path, volumes: list[str]) -> None:

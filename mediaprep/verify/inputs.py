@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep import names, xmlfile
+from mediaprep.base import names, xmlfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.devices.drives import AWS_PREFIX
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.media.table import LARGEST
 from mediaprep.volumes.reading import is_volume_file
 

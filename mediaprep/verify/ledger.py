@@ -5,8 +5,9 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from mediaprep import files, names, outputs, record
-from mediaprep.findings import Finding, failure, has_errors
+from mediaprep import record
+from mediaprep.base import files, names, outputs
+from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest, now
 from mediaprep.transfer import Label
 from mediaprep.verify.result import DEPTHS, Seen

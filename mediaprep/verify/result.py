@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mediaprep.findings import Result
+from mediaprep.base.findings import Result
+from mediaprep.base.wording import count
 from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
-from mediaprep.wording import count
 
 DEPTHS = {
     "manifest": "the manifest alone; no VEO was read",

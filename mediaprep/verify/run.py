@@ -5,10 +5,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
-from mediaprep import checksums as checksum_file
-from mediaprep import files, names, parallel, record
-from mediaprep.files import StrPath
-from mediaprep.findings import (
+from mediaprep import record
+from mediaprep.base import files, names, parallel
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
     Finding,
     MediaprepError,
     collecting,
@@ -16,9 +16,10 @@ from mediaprep.findings import (
     has_errors,
     located,
 )
+from mediaprep.base.progress import Progress, meter
+from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
-from mediaprep.progress import Progress, meter
 from mediaprep.veo.find import Paths, each
 from mediaprep.verify import extract, whole
 from mediaprep.verify.examine import Examiner, Job

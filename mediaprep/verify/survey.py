@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from mediaprep import names
-from mediaprep.findings import Finding, reason
+from mediaprep.base import names
+from mediaprep.base.findings import Finding, reason
+from mediaprep.base.wording import size
 from mediaprep.manifest.compare import unlisted
 from mediaprep.manifest.model import Item, Manifest
 from mediaprep.media.table import LARGEST
 from mediaprep.transfer import Label
 from mediaprep.volumes.contents import Contents, Entry, open_entry
 from mediaprep.volumes.reading import label_text
-from mediaprep.wording import size
 
 _KIND_FOR = {"CD": "disc", "DVD": "disc", "DDS TAPE": "archive", "LTO TAPE": "archive"}
 

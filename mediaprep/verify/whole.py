@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from mediaprep import names
-from mediaprep.findings import Finding, has_errors
+from mediaprep.base import names
+from mediaprep.base.findings import Finding, has_errors
 from mediaprep.manifest import compare
 from mediaprep.manifest.model import Item, Manifest
 from mediaprep.verify.result import Seen

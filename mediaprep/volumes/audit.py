@@ -4,10 +4,10 @@ import functools
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from mediaprep import parallel
-from mediaprep.findings import MediaprepError, reason
-from mediaprep.progress import Advance
-from mediaprep.streams import sha256
+from mediaprep.base import parallel
+from mediaprep.base.findings import MediaprepError, reason
+from mediaprep.base.progress import Advance
+from mediaprep.base.streams import sha256
 from mediaprep.transfer import Label
 from mediaprep.volumes.contents import Entry, open_entry
 from mediaprep.volumes.copy import structure_sha256

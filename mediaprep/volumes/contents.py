@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from mediaprep import names
-from mediaprep.findings import Finding
-from mediaprep.streams import Extent, Stream, Window
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
+from mediaprep.base.streams import Extent, Stream, Window
 
 
 class Entry(NamedTuple):

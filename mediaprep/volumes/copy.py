@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import files, parallel
-from mediaprep.progress import Advance
-from mediaprep.streams import CHUNK, Extent, read_at
+from mediaprep.base import files, parallel
+from mediaprep.base.progress import Advance
+from mediaprep.base.streams import CHUNK, Extent, read_at
 from mediaprep.transfer import Label
 from mediaprep.veo.content import Read, Reader
 from mediaprep.veo.model import Source

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from mediaprep import files, names
+from mediaprep.base import files, names
 from mediaprep.transfer import Label
 from mediaprep.veo.model import Source
 from mediaprep.volumes.format import Format

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from pathlib import Path
 
-from mediaprep.findings import Finding
+from mediaprep.base.findings import Finding
 from mediaprep.transfer import Label
 from mediaprep.veo.model import Source
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from mediaprep import names
-from mediaprep.findings import Finding
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
 from mediaprep.media.table import SECTOR
 from mediaprep.transfer import Label
 from mediaprep.veo.model import Source

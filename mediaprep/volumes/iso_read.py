@@ -8,10 +8,10 @@ import struct
 from collections.abc import Iterator
 from contextlib import suppress
 
-from mediaprep import limits
-from mediaprep.findings import reason
+from mediaprep.base import limits
+from mediaprep.base.findings import reason
+from mediaprep.base.streams import Extent, Stream, read_at
 from mediaprep.media.table import SECTOR
-from mediaprep.streams import Extent, Stream, read_at
 from mediaprep.volumes import udf_read
 from mediaprep.volumes.contents import Contents, Entry
 

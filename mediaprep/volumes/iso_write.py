@@ -8,10 +8,10 @@ from typing import Any, BinaryIO, NamedTuple
 
 import pycdlib
 
-from mediaprep import names
-from mediaprep.findings import failure
+from mediaprep.base import names
+from mediaprep.base.findings import failure
+from mediaprep.base.streams import Cursor
 from mediaprep.media.table import SECTOR
-from mediaprep.streams import Cursor
 from mediaprep.transfer import Label
 
 

@@ -5,13 +5,13 @@ import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-from mediaprep import limits, names, textfile
+from mediaprep.base import limits, names, textfile
+from mediaprep.base.findings import Finding, failure, os_errors, reason
+from mediaprep.base.streams import CHUNK, Stream
 from mediaprep.devices import aws
 from mediaprep.devices.drives import AWS_PREFIX, open_tape
 from mediaprep.devices.tape_read import read_tape
-from mediaprep.findings import Finding, failure, os_errors, reason
 from mediaprep.media.table import TAR_BLOCK
-from mediaprep.streams import CHUNK, Stream
 from mediaprep.volumes import iso_read, tar_read
 from mediaprep.volumes.contents import Contents, Entry
 

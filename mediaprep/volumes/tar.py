@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from pathlib import Path
 
-from mediaprep import names
-from mediaprep.findings import Finding
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
 from mediaprep.media.table import TAR_BLOCK
 from mediaprep.transfer import Label
 from mediaprep.veo.model import Source

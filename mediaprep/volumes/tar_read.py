@@ -6,10 +6,10 @@
 import tarfile
 from collections.abc import Iterator
 
-from mediaprep import limits
-from mediaprep.findings import reason
+from mediaprep.base import limits
+from mediaprep.base.findings import reason
+from mediaprep.base.streams import CHUNK, Stream, read_at
 from mediaprep.media.table import TAR_BLOCK
-from mediaprep.streams import CHUNK, Stream, read_at
 from mediaprep.volumes.contents import Contents, Entry
 from mediaprep.volumes.format import round_up
 

@@ -4,9 +4,9 @@ import binascii
 import struct
 from collections.abc import Iterator
 
-from mediaprep import limits
+from mediaprep.base import limits
+from mediaprep.base.streams import Extent, Stream, Window, read_at
 from mediaprep.media.table import SECTOR
-from mediaprep.streams import Extent, Stream, Window, read_at
 from mediaprep.volumes.contents import Contents, Entry
 
 _ANCHOR_SECTOR = 256

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol
 
-from mediaprep.progress import Advance, unmetered
+from mediaprep.base.progress import Advance, unmetered
 
 CHUNK = 256 * 1024  # small enough to stay in the processor's cache between read, hash and write
 

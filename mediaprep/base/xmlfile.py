@@ -10,10 +10,10 @@ from typing import Any
 
 from lxml import etree
 
-from mediaprep import limits, textfile
-from mediaprep.files import StrPath
-from mediaprep.findings import MediaprepError, failure, os_errors
-from mediaprep.streams import CHUNK
+from mediaprep.base import limits, textfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import MediaprepError, failure, os_errors
+from mediaprep.base.streams import CHUNK
 
 Element = etree._Element
 

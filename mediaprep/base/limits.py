@@ -1,6 +1,6 @@
 """Bounds on input, far above real use, that keep time and memory in check."""
 
-from mediaprep.findings import MediaprepError, failure
+from mediaprep.base.findings import MediaprepError, failure
 
 VEOS_IN_SET = 1_000_000
 METADATA_BYTES = 32_000_000  # one VEO's XML without its content; also a ZIP's directory

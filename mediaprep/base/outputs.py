@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from mediaprep import names
-from mediaprep.files import StrPath
-from mediaprep.findings import failure, os_errors
+from mediaprep.base import names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import failure, os_errors
 
 _DOCUMENTS = {
     "manifest": re.compile(rb"<(\w+:)?set_manifest\b"),

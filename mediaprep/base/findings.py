@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
-from mediaprep.catalogue import CATALOGUE, VEO_FAULTS
+from mediaprep.base.catalogue import CATALOGUE, VEO_FAULTS
 
 _VALUE = re.compile(r"(?<!\w)'.*?'(?!\w)|\d+")
 _VALUES_TOLD_APART = 5

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from mediaprep import names, textfile
-from mediaprep.files import StrPath
-from mediaprep.findings import Finding
+from mediaprep.base import names, textfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding
 
 _GNU = re.compile(r"(?P<escaped>\\?)(?P<sum>[0-9a-fA-F]{64})(?: \*|\s+)(?P<name>.+)")
 _BSD = re.compile(r"(?P<escaped>\\?)SHA2?-?256 ?\((?P<name>.+)\) ?= (?P<sum>[0-9a-fA-F]{64})")

@@ -17,8 +17,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import IO, Any, Generic, TypeVar
 
-from mediaprep.findings import failure
-from mediaprep.progress import Advance
+from mediaprep.base.findings import failure
+from mediaprep.base.progress import Advance
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
@@ -30,7 +30,7 @@ _BATCH_EFFORT = 16_000_000
 _WORTH_A_HELPER = 150_000_000
 _MOST_PROCESSES = 4
 _PROGRESS_STEP = 8_000_000
-_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from mediaprep.parallel import serve; serve()"
+_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from mediaprep.base.parallel import serve; serve()"
 
 
 def run(

@@ -3,9 +3,9 @@
 import codecs
 import os
 
-from mediaprep import limits
-from mediaprep.files import StrPath
-from mediaprep.findings import os_errors
+from mediaprep.base import limits
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import os_errors
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -1,0 +1,1 @@
+"""The plumbing that everything else stands on. It imports nothing above it."""
