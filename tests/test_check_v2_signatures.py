@@ -13,8 +13,8 @@ from veo_factory import OIDS, Metadata, signer, v2_signed_object, write_v2
 
 from mediaprep import MediaprepError
 from mediaprep.base.findings import has_errors
-from mediaprep.veo import v2
-from mediaprep.veo.v2_check import Document
+from mediaprep.veo.v2 import describe
+from mediaprep.veo.v2.check import Document
 
 
 def unchanged(data):
@@ -82,7 +82,7 @@ def test_earlier_layers_are_checked_in_the_same_pass():
         data = wrapped(signed)
         document = Document(Tape(data), len(data))
         assert document.check_sound("a.veo") == document.check_unchanged() == []
-        assert document.describe() == v2.describe(io.BytesIO(data), len(data))
+        assert document.describe() == describe.describe(io.BytesIO(data), len(data))
         forged = wrapped(swap("Before", "Forged")(signed))
         assert [f.message[:20] for f in checked(forged)] == ["signature 1 in vers:"]
         assert unchanged(forged) == []
@@ -93,7 +93,7 @@ def test_provs_veos_take_one_pass_unless_disordered():
         data = path.read_bytes()
         stream = io.BytesIO(data) if "revVEO" in path.name else Tape(data, [5000])
         document = Document(stream, len(data))
-        assert document.describe() == v2.describe(io.BytesIO(data), len(data))
+        assert document.describe() == describe.describe(io.BytesIO(data), len(data))
         assert not has_errors(document.check_unchanged())
         assert document.check_sound(path.name) == checked(data)
 

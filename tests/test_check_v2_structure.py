@@ -10,7 +10,7 @@ from lxml import etree
 from support import shared
 from veo_factory import V2_NAMESPACES
 
-from mediaprep.veo import v2_structure
+from mediaprep.veo.v2 import structure
 
 ROOT = "vers:VERSEncapsulatedObject"
 
@@ -23,8 +23,8 @@ def provs():
 
 def agree(theirs, root):
     valid = theirs.validate(root)
-    assert v2_structure._dtd(0).validate(root) == valid, etree.tostring(root)
-    assert bool(v2_structure.explain(root)) != valid, etree.tostring(root)
+    assert structure._dtd(0).validate(root) == valid, etree.tostring(root)
+    assert bool(structure.explain(root)) != valid, etree.tostring(root)
     return valid
 
 

@@ -13,8 +13,8 @@ from veo_factory import Metadata, signer, write_v3
 
 from mediaprep import MediaprepError
 from mediaprep.base.findings import has_errors
-from mediaprep.veo import v3
-from mediaprep.veo.v3_check import Document
+from mediaprep.veo.v3 import describe
+from mediaprep.veo.v3.check import Document
 
 # Each warning case, and words that its warning must have.
 WARNINGS = {
@@ -72,7 +72,7 @@ def test_provs_own_veos_pass_and_are_described_from_the_same_parse():
     for path in paths:
         assert codes(sound(path)) <= {"metadata-outdated"}
         with open(path, "rb") as file:
-            assert opened(path).describe() == v3.describe(file, path.stat().st_size)
+            assert opened(path).describe() == describe.describe(file, path.stat().st_size)
 
 
 def test_no_rule_of_provs_counts_against_whole_bytes():

@@ -11,8 +11,8 @@ from support import shared, veo
 from veo_factory import RDF
 
 from mediaprep.base.findings import has_errors
-from mediaprep.veo import v3_schema
-from mediaprep.veo.v3_rdfxml import Graph, Resource
+from mediaprep.veo.v3 import schema as v3_schema
+from mediaprep.veo.v3.rdfxml import Graph, Resource
 
 VERS = v3_schema.VERS
 XSI = "{http://www.w3.org/2001/XMLSchema-instance}"

@@ -7,8 +7,8 @@ from lxml import etree
 from support import swap
 from veo_factory import AS5478, V3_NAMESPACE, Metadata, as5478_package, tag, v3_package, write_v3
 
-from mediaprep.veo import v3_rules
-from mediaprep.veo.v3_check import Document
+from mediaprep.veo.v3 import rules
+from mediaprep.veo.v3.check import Document
 
 MISSING, INVALID, DOUBTFUL = "metadata-missing", "metadata-invalid", "metadata-doubtful"
 STRUCTURE = "structure-invalid"
@@ -218,7 +218,7 @@ def test_a_piece_needs_one_file_in_a_long_term_format():
         files = (tag("vers:ContentFile", tag("vers:PathName", path)) for path in paths)
         xml = holder("0", GOOD + tag("vers:InformationPiece", *files))
         content = etree.fromstring(tag("vers:VEOContent", xml, attributes=V3_NAMESPACE))
-        return [finding.code for finding in v3_rules.check_objects(content)]
+        return [finding.code for finding in rules.check_objects(content)]
 
     assert warned("a.exe", "b.PDF") == []
     assert warned("a.exe") == warned("a.pdf/b") == warned("pdf") == ["format-unsustainable"]
@@ -240,7 +240,7 @@ def test_the_date_of_every_event(date, is_good):
     rest = "".join(tag(f"vers:{name}", "x") for name in ("EventType", "Initiator", "Description"))
     events = (tag("vers:Event", tag("vers:EventDateTime", d), rest) for d in ("2020", date))
     xml = tag("vers:VEOHistory", tag("vers:Version", "3.0"), *events, attributes=V3_NAMESPACE)
-    found = v3_rules.check_file(etree.fromstring(xml), "VEOHistory", "VEOHistory.xml")
+    found = rules.check_file(etree.fromstring(xml), "VEOHistory", "VEOHistory.xml")
     assert [finding.code for finding in found] == ([] if is_good else [INVALID])
 
 

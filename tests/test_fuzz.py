@@ -14,8 +14,9 @@ from mediaprep import MediaprepError, transfer
 from mediaprep.base import dates
 from mediaprep.devices import tape_labels
 from mediaprep.media import table
-from mediaprep.veo import integrity, v2_scan
+from mediaprep.veo import integrity
 from mediaprep.veo.read import describe
+from mediaprep.veo.v2 import scan
 from mediaprep.volumes.contents import open_entry
 from mediaprep.volumes.reading import open_volume
 
@@ -108,10 +109,10 @@ def test_the_scanner_does_not_depend_on_where_reads_end(folder):
 
     original = veo(folder, "a.veo", 500).read_bytes()
     signed = re.search(rb"<vers:SignedObject.*</vers:SignedObject>", original, re.S)
-    assert v2_scan.scan(io.BytesIO(original)).signed == [(signed.start(), len(signed[0]))]
+    assert scan.scan(io.BytesIO(original)).signed == [(signed.start(), len(signed[0]))]
     for seed in ROUNDS:
         generator, data = random.Random(seed), mutated(original, seed)
-        assert v2_scan.scan(Trickle(data)) == v2_scan.scan(io.BytesIO(data)), seed
+        assert scan.scan(Trickle(data)) == scan.scan(io.BytesIO(data)), seed
 
 
 @pytest.mark.parametrize("name", ["a.veo", "a.veo.zip"])

@@ -15,7 +15,7 @@ from veo_factory import (
 )
 
 from mediaprep import MediaprepError
-from mediaprep.veo.v2_check import Document
+from mediaprep.veo.v2.check import Document
 
 
 def checked(data):

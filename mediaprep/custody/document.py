@@ -12,7 +12,7 @@ from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.xmlfile import DECLARATION, Element, child_text, escape, local
 from mediaprep.veo.model import Identifier
-from mediaprep.veo.v2 import NAMESPACE, read_identifier
+from mediaprep.veo.v2.describe import NAMESPACE, read_identifier
 
 _ROOTS = ("AcceptanceMessage", "AcceptanceFile")
 

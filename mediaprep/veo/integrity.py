@@ -4,18 +4,19 @@ from collections.abc import Sequence
 
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.streams import Stream
-from mediaprep.veo import v2_check, v3_check
 from mediaprep.veo.model import Description
 from mediaprep.veo.read import Reading, version
+from mediaprep.veo.v2 import check as v2
+from mediaprep.veo.v3 import check as v3
 
-Document = v2_check.Document | v3_check.Document
+Document = v2.Document | v3.Document
 
 
 def parse(stream: Stream, size: int, bytes_only: bool = False) -> Document:
     """Parse a VEO once, for all that is asked of it. `bytes_only` rules out the full check."""
     if version(stream) == 3:
-        return v3_check.Document(stream, size)
-    return v2_check.Document(stream, size, bytes_only=bytes_only)
+        return v3.Document(stream, size)
+    return v2.Document(stream, size, bytes_only=bytes_only)
 
 
 def check_unchanged(stream: Stream, size: int, vouched: bool = False) -> list[Finding]:

@@ -9,9 +9,9 @@ from mediaprep.base import parallel, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import Stream
-from mediaprep.veo import v2
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Description, Source, Veo
+from mediaprep.veo.v2 import describe as v2
 
 CHECK_NONE, CHECK_ALL = -1, float("inf")
 _CHECK_EFFORT = 400_000  # what a VEO's signatures and rules cost, in bytes to hash
@@ -94,6 +94,6 @@ def version(stream: Stream) -> int:
 def describe(stream: Stream, size: int) -> Description:
     if version(stream) == 2:
         return v2.describe(stream, size)
-    from mediaprep.veo import v3  # loaded on demand: each helper process pays for its imports
+    from mediaprep.veo.v3 import describe as v3  # each helper process pays for imports
 
     return v3.describe(stream, size)

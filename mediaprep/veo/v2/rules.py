@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, child_text, local
-from mediaprep.veo import v2_demands as must
-from mediaprep.veo import v2_links
-from mediaprep.veo.v2 import NAMESPACE, ROOT
-from mediaprep.veo.v2_words import SPACE, name_of, where
+from mediaprep.veo.v2 import demands as must
+from mediaprep.veo.v2 import links
+from mediaprep.veo.v2.describe import NAMESPACE, ROOT
+from mediaprep.veo.v2.words import SPACE, name_of, where
 
 # Each rule's source, as the words that end its message. What VPA rejects is an error.
 _VPA = ""
@@ -114,7 +114,7 @@ def check(layers: Sequence[Element]) -> list[Finding]:
     for layer in layers[1:]:  # a deeper layer comes later, and overwrites
         version_of.update(dict.fromkeys(layer.iter(), child_text(layer, "Version")))
     outer = child_text(root, "Version")
-    findings = list(v2_links.check(root))
+    findings = list(links.check(root))
     for element in root.iter():
         value = (element.text or "").strip(SPACE)
         if not value and not len(element):
@@ -140,7 +140,7 @@ def _rules(tag: str, version: str) -> tuple[list[_Rule], bool]:
 
 def _empty(element: Element) -> Iterator[Finding]:
     """VPA's rule against empty elements, of which only the innermost are named."""
-    if local(element) == "DocumentData" and v2_links.links(element):
+    if local(element) == "DocumentData" and links.links(element):
         return
     parent = element.getparent()
     if local(element) == "Text" and parent is not None:

@@ -7,10 +7,10 @@ from urllib.parse import unquote
 from mediaprep.base.findings import failure
 from mediaprep.base.streams import Stream
 from mediaprep.base.xmlfile import Element, parse, text
-from mediaprep.veo import rdf
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
-from mediaprep.veo.v3_packages import AGLS_DATES, period, standard_packages
-from mediaprep.veo.v3_zip import CONTENT, Container
+from mediaprep.veo.v3 import rdf
+from mediaprep.veo.v3.packages import AGLS_DATES, period, standard_packages
+from mediaprep.veo.v3.zip import CONTENT, Container
 
 
 class _Values(NamedTuple):

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, child_text, text
-from mediaprep.veo import formats, v3_metadata, v3_schema
-from mediaprep.veo.v3_schema import VERS
+from mediaprep.veo import formats
+from mediaprep.veo.v3 import metadata, schema
+from mediaprep.veo.v3.schema import VERS
 
 _HASHES = ("SHA-1", "SHA-256", "SHA-384", "SHA-512")
 _SIGNATURES = (
@@ -74,7 +75,7 @@ _VALUES = {
 
 def check_file(root: Element, kind: str, path: str) -> list[Finding]:
     """The structure and values of one XML file, whose root element must be `kind`."""
-    findings = v3_schema.check(root, kind, path)
+    findings = schema.check(root, kind, path)
     # A metadata package may hold anything, and only VEOContent.xml has those.
     find = root.iterchildren if kind == "VEOContent" else root.iter
     for rule in _VALUES[kind]:
@@ -123,7 +124,7 @@ def _depth_fault(depth: int, before: int | None, is_first: bool) -> str | None:
 def _packages(holder: Element, is_first: bool, is_root: bool) -> Findings:
     standards = []
     for package in holder.iterchildren("{*}MetadataPackage"):
-        is_standard, findings = v3_metadata.check(package, is_first or is_root)
+        is_standard, findings = metadata.check(package, is_first or is_root)
         standards.append(is_standard)
         yield from findings
     if is_first and not standards:

@@ -6,10 +6,11 @@ from mediaprep.base import xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.streams import Stream, Window, chunks
 from mediaprep.base.xmlfile import Element
-from mediaprep.veo import signing, v2, v2_rules, v2_signatures, v2_structure
+from mediaprep.veo import signing
 from mediaprep.veo.model import Description
-from mediaprep.veo.v2_content import Content, Digests, without_space
-from mediaprep.veo.v2_scan import scan
+from mediaprep.veo.v2 import describe, rules, signatures, structure
+from mediaprep.veo.v2.content import Content, Digests, without_space
+from mediaprep.veo.v2.scan import scan
 
 
 class Document:
@@ -30,14 +31,14 @@ class Document:
         try:
             found = scan(stream, digests=digests, content=self._content)
             stream, size = BytesIO(found.skeleton), len(found.skeleton)
-            self._root = v2.parse(found)
+            self._root = describe.parse(found)
             objects = list(self._root.iter("{*}SignedObject"))
             if len(objects) != len(found.signed):
                 raise failure(
                     "veo-unreadable", "its vers:SignedObject tags cannot be told from text"
                 )
         except MediaprepError as error:
-            self._description = v2.describe(stream, size)
+            self._description = describe.describe(stream, size)
             self._damage = list(error.findings)
             return
         self._extents = dict(zip(objects, found.signed, strict=True))
@@ -48,7 +49,7 @@ class Document:
         }
 
     def describe(self) -> Description:
-        return self._description if self._damage else v2.describe_root(self._root)
+        return self._description if self._damage else describe.describe_root(self._root)
 
     def check_unchanged(self, vouched: bool = False) -> list[Finding]:
         """Whether the VEO's bytes are those that were signed."""
@@ -56,7 +57,7 @@ class Document:
         # how the VEO was made, and says nothing against its bytes.
         return list(self._damage) or [
             Finding("veo-flawed", f.message) if f.code == "lock-signature-unmatched" else f
-            for f in v2_signatures.check(self._root, self._digest, roots=False)
+            for f in signatures.check(self._root, self._digest, roots=False)
         ]
 
     def check_sound(self, name: str | None = None) -> list[Finding]:
@@ -68,11 +69,11 @@ class Document:
         findings: list[Finding] = []
         if self._content.fault:
             findings += xmlfile.malformed("veo-unreadable", self._content.fault).findings
-        layers = list(self._root.iter(f"{{*}}{v2.ROOT}", "{*}OriginalVEO"))
+        layers = list(self._root.iter(f"{{*}}{describe.ROOT}", "{*}OriginalVEO"))
         for layer in layers:
-            findings += v2_signatures.check(layer, self._digest, roots=True)
-        findings += v2_structure.check(self._root)
-        findings += v2_rules.check(layers)
+            findings += signatures.check(layer, self._digest, roots=True)
+        findings += structure.check(self._root)
+        findings += rules.check(layers)
         return list(dict.fromkeys(findings))
 
     def _digest(self, signed: Element, name: str) -> bytes:

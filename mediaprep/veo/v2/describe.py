@@ -8,7 +8,7 @@ from mediaprep.base.findings import failure
 from mediaprep.base.streams import Stream, read_at
 from mediaprep.base.xmlfile import Element, child_text, children, local, text
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
-from mediaprep.veo.v2_scan import Scan, scan
+from mediaprep.veo.v2.scan import Scan, scan
 
 ROOT = "VERSEncapsulatedObject"
 NAMESPACE = "http://www.prov.vic.gov.au/gservice/standard/pros99007.htm"

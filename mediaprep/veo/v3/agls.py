@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from mediaprep.base import dates
 from mediaprep.base.findings import Finding
-from mediaprep.veo.v3_packages import AGLS_DATES, period
-from mediaprep.veo.v3_rdfxml import Resource
+from mediaprep.veo.v3.packages import AGLS_DATES, period
+from mediaprep.veo.v3.rdfxml import Resource
 
 PREFIX = "dcterms"
 _DATES = (*AGLS_DATES, "modified", "available", "valid", "dateCopyrighted", "dateLicensed")

@@ -12,7 +12,7 @@ from mediaprep.base import limits
 from mediaprep.base.streams import CHUNK, Extent, Stream
 
 if TYPE_CHECKING:  # describing needs none of it, and each helper process pays for its imports
-    from mediaprep.veo.v2_content import Content, Digests
+    from mediaprep.veo.v2.content import Content, Digests
 
 _FIRST_READ = 16 * 1024  # holds the metadata of most VEOs
 _LONGEST_TAG = 64 * 1024

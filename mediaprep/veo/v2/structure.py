@@ -19,7 +19,7 @@ from lxml import etree
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element
-from mediaprep.veo.v2_words import SPACE, either, name_of, quoted, where
+from mediaprep.veo.v2.words import SPACE, either, name_of, quoted, where
 
 _INVALID = "structure-invalid"
 _LOCK = "lock-signature-unmatched"
@@ -144,7 +144,7 @@ def _id_faults(root: Element) -> Iterator[Finding]:
 
 
 def _source() -> bytes:
-    return resources.files(__package__).joinpath("v2_structure.dtd").read_bytes()
+    return resources.files(__package__).joinpath("structure.dtd").read_bytes()
 
 
 @lru_cache(maxsize=16)

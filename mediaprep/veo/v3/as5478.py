@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mediaprep.base import dates
 from mediaprep.base.findings import Finding
-from mediaprep.veo.v3_rdfxml import Resource
+from mediaprep.veo.v3.rdfxml import Resource
 
 PREFIX = "anzs5478"
 ENTITIES = ("Record", "Agent", "Business", "Mandate", "Relationship")

@@ -9,15 +9,15 @@ from functools import lru_cache
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, child_text, local, text
-from mediaprep.veo import rdf, v3_agls, v3_as5478
-from mediaprep.veo.v3_rdfxml import ABOUT, DESCRIPTION, NAMESPACE, RDF, Graph, Resource
-from mediaprep.veo.v3_schema import VERS, written
+from mediaprep.veo.v3 import agls, as5478, rdf
+from mediaprep.veo.v3.rdfxml import ABOUT, DESCRIPTION, NAMESPACE, RDF, Graph, Resource
+from mediaprep.veo.v3.schema import VERS, written
 
 _STANDARDS = {
     "AS/NZS 5478": ("ANZS5478", "http://www.prov.vic.gov.au/VERS-as5478"),
     "AGLS": ("AGLS", "/AGLS-Victoria-2011-V4-Final-2011.pdf"),
 }
-_OLDER_TOPS = {f"{v3_as5478.PREFIX}:{kind}" for kind in v3_as5478.ENTITIES}
+_OLDER_TOPS = {f"{as5478.PREFIX}:{kind}" for kind in as5478.ENTITIES}
 _URL = re.compile(r"[A-Za-z][-+.\w]*:\S+")
 _IDENTIFIERS = ("MetadataSchemaIdentifier", "MetadataSyntaxIdentifier")
 _EXTRAS = ("ContextPath", "contextPath", "UseFor", "useFor", "CanUseFor", "canUseFor")
@@ -114,13 +114,13 @@ def _standard(follows: str, tops: list[Element], subjects: list[Resource]) -> Fi
     # Where PROV looks for the prefixes: on the outermost properties.
     outermost = [e for top in tops for e in (top[-1:] if top.tag == DESCRIPTION else [top])]
     prefixes = {prefix: uri for e in outermost for prefix, uri in e.nsmap.items()}
-    prefix = v3_agls.PREFIX if follows == "AGLS" else v3_as5478.PREFIX
+    prefix = agls.PREFIX if follows == "AGLS" else as5478.PREFIX
     namespace = prefixes.get(prefix)
     if namespace is None:
         message = f"its {follows} properties must be elements written with the prefix {prefix}"
         yield Finding("structure-invalid" if outermost else "metadata-missing", message)
     elif follows == "AGLS":
-        yield from v3_agls.check(subjects, namespace, prefixes.get("aglsterms"))
+        yield from agls.check(subjects, namespace, prefixes.get("aglsterms"))
     else:
         others = [e for top in tops for e in top.iter(f"{{{namespace}}}*") if e.prefix != prefix]
         if others:
@@ -129,7 +129,7 @@ def _standard(follows: str, tops: list[Element], subjects: list[Resource]) -> Fi
         current = all(top.tag == DESCRIPTION for top in tops)
         if not current:
             yield Finding("metadata-outdated", "its AS/NZS 5478 package has the form of PROS 19/05")
-        yield from v3_as5478.check(subjects, namespace, current)
+        yield from as5478.check(subjects, namespace, current)
 
 
 def _extras(package: Element, is_root: bool) -> Findings:
@@ -157,7 +157,7 @@ def _context_path(element: Element, is_root: bool) -> Findings:
     parent = element.getparent()
     # The one spelling, in the one place, that VPA reads.
     is_read = written(element) == "versterms:contextPath" and (
-        parent is not None and written(parent) == f"{v3_as5478.PREFIX}:Record"
+        parent is not None and written(parent) == f"{as5478.PREFIX}:Record"
     )
     for code, fault in faults.items():
         message = f"{written(element)} {fault}"

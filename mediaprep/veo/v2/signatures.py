@@ -6,8 +6,8 @@ from functools import partial
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.xmlfile import Element, attribute, children, local, text
 from mediaprep.veo import signing
-from mediaprep.veo.v2_content import without_space
-from mediaprep.veo.v2_demands import child
+from mediaprep.veo.v2.content import without_space
+from mediaprep.veo.v2.demands import child
 
 _USUAL_CERTIFICATE = 16 * 1024
 _certificates: dict[str, bytes] = {}

@@ -14,9 +14,9 @@ from mediaprep.base.xmlfile import Element, local
 NAMESPACE = "http://www.prov.vic.gov.au/VERS"
 VERS = f"{{{NAMESPACE}}}"
 _SCHEMAS = {
-    "VEOContent": "v3_content.xsd",
-    "VEOHistory": "v3_history.xsd",
-    "SignatureBlock": "v3_signature.xsd",
+    "VEOContent": "content.xsd",
+    "VEOHistory": "history.xsd",
+    "SignatureBlock": "signature.xsd",
 }
 _MOST = 20  # different faults shown for one file
 

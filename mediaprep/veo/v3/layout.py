@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element
-from mediaprep.veo.v3_zip import CONTENT, Container, member_key, spelling
+from mediaprep.veo.v3.zip import CONTENT, Container, member_key, spelling
 
 
 def check(container: Container, content: Element, name: str | None) -> Iterator[Finding]:

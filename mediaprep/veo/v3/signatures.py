@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from mediaprep.base.findings import Finding, MediaprepError, collecting
 from mediaprep.base.xmlfile import Element, child_text, parse
-from mediaprep.veo import signing, v3_rules
-from mediaprep.veo.v3_zip import CONTENT, Container, member_key
+from mediaprep.veo import signing
+from mediaprep.veo.v3 import rules
+from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 
 _HISTORY = "VEOHistory.xml"
 _README = "VEOReadme.txt"
@@ -28,7 +29,7 @@ def check_signed(container: Container, content: bytes, with_rules: bool) -> list
             documents[_HISTORY] = container.whole(_HISTORY, "content-damaged")
             history = _parse(documents[_HISTORY], _HISTORY)
             if with_rules:
-                findings += v3_rules.check_file(history, "VEOHistory", _HISTORY)
+                findings += rules.check_file(history, "VEOHistory", _HISTORY)
     matches = [match for path in container.members if (match := _SIGNATURE.fullmatch(path))]
     for signed in (CONTENT, _HISTORY):
         own = [match for match in matches if f"{match[1]}.xml" == signed]
@@ -80,7 +81,7 @@ def _signature(
     ]
     named = child_text(block, "SignatureAlgorithm")
     if with_rules:
-        yield from v3_rules.check_file(block, "SignatureBlock", path)
+        yield from rules.check_file(block, "SignatureBlock", path)
         yield from signing.check_roots(path, chains)
         if not name[2].isdecimal():
             message = (
@@ -118,7 +119,7 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
     named = child_text(content, "HashFunctionAlgorithm")
     hashed = signing.hash_name(named)
     if not hashed:  # in the rules' words, so that the full check says it once
-        findings.append(v3_rules.HASH.finding(CONTENT, named))
+        findings.append(rules.HASH.finding(CONTENT, named))
     for path in container.members:  # in the order of the file, which spares a tape
         if path not in listed:
             if path in (CONTENT, _HISTORY) or _SIGNATURE.fullmatch(path):

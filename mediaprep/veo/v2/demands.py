@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from mediaprep.base.xmlfile import Element, attribute, local, text
 from mediaprep.veo import formats, signing
-from mediaprep.veo.v2_words import SPACE, either, quoted
+from mediaprep.veo.v2.words import SPACE, either, quoted
 
 Demand = Callable[[Element, str], str | None]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, attribute, local, text
-from mediaprep.veo.v2 import ROOT
-from mediaprep.veo.v2_words import SPACE, quoted, where
+from mediaprep.veo.v2.describe import ROOT
+from mediaprep.veo.v2.words import SPACE, quoted, where
 
 # The standard spells each both ways. The second kind points into a version 1.2 layer.
 _BY_ID = ("forContentSeeElement", "forContentsSeeElement")

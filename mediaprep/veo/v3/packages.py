@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from mediaprep.base.xmlfile import Element, child_text
-from mediaprep.veo import rdf
+from mediaprep.veo.v3 import rdf
 
 AGLS_DATES = ("date", "created", "issued")
 _PERIOD_PART = re.compile(r"\b(start|end)\s*=\s*([^;]*)", re.I)

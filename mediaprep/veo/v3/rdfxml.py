@@ -10,7 +10,7 @@ from urllib.parse import urljoin
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, text
-from mediaprep.veo.v3_schema import written
+from mediaprep.veo.v3.schema import written
 
 NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDF = f"{{{NAMESPACE}}}"

@@ -1,0 +1,1 @@
+"""Version 2 VEOs: one signed XML document, with its content in Base64."""
