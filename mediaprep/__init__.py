@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from mediaprep.base.findings import Finding as Finding
     from mediaprep.base.findings import MediaprepError as MediaprepError
     from mediaprep.base.findings import Result as Result
-    from mediaprep.building.run import build_transfer as build_transfer
+    from mediaprep.building.build import build_transfer as build_transfer
     from mediaprep.check import check_set as check_set
     from mediaprep.custody.issue import issue_custody as issue_custody
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
@@ -25,9 +25,9 @@ if TYPE_CHECKING:
     from mediaprep.record import load_build as load_build
     from mediaprep.report.pages import write_report as write_report
     from mediaprep.transfer import Transfer as Transfer
-    from mediaprep.upload.run import upload_set as upload_set
-    from mediaprep.verify.run import extract_volumes as extract_volumes
-    from mediaprep.verify.run import verify_volumes as verify_volumes
+    from mediaprep.upload.send import upload_set as upload_set
+    from mediaprep.verify.shipment import extract_volumes as extract_volumes
+    from mediaprep.verify.shipment import verify_volumes as verify_volumes
 
 _HOMES = {
     "Finding": "base.findings",
@@ -35,17 +35,17 @@ _HOMES = {
     "MediaprepError": "base.findings",
     "Result": "base.findings",
     "Transfer": "transfer",
-    "build_transfer": "building.run",
+    "build_transfer": "building.build",
     "burn_discs": "devices.burn",
     "check_set": "check",
-    "extract_volumes": "verify.run",
+    "extract_volumes": "verify.shipment",
     "issue_custody": "custody.issue",
     "load_build": "record",
     "make_manifest": "manifest.make",
     "plan_set": "plan",
     "reconcile_custody": "custody.reconcile",
-    "upload_set": "upload.run",
-    "verify_volumes": "verify.run",
+    "upload_set": "upload.send",
+    "verify_volumes": "verify.shipment",
     "write_report": "report.pages",
     "write_tapes": "devices.tape",
 }

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from mediaprep.manifest.make import MadeManifest
     from mediaprep.plan import Plan
     from mediaprep.record import Build
-    from mediaprep.upload.run import Uploaded
+    from mediaprep.upload.send import Uploaded
 
     Screening = Build | MadeManifest | Uploaded
 

@@ -17,6 +17,7 @@ from mediaprep.base.findings import (
     raise_if_failed,
 )
 from mediaprep.base.progress import Progress
+from mediaprep.building import inventory
 from mediaprep.building.folder import OutputFolder
 from mediaprep.building.writer import VolumeWriter, unaltered
 from mediaprep.manifest import checksums, model
@@ -25,7 +26,7 @@ from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import split, volume_format
 from mediaprep.record import Build
-from mediaprep.report import inventory, pages
+from mediaprep.report import pages
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, sets
 from mediaprep.veo.content import Reader
