@@ -13,12 +13,12 @@ from support import build, contents, run, veo
 from mediaprep import MediaprepError, transfer
 from mediaprep.base import dates
 from mediaprep.devices import tape_labels
+from mediaprep.devices.opening import open_volume
 from mediaprep.media import table
 from mediaprep.veo import integrity
 from mediaprep.veo.read import describe
 from mediaprep.veo.v2 import scan
 from mediaprep.volumes.contents import open_entry
-from mediaprep.volumes.reading import open_volume
 
 ROUNDS = range(int(os.environ.get("MEDIAPREP_FUZZ_ROUNDS", "300")))
 LABEL = transfer.Label("TR 2026/0001", 2876, datetime.date(2026, 12, 17), 2, 3)

@@ -238,9 +238,9 @@ def test_a_read_error_touches_only_its_veo(records, out, monkeypatch, media):
                 raise OSError(errno.EIO, "Input/output error")
             return super().read(size)
 
-    for module in ("reading", "contents"):
+    for module in ("devices.opening", "volumes.contents"):
         monkeypatch.setattr(
-            f"mediaprep.volumes.{module}.open", lambda p, *a, **k: Scratched(p), raising=False
+            f"mediaprep.{module}.open", lambda p, *a, **k: Scratched(p), raising=False
         )
     answer = verify(out)
     assert (

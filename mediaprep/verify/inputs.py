@@ -10,8 +10,8 @@ from mediaprep.base import names, xmlfile
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.devices.drives import AWS_PREFIX
+from mediaprep.devices.opening import is_volume_file
 from mediaprep.media.table import LARGEST
-from mediaprep.volumes.reading import is_volume_file
 
 
 @dataclass

@@ -17,6 +17,7 @@ from mediaprep.base.findings import (
     located,
 )
 from mediaprep.base.progress import Progress, meter
+from mediaprep.devices.opening import open_volume
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
@@ -29,7 +30,6 @@ from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
 from mediaprep.verify.survey import Survey
 from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
-from mediaprep.volumes.reading import open_volume
 
 Mode = Literal["quick", "normal", "deep"]
 

@@ -1,1 +1,1 @@
-"""Volume formats. Each sizes and lays out its own; `reading` opens any of them."""
+"""Volume formats. Each sizes and lays out its own; `reading` lists any of them."""

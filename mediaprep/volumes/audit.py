@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from mediaprep.base import parallel
@@ -11,7 +12,7 @@ from mediaprep.base.streams import sha256
 from mediaprep.transfer import Label
 from mediaprep.volumes.contents import Entry, open_entry
 from mediaprep.volumes.copy import structure_sha256
-from mediaprep.volumes.reading import label_text, open_volume
+from mediaprep.volumes.reading import label_text, read_folder, read_stream
 
 
 def difference(
@@ -19,7 +20,12 @@ def difference(
 ) -> str | None:
     """The first way in which the volume differs, if it does."""
     try:
-        with open_volume(str(path)) as contents:
+        with ExitStack() as stack:
+            if path.is_dir():
+                contents = read_folder(str(path))
+            else:
+                file = stack.enter_context(open(path, "rb", buffering=0))
+                contents = read_stream(file, str(path))
             entries = list(contents.entries)
         if contents.findings:
             return contents.findings[0].message

@@ -1,72 +1,51 @@
-"""Open a volume of any kind, told apart by content."""
+"""List a volume from a folder or a stream, told apart by content."""
 
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import suppress
+from typing import Literal
 
 from mediaprep.base import limits, names, textfile
-from mediaprep.base.findings import Finding, failure, os_errors, reason
+from mediaprep.base.findings import Finding, failure, reason
 from mediaprep.base.streams import CHUNK, Stream
-from mediaprep.devices import aws
-from mediaprep.devices.drives import AWS_PREFIX, open_tape
-from mediaprep.devices.tape_read import read_tape
 from mediaprep.media.table import TAR_BLOCK
 from mediaprep.volumes import iso_read, tar_read
 from mediaprep.volumes.contents import Contents, Entry
 
 
-@contextmanager
-def open_volume(path: str) -> Iterator[Contents]:
-    with ExitStack() as stack:
-        with os_errors("read-failed", path):
-            contents = _open(path, stack)
-        yield contents
+def read_folder(path: str) -> Contents:
+    folder = Contents(path, "folder", one_reader=os.path.ismount(path))
+    folder.entries = _folder_entries(folder)
+    return folder
 
 
-def _open(path: str, stack: ExitStack) -> Contents:
-    mode = stat.S_IFCHR if path.startswith(AWS_PREFIX) else os.stat(path).st_mode
-    if stat.S_ISDIR(mode):
-        folder = Contents(path, "folder", one_reader=os.path.ismount(path))
-        folder.entries = _folder_entries(folder)
-        return folder
-    if stat.S_ISCHR(mode):
-        return read_tape(stack.enter_context(open_tape(path)), path)
-    if not stat.S_ISREG(mode) and not stat.S_ISBLK(mode):
-        raise failure("volume-unrecognised", "it is neither a file, a folder nor a drive", path)
-    file = stack.enter_context(open(path, "rb", buffering=0))  # noqa: SIM115
-    kind = _kind(file)
-    if kind == "tape":
-        return read_tape(stack.enter_context(open_tape(AWS_PREFIX + path)), path)
+def read_stream(stream: Stream, path: str, is_drive: bool = False) -> Contents:
+    kind = kind_of(stream)
     if kind is None:
         raise failure("volume-unrecognised", "it is no disc image, tar archive or tape", path)
-    size, is_drive = file.seek(0, os.SEEK_END), stat.S_ISBLK(mode)
-    contents = Contents(path, "disc" if kind == "disc" else "archive", size, one_reader=is_drive)
+    contents = Contents(path, kind, stream.seek(0, os.SEEK_END), one_reader=is_drive)
     if kind == "disc":
-        iso_read.read_disc(file, contents)
+        iso_read.read_disc(stream, contents)
     else:
-        contents.entries = tar_read.entries(file, contents)
+        contents.entries = tar_read.entries(stream, contents)
     return contents
 
 
-def _kind(file: Stream) -> str | None:
-    head = b""
+def first_block(stream: Stream) -> bytes:
     with suppress(OSError):
-        head = file.read(TAR_BLOCK)
-    if tar_read.header(head):
+        stream.seek(0)
+        return stream.read(TAR_BLOCK)
+    return b""
+
+
+def kind_of(stream: Stream) -> Literal["disc", "archive"] | None:
+    if tar_read.header(first_block(stream)):
         return "archive"
-    if aws.looks_like(head):
-        return "tape"
-    if iso_read.descriptors(file):
+    if iso_read.descriptors(stream):
         return "disc"
-    file.seek(0)
-    return "archive" if tar_read.has_header(file.read(CHUNK)) else None
-
-
-def is_volume_file(path: str) -> bool:
-    with suppress(OSError), open(path, "rb", buffering=0) as file:
-        return _kind(file) is not None
-    return False
+    stream.seek(0)
+    return "archive" if tar_read.has_header(stream.read(CHUNK)) else None
 
 
 def _folder_entries(contents: Contents) -> Iterator[Entry]:

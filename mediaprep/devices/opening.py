@@ -1,0 +1,47 @@
+"""Open whatever a path names as a volume: a folder, a file, a disc drive or a tape."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.streams import Stream
+from mediaprep.devices import aws
+from mediaprep.devices.drives import AWS_PREFIX, open_tape
+from mediaprep.devices.tape_read import read_tape
+from mediaprep.volumes import reading, tar_read
+from mediaprep.volumes.contents import Contents
+
+
+@contextmanager
+def open_volume(path: str) -> Iterator[Contents]:
+    with ExitStack() as stack:
+        with os_errors("read-failed", path):
+            contents = _open(path, stack)
+        yield contents
+
+
+def _open(path: str, stack: ExitStack) -> Contents:
+    mode = stat.S_IFCHR if path.startswith(AWS_PREFIX) else os.stat(path).st_mode
+    if stat.S_ISDIR(mode):
+        return reading.read_folder(path)
+    if stat.S_ISCHR(mode):
+        return read_tape(stack.enter_context(open_tape(path)), path)
+    if not stat.S_ISREG(mode) and not stat.S_ISBLK(mode):
+        raise failure("volume-unrecognised", "it is neither a file, a folder nor a drive", path)
+    file = stack.enter_context(open(path, "rb", buffering=0))  # noqa: SIM115
+    if _is_virtual_tape(file):
+        return read_tape(stack.enter_context(open_tape(AWS_PREFIX + path)), path)
+    return reading.read_stream(file, path, is_drive=stat.S_ISBLK(mode))
+
+
+def _is_virtual_tape(file: Stream) -> bool:
+    head = reading.first_block(file)
+    return aws.looks_like(head) and not tar_read.header(head)
+
+
+def is_volume_file(path: str) -> bool:
+    with suppress(OSError), open(path, "rb", buffering=0) as file:
+        return _is_virtual_tape(file) or reading.kind_of(file) is not None
+    return False
