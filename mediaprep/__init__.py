@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from mediaprep.base.findings import MediaprepError as MediaprepError
     from mediaprep.base.findings import Result as Result
     from mediaprep.building.build import build_transfer as build_transfer
+    from mediaprep.building.report import write_report as write_report
     from mediaprep.check import check_set as check_set
     from mediaprep.custody.issue import issue_custody as issue_custody
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from mediaprep.media.table import Media as Media
     from mediaprep.plan import plan_set as plan_set
     from mediaprep.record import load_build as load_build
-    from mediaprep.report.pages import write_report as write_report
     from mediaprep.transfer import Transfer as Transfer
     from mediaprep.upload.send import upload_set as upload_set
     from mediaprep.verify.shipment import extract_volumes as extract_volumes
@@ -46,7 +46,7 @@ _HOMES = {
     "reconcile_custody": "custody.reconcile",
     "upload_set": "upload.send",
     "verify_volumes": "verify.shipment",
-    "write_report": "report.pages",
+    "write_report": "building.report",
     "write_tapes": "devices.tape",
 }
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mediaprep.base.findings import Result, collecting
+from mediaprep.base.findings import Result, collecting, failed
+from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
 from mediaprep.veo import screening, sets
@@ -38,6 +39,18 @@ class Checked(Result):
             return f"FAILED: PROV would reject {len(rejected):,} of {count(self.found, 'VEO')}"
         errors = sum(finding.severity == "error" for finding in self.findings)
         return f"FAILED: {count(errors, 'error')} in a Set of {count(self.found, 'VEO')}"
+
+    def page(self) -> Page:
+        return Page(
+            title="Check of a Set",
+            tone="good" if self.ok else "bad",
+            verdict=self.verdict,
+            explanation=self.how,
+            details={"VEOs": f"{self.found:,}"},
+            findings=self.findings,
+            files=sets.listing(self.veos),
+            status_of={veo.name: "Passed" for veo in self.veos} | failed(self.findings),
+        )
 
 
 def check_set(

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
-from mediaprep.base import dates
+from mediaprep.base import dates, page
 from mediaprep.base.findings import Finding, collecting, failure, raise_if_failed
 
 T = TypeVar("T")
@@ -148,6 +148,10 @@ class Transfer:
 
     def label(self, number: int, total: int) -> Label:
         return Label(self.job, self.agency, self.date, number, total)
+
+    @property
+    def details(self) -> dict[str, object]:
+        return page.details(self.job, self.agency, self.series, self.consignment)
 
     def __str__(self) -> str:
         return f"{self.job}, VA {self.agency}, VPRS {self.series}, consignment {self.consignment}"

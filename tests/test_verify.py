@@ -21,7 +21,7 @@ from support import (
     veo,
 )
 
-from mediaprep.volumes import reading
+from mediaprep.devices import opening
 
 LABEL = "TR 2006/0006 VA2876 20060319 1/1"
 
@@ -251,7 +251,7 @@ def test_a_read_error_touches_only_its_veo(records, out, monkeypatch, media):
 def test_nothing_to_check_is_never_success(records, folder, out, tmp_path):
     build(records, out, "--no-images")
     (tmp_path / "junk").write_bytes(b"junk" * 20_000)
-    assert not reading.is_volume_file("junk")
+    assert not opening.is_volume_file("junk")
     assert run("verify", folder).outcome == (1, {"nothing-to-check"})
     assert "nothing-to-check" in run("verify", out).errors
     assert verify(out, "junk").errors >= {"volume-unrecognised", "nothing-to-check"}

@@ -21,6 +21,10 @@ _ISO = re.compile(
 _CLOCK_LIMITS = {"hour": 24, "minute": 59, "second": 60, "zone_hour": 14, "zone_minute": 59}
 
 
+def now() -> str:
+    return datetime.datetime.now().astimezone().isoformat(timespec="seconds")
+
+
 def parse_day(text: str) -> datetime.date:
     """`2026-12-17`, `20261217` or, day first as in Australia, `17/12/2026`."""
     for pattern in _TYPED:

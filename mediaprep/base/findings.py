@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from mediaprep.base.catalogue import CATALOGUE, VEO_FAULTS
+from mediaprep.base.page import KEEP, Page
 
 _VALUE = re.compile(r"(?<!\w)'.*?'(?!\w)|\d+")
 _VALUES_TOLD_APART = 5
@@ -49,6 +50,11 @@ class Result:
     @property
     def ok(self) -> bool:
         return not has_errors(self.findings)
+
+    def page(self) -> Page:
+        """What `write_report` shows. A job with more to say has its own."""
+        verdict = "No errors" if self.ok else "FAILED: the job was not done"
+        return Page("mediaprep", "neutral" if self.ok else "bad", verdict, KEEP, {}, self.findings)
 
 
 class MediaprepError(Exception):
@@ -139,6 +145,15 @@ def causes(group: Sequence[Finding]) -> list[Cause]:
         else:
             found += map(Cause, kinds)
     return sorted(found, key=lambda cause: -len(cause.findings))
+
+
+def failed(findings: Sequence[Finding]) -> dict[str, str]:
+    """For a page: the status of each VEO that an error names."""
+    return {
+        finding.file: "Missing" if finding.code == "veo-missing" else "Failed"
+        for finding in findings
+        if finding.file and finding.severity == "error"
+    }
 
 
 def reason(error: OSError) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import files, names
+from mediaprep.base import dates, files, names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
@@ -19,6 +19,7 @@ from mediaprep.base.findings import (
 from mediaprep.base.progress import Progress
 from mediaprep.building import inventory
 from mediaprep.building.folder import OutputFolder
+from mediaprep.building.report import build_page
 from mediaprep.building.writer import VolumeWriter, unaltered
 from mediaprep.manifest import checksums, model
 from mediaprep.manifest import schema as schemas
@@ -26,7 +27,7 @@ from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import split, volume_format
 from mediaprep.record import Build
-from mediaprep.report import pages
+from mediaprep.report import html
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, sets
 from mediaprep.veo.content import Reader
@@ -71,7 +72,7 @@ def build_transfer(
         found = screened.found
     plan = split(found.veos, media, transfer)
     manifest = model.derive(
-        found.veos, transfer, media.manifest_type, len(plan.volumes), model.now()
+        found.veos, transfer, media.manifest_type, len(plan.volumes), dates.now()
     )
     findings = [
         *found.findings,
@@ -137,5 +138,5 @@ def _write_documents(built: Build) -> None:
     files.write_text(folder / names.LABELS, (f"{volume.label}\n" for volume in built.volumes))
     files.write_text(folder / names.CHECKSUMS, checksums.render(built.checksums))
     files.write_text(folder / names.INVENTORY, inventory.render(built), inventory.ENCODING)
-    files.write_text(folder / names.REPORT, pages.for_build(built))
+    files.write_text(folder / names.REPORT, html.render(build_page(built)))
     files.write_text(folder / names.RECORD, record.render(built))

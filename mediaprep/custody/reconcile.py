@@ -12,6 +12,7 @@ from mediaprep import record
 from mediaprep.base import dates, files, names, outputs
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, Result, collecting, failure, raise_if_failed
+from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
@@ -20,6 +21,7 @@ from mediaprep.custody.tally import Tally
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.transfer import Transfer, jobs_named
+from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import VeoSet, read_set
@@ -51,6 +53,20 @@ class Reconciled(Result):
             rest = f". Keep the {len(self.left_out):,} that the build left out"
             return done + rest if self.left_out else done
         return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted"
+
+    def page(self) -> Page:
+        return Page(
+            title=f"Custody of {self.transfer.job if self.transfer else 'a Set'}",
+            tone="good" if self.ok and not self.in_doubt else "bad",
+            verdict=self.verdict,
+            explanation="Only a VEO marked Accepted may be disposed of. Keep all the others.",
+            details=self.transfer.details if self.transfer else {},
+            findings=self.findings,
+            files=sets.listing(self.veos),
+            status_of=dict.fromkeys(self.accepted, "Accepted")
+            | {name: f"Accepted as {theirs}" for name, theirs in self.prov_identifiers.items()}
+            | dict.fromkeys(self.outstanding, "Outstanding"),
+        )
 
 
 class _Sent(NamedTuple):

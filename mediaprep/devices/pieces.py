@@ -11,6 +11,7 @@ from typing import Any
 
 from mediaprep import record
 from mediaprep.base import files, names
+from mediaprep.base.dates import now
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
@@ -25,7 +26,6 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.progress import Progress, meter
 from mediaprep.base.wording import count
-from mediaprep.manifest.model import now
 from mediaprep.plan import Volume
 from mediaprep.record import Build
 from mediaprep.veo.find import Paths, find_set

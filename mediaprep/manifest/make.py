@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep.base import files, names, outputs
+from mediaprep.base import dates, files, names, outputs
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
@@ -89,7 +89,7 @@ def make_manifest(
         findings += media.findings()
 
     media_type = media.manifest_type if media else None
-    manifest = model.derive(found.veos, transfer, media_type, total, model.now())
+    manifest = model.derive(found.veos, transfer, media_type, total, dates.now())
     findings += model.losses(found.veos, manifest.items)
     with collecting(findings):
         rules = schemas.load(schema)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mediaprep.base import dates
+from mediaprep.base import dates, page
 from mediaprep.base.findings import Finding
 from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
@@ -54,9 +54,9 @@ class Manifest:
     pieces: Sequence[Piece]  # none in an electronic transfer
     from_generator: bool = False  # has the marks of PROV's own manifest generator
 
-
-def now() -> str:
-    return datetime.datetime.now().astimezone().isoformat(timespec="seconds")
+    @property
+    def details(self) -> dict[str, object]:
+        return page.details(self.job, self.agency, self.series, self.consignment)
 
 
 def derive(

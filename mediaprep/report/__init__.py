@@ -1,1 +1,1 @@
-"""A transfer for people: the HTML page and the CSV inventory."""
+"""Render a page. What it says is each job's business."""

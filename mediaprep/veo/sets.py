@@ -1,9 +1,10 @@
 """What shows only across a whole Set: duplicates, strangers, and which records go in which file."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 
 from mediaprep.base import names
 from mediaprep.base.findings import Finding
+from mediaprep.base.page import File, Row
 from mediaprep.base.progress import unmetered
 from mediaprep.veo.content import checksums
 from mediaprep.veo.model import Veo
@@ -71,6 +72,27 @@ def by_file(veos: Sequence[Veo]) -> list[list[Veo]]:
         keys = _file_keys(veo)
         groups.setdefault(next((owners[k] for k in keys if k in owners), keys[0]), []).append(veo)
     return [sorted(group, key=lambda veo: veo.description.is_record) for group in groups.values()]
+
+
+def listing(veos: Sequence[Veo]) -> Iterator[File] | None:
+    """The VEOs as a page shows them."""
+    return map(_listed, by_file(veos)) if veos else None
+
+
+def _listed(file: list[Veo]) -> File:
+    first = file[0].description
+    rows = [
+        Row(
+            about.title,
+            source.name,
+            about.is_record,
+            about.identifier.record or ("" if about.is_record else "File VEO"),
+            (about.start or "")[:10],
+            source.size,
+        )
+        for source, about in file
+    ]
+    return File(", ".join(first.filed_in or first.identifier.files), rows)
 
 
 def _file_keys(veo: Veo) -> list[FileKey]:

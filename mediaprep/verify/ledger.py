@@ -7,8 +7,9 @@ from pathlib import Path
 
 from mediaprep import record
 from mediaprep.base import files, names, outputs
+from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, failure, has_errors
-from mediaprep.manifest.model import Manifest, now
+from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify.result import DEPTHS, Seen
 from mediaprep.verify.survey import Survey

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mediaprep.base.findings import Result
+from mediaprep.base import names
+from mediaprep.base.findings import Result, failed
+from mediaprep.base.page import Page, Piece
 from mediaprep.base.wording import count
 from mediaprep.manifest.model import Manifest
+from mediaprep.manifest.page import listing
+from mediaprep.media.table import LARGEST
 from mediaprep.transfer import Label
 
 DEPTHS = {
@@ -73,6 +77,38 @@ class Verified(Result):
         if self.depth == "manifest":
             return f"The manifest can be used: it lists {veos}"
         return f"{'Present' if self.depth == 'quick' else 'Verified'}: the whole Set of {veos}"
+
+    def page(self) -> Page:
+        manifest = self._manifest
+        capacity = LARGEST.get(manifest.pieces[0].media_type) if manifest.pieces else None
+        if manifest.pieces and manifest.pieces[0].media_type.endswith("TAPE"):
+            capacity = None  # the manifest doesn't say which generation
+        passed = "Present" if self.depth == "quick" else "Verified"
+        on = {key: v.label.number for v in self.volumes if v.label for key in v.veos}
+        is_shallow = self.depth in ("manifest", "quick")
+        return Page(
+            title=f"Verification of {manifest.job}",
+            tone=("neutral" if is_shallow else "good") if self.ok and not self.rejected else "bad",
+            verdict=self.verdict,
+            explanation=self.how + (f" {self.caution}." if self.caution else ""),
+            details=manifest.details,
+            findings=self.findings,
+            files=listing(manifest),
+            pieces=[
+                Piece(str(v.label or "No label"), v.path, len(v.veos), v.size, capacity, not v.ok)
+                for v in self.volumes
+            ]
+            + [
+                Piece(str(p.label), f"{p.path} (from the ledger, {p.time[:10]})", len(p.veos))
+                for p in self.earlier
+            ],
+            volume_of={
+                i.name: on[names.key(i.name)] for i in manifest.items if names.key(i.name) in on
+            },
+            status_of={item.name: "Not checked" for item in manifest.items}
+            | dict.fromkeys(self.verified, passed)
+            | failed(self.findings),
+        )
 
 
 def overall_depth(depths: set[str]) -> str:

@@ -1,0 +1,76 @@
+"""The page for a build, and writing the page for a build, a manifest or any job's result."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from mediaprep import record
+from mediaprep.base import files, outputs
+from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Result
+from mediaprep.base.page import KEEP, Page, Piece
+from mediaprep.base.wording import count, size
+from mediaprep.manifest import page as manifest_page
+from mediaprep.manifest.read import read_manifest
+from mediaprep.media import shipping
+from mediaprep.record import Build
+from mediaprep.report.html import render
+from mediaprep.veo import sets
+
+_REJECTED = CATALOGUE["veo-rejected"]
+
+
+@dataclass(frozen=True)
+class Reported(Result):
+    """A page that has been written."""
+
+    build: Build | None  # if the page is of one
+
+
+def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
+    """Write the page for a build folder, a manifest file, or the result of a job."""
+    outputs.guard(output, [] if isinstance(subject, Result) else [subject])
+    if not isinstance(subject, Result) and Path(subject).is_dir():
+        subject = record.load_build(subject)
+    if isinstance(subject, Build):
+        page = build_page(subject)
+    elif isinstance(subject, Result):
+        page = subject.page()
+    else:
+        page = manifest_page.page(*read_manifest(subject))
+    files.write_text(output, render(page))
+    return Reported(page.findings, subject if isinstance(subject, Build) else None)
+
+
+def build_page(build: Build) -> Page:
+    veos, media = build.veos, build.media
+    built = f"Built: {count(len(veos), 'VEO')} on {count(len(build.volumes), 'volume')}"
+    checklist = shipping.checklist(media.manifest_type, has_pieces=True)
+    verdict, explanation = built, "Each VEO passed the check for what PROV would reject."
+    if build.rejected_aboard:
+        verdict, explanation = str(build.caution), f"Don't send this build. {_REJECTED.advice}"
+        checklist[0] = f"Don't send this build: {build.caution}."
+    elif build.caution:
+        verdict, explanation = f"{built}, unchecked", f"{build.caution}. Run `mediaprep check`."
+    if build.left_out:
+        explanation += f" Left out, and still to be sent: {count(len(build.left_out), 'VEO')}."
+    return Page(
+        title=f"Transfer {build.transfer.job}",
+        tone="bad" if build.rejected_aboard else "neutral",
+        verdict=verdict,
+        explanation=f"{explanation} This page does not show that media were written. {KEEP}",
+        details={
+            **build.transfer.details,
+            "Media": media.title,
+            "Label date": build.transfer.date,
+            "Size of the VEOs": size(sum(veo.source.size for veo in veos)),
+        },
+        findings=build.findings,
+        files=sets.listing(veos),
+        pieces=[
+            Piece(str(v.label), v.file, len(v.veos), v.size, media.capacity) for v in build.volumes
+        ],
+        volume_of={veo.name: volume.number for volume in build.volumes for veo in volume.veos},
+        status_of=dict.fromkeys(build.rejected_aboard, "Rejected"),
+        checklist=checklist,
+    )
