@@ -1,0 +1,137 @@
+"""The codes under "Verifying" in the manual."""
+
+from mediaprep.base.catalogue.entry import USAGE, WARNING, WRONG, Entry
+
+_WRITE_AGAIN = "Clean the piece and try another drive. If that fails, have it written again."
+_REBUILD = "Build the volume again with `mediaprep build`."
+
+CODES = {
+    "manifest-invalid": Entry(
+        WRONG,
+        "The manifest is not well-formed, or breaks the schema.",
+        "Use the manifest as it was made, or make it again with mediaprep.",
+    ),
+    "manifest-inconsistent": Entry(
+        WRONG,
+        "The manifest contradicts itself.",
+        "Have the manifest made again with mediaprep.",
+    ),
+    "manifest-irregular": Entry(
+        WARNING,
+        "The manifest departs from the specification, as those of PROV's generator do.",
+        "Nothing to do: it was used all the same.",
+    ),
+    "nothing-to-check": Entry(
+        WRONG,
+        "No volume or VEO was found.",
+        "Give `verify` and `extract` an image, an archive, a drive, or a build folder that has "
+        "images. Give `custody issue` the folder that `extract` filled.",
+    ),
+    "volume-unrecognised": Entry(
+        WRONG,
+        "The file is not an ISO or UDF image, a tar archive or a tape.",
+        "Unpack it if it is compressed. Name a disc's drive letter or mount point instead.",
+    ),
+    "image-not-burnt": Entry(
+        WRONG,
+        "A disc holds an image as a file, instead of having been burnt from it.",
+        "Right-click the .iso, choose Burn disc image, and use a new disc. To check the image "
+        "file itself, name it.",
+    ),
+    "volume-damaged": Entry(WRONG, "A volume is cut off, or can't all be read.", _WRITE_AGAIN),
+    "volume-altered": Entry(
+        WARNING,
+        "Outside its VEOs, a volume in a build folder is not what `build` wrote.",
+        "Run the build again before you burn or send it.",
+    ),
+    "volume-missing": Entry(
+        WRONG,
+        "A piece of the Set was not given.",
+        "Name every piece, or check them one at a time with --ledger.",
+    ),
+    "volumes-remaining": Entry(
+        WRONG,
+        "The ledger does not yet hold every piece.",
+        "Insert the next piece and run the same command again.",
+    ),
+    "volume-doubled": Entry(
+        WRONG, "Two volumes have the same number.", "Leave out the one that is a copy."
+    ),
+    "volume-foreign": Entry(
+        WRONG,
+        "A volume's label names another job or agency.",
+        "Set it aside, or check that this is the right manifest.",
+    ),
+    "volume-too-big": Entry(WRONG, "A volume is larger than its medium.", _REBUILD),
+    "filesystem-refused": Entry(
+        WRONG, "A volume has a format that PROV refuses for its medium.", _REBUILD
+    ),
+    "label-missing": Entry(WRONG, "A volume has no Label.txt in its root.", _REBUILD),
+    "label-invalid": Entry(WRONG, "Label.txt does not hold one label.", _REBUILD),
+    "label-differs": Entry(
+        WRONG,
+        "A label's date or numbers disagree with the manifest.",
+        "Check that the manifest and the media come from the same build.",
+    ),
+    "tape-label-invalid": Entry(
+        WRONG, "A tape's ISO 1001 labels or block count are wrong.", _WRITE_AGAIN
+    ),
+    "veo-missing": Entry(
+        WRONG,
+        "A VEO in the manifest was not found.",
+        "Find the VEO or have it sent again. The agency must keep its copy.",
+    ),
+    "veo-doubled": Entry(
+        WRONG, "A VEO is there more than once.", "Have the Set built again, with it once."
+    ),
+    "veos-alike": Entry(
+        WARNING,
+        "The manifest describes VEOs alike, so a copy of one would pass for the other.",
+        "Ask the agency for its SHA256SUMS, and give it with --checksums.",
+    ),
+    "file-unlisted": Entry(
+        WRONG,
+        "There is a file or link that the manifest does not list.",
+        "Take it out of the Set, or have the manifest made again to include it.",
+    ),
+    "size-differs": Entry(
+        WRONG,
+        "A VEO's size is not the manifest's.",
+        "It is damaged, or is not the VEO that the manifest describes. Get the original.",
+    ),
+    "metadata-differs": Entry(
+        WRONG,
+        "A VEO's metadata is not the manifest's.",
+        "Check that the manifest was made from this Set, and that neither has been edited.",
+    ),
+    "checksum-differs": Entry(
+        WRONG,
+        "A VEO's bytes are not those that were built.",
+        "Have the volume made again from the original VEO.",
+    ),
+    "checksum-absent": Entry(
+        WARNING,
+        "The checksum file lacks a VEO, so its signatures were checked instead.",
+        "Check that the checksum file comes from the same build.",
+    ),
+    "checksums-invalid": Entry(
+        WRONG,
+        "The checksum file has a line that is no SHA-256 checksum, or contradicts itself.",
+        "Use the SHA256SUMS that `build` wrote, or verify by signatures without it.",
+    ),
+    "ledger-invalid": Entry(
+        USAGE,
+        "The ledger is damaged, or belongs to another manifest.",
+        "Name a new file with --ledger, one for each Set.",
+    ),
+    "piece-had-warnings": Entry(
+        WARNING,
+        "A piece in the ledger passed with warnings.",
+        "Verify that piece again to see them.",
+    ),
+    "extract-conflict": Entry(
+        WRONG,
+        "A VEO could not be put in the folder without replacing something.",
+        "Move what is there out of the way, or extract into an empty folder.",
+    ),
+}
