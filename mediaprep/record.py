@@ -34,6 +34,7 @@ class Build(Plan):
     structures: Mapping[str, str | None]  # SHA-256 of the rest of each volume, by its file name
     rejected: Sequence[str] | None = None  # by PROV, left out or not; None if nothing was checked
     left_out: Sequence[LeftOut] = ()
+    replaced: bool = False  # this run changed a manifest that may have been sent
 
     @property
     def rejected_aboard(self) -> list[str]:

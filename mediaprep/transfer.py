@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
 from mediaprep.base import dates, page
@@ -114,6 +114,15 @@ class Label:
         )
 
 
+class _Today(datetime.date):
+    """The date of a transfer that was given none. Any date made from it counts as given."""
+
+    is_default = False
+
+    def __repr__(self) -> str:
+        return repr(datetime.date(self.year, self.month, self.day))
+
+
 @dataclass(frozen=True)
 class Transfer:
     """The numbers that PROV gave a transfer, and the day its media are written."""
@@ -141,10 +150,19 @@ class Transfer:
         for name, parse in DETAILS.items():
             with collecting(findings):
                 values[name] = parse_setting(name, given[name], parse)
-        with collecting(findings):
-            values["date"] = parse_setting("date", date or datetime.date.today(), dates.parse_day)
+        values["date"] = today = _Today.today()
+        today.is_default = True
+        if date:
+            with collecting(findings):
+                values["date"] = parse_setting("date", date, dates.parse_day)
         raise_if_failed(findings)
         return cls(**values)
+
+    def dated(self, earlier: datetime.date | None) -> Self:
+        """With the `earlier` date of a build that goes on, unless it was given one of its own."""
+        if not getattr(self.date, "is_default", False):
+            return self
+        return replace(self, date=earlier or datetime.date.fromordinal(self.date.toordinal()))
 
     def label(self, number: int, total: int) -> Label:
         return Label(self.job, self.agency, self.date, number, total)

@@ -1,6 +1,8 @@
 """`build` is safe: what it refuses, and what it leaves when things go wrong."""
 
 import builtins
+import dataclasses
+import datetime
 import errno
 import json
 import os
@@ -22,6 +24,7 @@ from support import (
     build,
     contents,
     flip,
+    rewrite,
     run,
     spawn,
     text_run,
@@ -336,3 +339,31 @@ def test_a_file_open_in_excel_stops_a_rebuild_before_it_removes_anything(records
     monkeypatch.setattr("mediaprep.building.folder.open", shared_open, raising=False)
     answer = run("build", records, "--out", out, *DETAILS)
     assert answer.outcome == (3, {"output-in-use"}) and contents(out) == before
+
+
+def test_an_interrupted_rebuild_keeps_the_date_and_the_manifest(records, out):
+    build(records, out, *ON_DISCS, "--date", "2020-02-03")
+    rewrite(out / "transfer.json", '"created": "2', '"created": "1')  # long before the rebuild
+    build(records, out, *ON_DISCS)
+    manifest = (out / "manifest.xml").read_bytes()
+
+    def stop(step):
+        if step.stage == "Writing volumes":
+            raise KeyboardInterrupt
+
+    for _ in range(2):
+        with pytest.raises(KeyboardInterrupt):
+            api_build(records, out, stop)
+        assert not (out / "labels.txt").exists()
+    built = api_build(records, out, None)
+    assert (str(built.transfer.date), built.replaced) == ("2020-02-03", False)
+    assert (out / "manifest.xml").read_bytes() == manifest
+
+
+def test_a_caller_who_passes_a_date_gets_it(records, out):
+    build(records, out, "--date", "2020-02-03")
+    undated = mediaprep.Transfer.parse(job="2026/1", agency=2876, series=13181, consignment=1)
+    for day in (datetime.date.today(), undated.date + datetime.timedelta(1)):
+        transfer = dataclasses.replace(undated, date=day)
+        built = mediaprep.build_transfer(records, out, transfer, mediaprep.Media.parse())
+        assert (built.transfer.date, built.replaced) == (day, True)

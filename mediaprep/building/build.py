@@ -70,6 +70,10 @@ def build_transfer(
     else:
         screened = screen(paths, extensions, progress, bool(check), leave_out, path)
         found = screened.found
+    folder, trouble = None, list[Finding]()
+    with collecting(trouble), os_errors("write-failed", path):
+        folder = OutputFolder(path)
+    transfer = transfer.dated(folder.date if folder and not force else None)
     plan = split(found.veos, media, transfer)
     manifest = model.derive(
         found.veos, transfer, media.manifest_type, len(plan.volumes), dates.now()
@@ -87,7 +91,8 @@ def build_transfer(
         rules = schemas.load(schema)
         findings += [] if has_errors(findings) else schemas.check(manifest, rules)
     with collecting(findings), os_errors("write-failed", path):
-        folder = OutputFolder(path)
+        raise_if_failed(trouble)
+        assert folder
         # A Set that could not all be read can't be compared with what is there.
         findings += folder.objections(transfer, plan, found.sources, force or not found.veos)
         findings += folder.space_findings(plan, images)
@@ -99,8 +104,9 @@ def build_transfer(
             folder = OutputFolder(path)  # another run may have ended since the first look
             raise_if_failed(list(folder.objections(transfer, plan, found.sources, force)))
             known = {} if force else unaltered(found.sources, folder.checksums, reader, progress)
-            manifest = replace(manifest, created=folder.created(transfer, plan) or manifest.created)
-            folder.begin(transfer, keep=[volume.file for volume in plan.volumes if images])
+            edition = folder.edition(transfer, plan, manifest.created)
+            manifest = replace(manifest, created=edition.created)
+            folder.begin(transfer, edition, [volume.file for volume in plan.volumes if images])
             form = volume_format(media, found.sources)
             writer = VolumeWriter(form, folder, reader, known)
             reads, structures = writer.write_all(plan, images, progress)
@@ -130,7 +136,8 @@ def build_transfer(
             _write_documents(built)
             folder.end()
             files.write_text(path / names.MANIFEST, render(manifest))
-    return built
+            replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
+    return replace(built, replaced=replaced)
 
 
 def _write_documents(built: Build) -> None:

@@ -4,36 +4,28 @@ While a build runs, a journal lists each volume that is ours. It lets the next r
 volumes, and remove nothing that mediaprep didn't write.
 """
 
-import json
+import datetime
+import hashlib
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from mediaprep import record
 from mediaprep.base import files, names
 from mediaprep.base.findings import Finding, MediaprepError, reason
+from mediaprep.base.streams import sha256
 from mediaprep.base.wording import size
-from mediaprep.plan import Plan, Volume
+from mediaprep.building import journal
+from mediaprep.building.journal import Edition, Owned
+from mediaprep.plan import Plan
 from mediaprep.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Source
 
 _DOCUMENT_BYTES_A_VEO = 3000
 _DOCUMENT_BYTES = 100_000
-
-
-class Owned(NamedTuple):
-    file: str
-    structure: str | None
-    members: list[str]  # of a volume that is a folder
-
-    @classmethod
-    def of(cls, volume: Volume, structure: str | None) -> "Owned":
-        is_folder = not Path(volume.file).suffix
-        return cls(volume.file, structure, [veo.name for veo in volume.veos] if is_folder else [])
 
 
 class OutputFolder:
@@ -44,24 +36,15 @@ class OutputFolder:
         self.owned: dict[str, Owned] = {}
         self._finished: Build | None = None
         self._unfinished: str | None = None  # the transfer in the journal
+        self._edition: Edition | None = None  # likewise
         self._present = set(os.listdir(path)) if path.is_dir() else set()
         if names.JOURNAL in self._present:
-            self._read_journal()
+            self._unfinished, self._edition, self.owned = journal.read(path)
         elif names.RECORD in self._present:
             with suppress(MediaprepError):
                 self._finished = built = record.read_record(path)
                 for volume in built.volumes if built.has_images else ():
                     self.owned[volume.file] = Owned.of(volume, built.structures[volume.file])
-
-    def _read_journal(self) -> None:
-        self._unfinished, *lines = (self.path / names.JOURNAL).read_text("latin-1").split("\n")
-        for line in lines:
-            with suppress(ValueError, TypeError):  # a crash can tear the last line
-                owned = Owned(*json.loads(line))
-                if names.VOLUME.fullmatch(owned.file) and not any(
-                    map(names.problem, owned.members)
-                ):
-                    self.owned[owned.file] = owned
 
     def objections(
         self, transfer: Transfer, plan: Plan, sources: Sequence[Source], force: bool
@@ -127,11 +110,29 @@ class OutputFolder:
         """Those of the finished build that is here, if one is."""
         return self._finished.checksums if self._finished else {}
 
-    def created(self, transfer: Transfer, plan: Plan) -> str | None:
-        """When this very build was first made, so that running it again gives the same manifest."""
-        built = self._finished
-        same = built and built.transfer == transfer and _split(built) == _split(plan)
-        return built.created if built and same and built.media == plan.media else None
+    @property
+    def date(self) -> datetime.date | None:
+        """That of the build here: running it again tomorrow must not outdate a sent manifest."""
+        if self._finished:
+            return self._finished.transfer.date
+        return self._edition.date if self._edition else None
+
+    def edition(self, transfer: Transfer, plan: Plan, now: str) -> Edition:
+        """The very same build keeps the time when it was first made, and so its manifest."""
+        earlier, built = self._edition, self._finished
+        sent = self.manifest_digest() or (earlier.sent if earlier else None)
+        if built:
+            earlier = Edition(
+                built.transfer.date, built.created, _digest(built.transfer, built), sent
+            )
+        digest = _digest(transfer, plan)
+        created = earlier.created if earlier and earlier.plan == digest else now
+        return Edition(transfer.date, created, digest, sent)
+
+    def manifest_digest(self) -> str | None:
+        with suppress(OSError), open(self.path / names.MANIFEST, "rb") as file:
+            return sha256(file)
+        return None
 
     def space_findings(self, plan: Plan, images: bool) -> list[Finding]:
         needed = _DOCUMENT_BYTES + sum(
@@ -149,11 +150,10 @@ class OutputFolder:
     def _partials(self) -> set[str]:
         return {name for name in self._present if name.endswith(names.PARTIAL_SUFFIX)}
 
-    def begin(self, transfer: Transfer, keep: Iterable[str]) -> None:
+    def begin(self, transfer: Transfer, edition: Edition, keep: Iterable[str]) -> None:
         """Take the folder over. The manifest goes first: where it exists, the build is whole."""
         (self.path / names.MANIFEST).unlink(missing_ok=True)
-        lines = [str(transfer), *map(json.dumps, self.owned.values())]
-        files.write_text(self.path / names.JOURNAL, ["\n".join(lines)])
+        journal.begin(self.path, str(transfer), edition, self.owned.values())
         for name in (*names.BUILD_DOCUMENTS, *(self.owned.keys() - keep)):
             self.remove(name)
         for name in self._partials():
@@ -172,9 +172,7 @@ class OutputFolder:
     def claim(self, owned: Owned) -> None:
         """Note a volume as ours, before it gets its final name."""
         self.owned[owned.file] = owned
-        with open(self.path / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
-            journal.write("\n" + json.dumps(owned))
-        files.sync(self.path / names.JOURNAL)
+        journal.claim(self.path, owned)
 
     def end(self) -> None:
         (self.path / names.JOURNAL).unlink()
@@ -182,6 +180,10 @@ class OutputFolder:
 
 def _split(plan: Plan) -> list[list[tuple[str, int, int]]]:
     return [[(s.name, s.size, s.modified_ns) for s in volume.sources] for volume in plan.volumes]
+
+
+def _digest(transfer: Transfer, plan: Plan) -> str:
+    return hashlib.sha256(ascii((transfer, plan.media, _split(plan))).encode()).hexdigest()
 
 
 def _is_litter_file(path: Path) -> bool:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from mediaprep.base import files
 from mediaprep.base.findings import Finding, os_errors, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
-from mediaprep.building.folder import OutputFolder, Owned
+from mediaprep.building.folder import OutputFolder
+from mediaprep.building.journal import Owned
 from mediaprep.plan import Plan, Volume
 from mediaprep.veo.content import Read, Reader
 from mediaprep.veo.model import Source
