@@ -7,47 +7,83 @@ which keeps the command line and its helper processes quick to start.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from mediaprep.base import __version__ as __version__
 
 if TYPE_CHECKING:
     from mediaprep.base.findings import Finding as Finding
     from mediaprep.base.findings import MediaprepError as MediaprepError
     from mediaprep.base.findings import Result as Result
+    from mediaprep.base.progress import Step as Step
     from mediaprep.building.build import build_transfer as build_transfer
+    from mediaprep.building.report import Reported as Reported
     from mediaprep.building.report import write_report as write_report
+    from mediaprep.building.steps import NextStep as NextStep
+    from mediaprep.building.steps import next_steps as next_steps
+    from mediaprep.check import Checked as Checked
     from mediaprep.check import check_set as check_set
+    from mediaprep.configure import Settings as Settings
+    from mediaprep.configure import load_settings as load_settings
+    from mediaprep.configure import save_settings as save_settings
+    from mediaprep.custody.issue import Issued as Issued
     from mediaprep.custody.issue import issue_custody as issue_custody
+    from mediaprep.custody.reconcile import Reconciled as Reconciled
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
     from mediaprep.devices.burn import burn_discs as burn_discs
+    from mediaprep.devices.pieces import WrittenPieces as WrittenPieces
     from mediaprep.devices.tape import write_tapes as write_tapes
+    from mediaprep.manifest.make import MadeManifest as MadeManifest
     from mediaprep.manifest.make import make_manifest as make_manifest
     from mediaprep.media.table import Media as Media
+    from mediaprep.plan import Plan as Plan
+    from mediaprep.plan import Volume as Volume
     from mediaprep.plan import plan_set as plan_set
+    from mediaprep.record import Build as Build
     from mediaprep.record import load_build as load_build
     from mediaprep.transfer import Transfer as Transfer
+    from mediaprep.upload.send import Uploaded as Uploaded
     from mediaprep.upload.send import upload_set as upload_set
+    from mediaprep.veo.model import Veo as Veo
+    from mediaprep.verify.result import Verified as Verified
     from mediaprep.verify.shipment import extract_volumes as extract_volumes
     from mediaprep.verify.shipment import verify_volumes as verify_volumes
 
 _HOMES = {
     "Finding": "base.findings",
-    "Media": "media.table",
     "MediaprepError": "base.findings",
     "Result": "base.findings",
-    "Transfer": "transfer",
+    "Step": "base.progress",
     "build_transfer": "building.build",
-    "burn_discs": "devices.burn",
-    "check_set": "check",
-    "extract_volumes": "verify.shipment",
-    "issue_custody": "custody.issue",
-    "load_build": "record",
-    "make_manifest": "manifest.make",
-    "plan_set": "plan",
-    "reconcile_custody": "custody.reconcile",
-    "upload_set": "upload.send",
-    "verify_volumes": "verify.shipment",
+    "Reported": "building.report",
     "write_report": "building.report",
+    "NextStep": "building.steps",
+    "next_steps": "building.steps",
+    "Checked": "check",
+    "check_set": "check",
+    "Settings": "configure",
+    "load_settings": "configure",
+    "save_settings": "configure",
+    "Issued": "custody.issue",
+    "issue_custody": "custody.issue",
+    "Reconciled": "custody.reconcile",
+    "reconcile_custody": "custody.reconcile",
+    "burn_discs": "devices.burn",
+    "WrittenPieces": "devices.pieces",
     "write_tapes": "devices.tape",
+    "MadeManifest": "manifest.make",
+    "make_manifest": "manifest.make",
+    "Media": "media.table",
+    "Plan": "plan",
+    "Volume": "plan",
+    "plan_set": "plan",
+    "Build": "record",
+    "load_build": "record",
+    "Transfer": "transfer",
+    "Uploaded": "upload.send",
+    "upload_set": "upload.send",
+    "Veo": "veo.model",
+    "Verified": "verify.result",
+    "extract_volumes": "verify.shipment",
+    "verify_volumes": "verify.shipment",
 }
 
 if not TYPE_CHECKING:

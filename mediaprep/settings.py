@@ -33,6 +33,15 @@ def find(paths: Sequence[str]) -> Path | None:
     return found[0] if found else None
 
 
+def new_path(folder: StrPath, may_replace: bool) -> Path:
+    path = Path(folder, names.SETTINGS)
+    if not path.parent.is_dir():
+        raise failure("path-unreadable", "there is no such folder", folder)
+    if path.exists() and not may_replace:
+        raise failure("output-occupied", "it already exists; you can also edit it in Notepad", path)
+    return path
+
+
 def read(path: StrPath) -> dict[str, Any]:
     text = textfile.read(path, limits.SMALL_FILE_BYTES).replace("\xa0", " ")  # pasted from email
     try:

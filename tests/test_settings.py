@@ -6,6 +6,7 @@ import tomllib
 import pytest
 from support import DETAILS, OK, run, savings, text_run, veo
 
+import mediaprep
 from mediaprep import Media, MediaprepError, Transfer
 from mediaprep.base import dates
 from mediaprep.transfer import Label
@@ -139,3 +140,29 @@ def test_init_from_a_script(folder):
     assert run("init", folder, *DETAILS).outcome == OK
     assert run("init", folder, *DETAILS).outcome == (2, {"output-occupied"})
     assert run("init", folder, *DETAILS, "--force").outcome == OK
+
+
+def test_init_with_force_offers_the_old_answers_and_keeps_what_it_does_not_ask(records):
+    run("init", records, *DETAILS, "--media", "drive", "--capacity", "9GB", "--extension", "xml")
+    asked = text_run("init", records, "--force", input="\n\n\nP2\n\n\n")
+    assert asked.exit_code == 0 and "[TR 2026/0001]" in asked.stdout and "[9GB]" in asked.stdout
+    assert mediaprep.load_settings(records).values == {
+        "job": "TR 2026/0001",
+        "agency": 2876,
+        "series": 13181,
+        "consignment": "P0002",
+        "media": "drive",
+        "capacity": "9GB",
+        "extension": ["xml"],
+    }
+    (records / "transfer.toml").write_text("job = = 1")
+    assert text_run("init", records, "--force", input="2026/2\n1\n2\n3\n\n").exit_code == 0
+
+
+def test_the_library_merges_and_saves_settings_as_the_commands_do(records):
+    details = {"job": "2026/1", "agency": "VA 7", "series": 8, "consignment": 1}
+    mediaprep.save_settings(records, **details, media="cd", capacity="200kB")
+    assert mediaprep.load_settings(records, media="cd74").for_build()[1].capacity == 200_000
+    mediaprep.save_settings(records, update=True, media="dvd")
+    transfer, media = mediaprep.load_settings(records, series="9").for_build()
+    assert (transfer.agency, transfer.series, media) == (7, 9, mediaprep.Media.parse("dvd"))

@@ -1,1 +1,3 @@
 """The plumbing that everything else stands on. It imports nothing above it."""
+
+__version__ = "0.1.0"

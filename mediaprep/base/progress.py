@@ -7,6 +7,8 @@ Unit = Literal["bytes", "VEOs"]
 
 
 class Step(NamedTuple):
+    """How far a long job is."""
+
     stage: str
     done: int
     total: int

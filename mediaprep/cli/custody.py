@@ -11,13 +11,13 @@ from mediaprep.base import names
 from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
-    Inputs,
     checksums_option,
     config_option,
     extension_option,
     html_option,
+    load,
 )
-from mediaprep.cli.output import Outcome, command_line
+from mediaprep.cli.output import Outcome, step_lines
 from mediaprep.cli.running import Run, command, example
 
 if TYPE_CHECKING:
@@ -72,9 +72,8 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
 
     Succeeds only if all were accepted. Deletes nothing.
     """
-    inputs = Inputs(run, {**given, "paths": [transfer]})
-    details = inputs.transfer(required=False)
-    inputs.require_sound()
+    settings = load(run, {**given, "paths": [transfer]})
+    details = settings.for_custody()
     result = mediaprep.reconcile_custody(
         reports,
         transfer,
@@ -82,7 +81,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
         manifest=given["manifest"],
         any_report=given["any_report"],
         resubmit=given["resubmit"],
-        extensions=inputs.extensions,
+        extensions=settings.extensions,
         progress=run.progress,
     )
     result = run.judged(result)
@@ -107,13 +106,9 @@ def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
     yield from (f"OUTSTANDING  {name}" for name in result.outstanding)
     yield ""
     if resubmit and result.outstanding and os.path.exists(resubmit):
-        yield "Once the outstanding VEOs are mended, send them as a new Set:"
-        known = result.transfer
-        flags = ("job", "agency", "series", "consignment") if known else ()
-        details = [word for flag in flags for word in (f"--{flag}", getattr(known, flag))]
-        yield command_line(
-            "build", "--files-from", resubmit, "--out", "NEW-FOLDER", "--check", *details
-        )
+        from mediaprep.building.steps import resending
+
+        yield from step_lines(resending(result.transfer, resubmit))
     yield f"{result.verdict}."
 
 

@@ -1,19 +1,16 @@
-"""The options that name a Set and its transfer, merged with transfer.toml."""
+"""The options that name a Set and its transfer."""
 
-import os
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
 from click.shell_completion import CompletionItem
 
 import mediaprep
-from mediaprep.base.findings import Finding, MediaprepError, collecting, failure
 from mediaprep.cli.running import Decorator, Run, options
 
 if TYPE_CHECKING:
-    from mediaprep import Media, Transfer
+    from mediaprep import Settings
 
 PATH = click.Path(readable=False)  # completes file names; the library reports what is wrong
 
@@ -74,72 +71,19 @@ media_options = options(
 )
 
 
-class Inputs:
-    """A command's Set and settings. Faults are gathered, and raised together by `require_sound`."""
+def chosen(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a command's options that are settings."""
+    from mediaprep.settings import SETTINGS
 
-    def __init__(self, run: Run, given: dict[str, Any]) -> None:
-        from mediaprep import settings
-        from mediaprep.base import outputs
-        from mediaprep.veo.find import read_list
+    return {name: given[name] for name in SETTINGS if given.get(name) not in (None, ())}
 
-        self._run = run
-        self._faults: list[Finding] = []
-        self.paths = list(given.get("paths", ()))
-        if given.get("files_from"):
-            self.paths += read_list(given["files_from"])
-        elif not self.paths:
-            raise failure("usage", "name the Set: a folder, VEO files, or --files-from FILE")
-        self.config = given.get("config") or settings.find(self.paths)
-        if given.get("leave_out") and os.path.exists(given["leave_out"]):
-            outputs.guard(given["leave_out"], [given.get("files_from"), self.config])
-        self.saved = settings.read(self.config) if self.config else {}
-        flags = {
-            name: given.get(name) for name in settings.SETTINGS if given.get(name) not in (None, ())
-        }
-        self.values = self.saved | flags
-        if "media" in flags and "capacity" not in flags and not self._same_medium(given["media"]):
-            self.values.pop("capacity", None)  # it was meant for the medium saved with it
-        self.extensions: Sequence[str] = self.values.get("extension", ())
-        run.strict = run.strict or self.saved.get("strict", False)
 
-    def _same_medium(self, chosen: str) -> bool:
-        from mediaprep.media.table import parse_medium
-
-        with suppress(ValueError):
-            return parse_medium(chosen) == parse_medium(str(self.saved.get("media", chosen)))
-        return False
-
-    def transfer(self, required: bool = True) -> "Transfer | None":
-        from mediaprep.settings import TRANSFER_SETTINGS
-
-        faults: list[Finding] = []
-        with collecting(faults):
-            return mediaprep.Transfer.parse(**{n: self.values.get(n) for n in TRANSFER_SETTINGS})
-        self._faults += [f for f in faults if required or f.code != "setting-missing"]
-        return None
-
-    def number(self, name: str) -> int | None:
-        """The agency or series, if it was given."""
-        from mediaprep.transfer import DETAILS, parse_setting
-
-        with collecting(self._faults):
-            if name in self.values:
-                return int(parse_setting(name, self.values[name], DETAILS[name]))
-        return None
-
-    def media(self) -> "Media | None":
-        from mediaprep.settings import MEDIA_SETTINGS
-
-        with collecting(self._faults):
-            return mediaprep.Media.parse(**{n: self.values.get(n) for n in MEDIA_SETTINGS})
-        return None
-
-    def require_sound(self) -> None:
-        """Where the settings are wrong, the Set's own errors are reported in the same run."""
-        if self._faults:
-            from mediaprep.veo.read import read_set
-
-            found = read_set(self.paths, self.extensions, self._run.progress)
-            raise MediaprepError(
-                self._faults + [f for f in found.findings if f.severity == "error"]
-            )
+def load(run: Run, given: Mapping[str, Any]) -> "Settings":
+    settings = mediaprep.load_settings(
+        given["paths"],
+        **{name: given.get(name) for name in ("files_from", "config", "leave_out")},
+        progress=run.progress,
+        **chosen(given),
+    )
+    run.strict = run.strict or settings.strict
+    return settings

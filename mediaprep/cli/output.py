@@ -10,13 +10,16 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import click
 
 from mediaprep.base import names
 from mediaprep.base.findings import Cause, Finding, causes, exit_status, grouped, reason
 from mediaprep.base.wording import count, printable
+
+if TYPE_CHECKING:
+    from mediaprep import NextStep
 
 _SHOWN = {"warning": 3, "error": 200}  # of each code, without --verbose
 _AS_MANY_AS_ERRORS = ("veo-rejected", "veo-left-out")
@@ -136,3 +139,9 @@ def quoted(*words: object) -> str:
 
 def command_line(*words: object) -> str:
     return "     " + quoted("mediaprep", *words)
+
+
+def step_lines(step: "NextStep", prefix: str = "") -> Iterator[str]:
+    yield prefix + step.text
+    if step.command:
+        yield command_line(*step.command)

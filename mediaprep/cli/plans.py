@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+import mediaprep
 from mediaprep.base import names
 from mediaprep.base.wording import count, size
-from mediaprep.cli.output import command_line, table
+from mediaprep.cli.output import step_lines, table
 
 if TYPE_CHECKING:
     from mediaprep.manifest.make import MadeManifest
@@ -57,31 +58,11 @@ def volume_lines(planned: "Plan") -> Iterator[str]:
     )
 
 
-def next_steps(built: "Build") -> Iterator[str]:
-    folder = built.folder
-    against = ("--manifest", folder / names.MANIFEST, "--checksums", folder / names.CHECKSUMS)
-    check = command_line("verify", "D:", "--deep", *against, "--ledger", folder / "ledger.json")
-    if built.rejected_aboard:
-        yield f"Built in {folder}, but don't send it: {built.caution}."
-        yield f"  1. Send {folder / names.REPORT} to the vendor of the system that made the VEOs."
-        yield "  2. Once they are exported again, run this command with --force."
-        yield "  Or, to send the others now, run it with: --force --leave-out rejected.txt"
-        return
-    yield f"Built in {folder}. Open {folder / names.REPORT} to see it, or to print a packing list."
-    yield f"  1. Email {folder / names.MANIFEST} to your transfer archivist."
-    if built.media.kind == "drive":
-        yield "  2. Copy the files of each volume folder to a drive of its own, and check it:"
-        yield check
-    elif built.media.kind == "tape":
-        yield "  2. Write the tapes, on Linux:"
-        yield command_line("tape", folder, "--device", "/dev/nst0")
-    else:
-        yield "  2. Burn the discs. On Linux:"
-        yield command_line("burn", folder, "--device", "/dev/sr0")
-        if built.has_images:
-            yield "     On Windows, right-click each .iso, choose Burn disc image, and check it:"
-            yield check
-    yield "  3. Keep the originals until PROV's custody report accepts them."
+def after_build(built: "Build") -> Iterator[str]:
+    report = built.folder / names.REPORT
+    yield f"Built in {built.folder}. Open {report} to see it, or to print a packing list."
+    for number, step in enumerate(mediaprep.next_steps(built), 1):
+        yield from step_lines(step, f"  {number}. ")
 
 
 def caution_lines(built: "Build") -> list[str]:

@@ -1,10 +1,6 @@
 """`plan`, `build` and `manifest`."""
 
-import datetime
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import click
@@ -15,10 +11,10 @@ from mediaprep.base.findings import Finding
 from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
-    Inputs,
     check_option,
     detail_options,
     leave_out_option,
+    load,
     media_options,
     schema_option,
     set_options,
@@ -26,8 +22,8 @@ from mediaprep.cli.inputs import (
 from mediaprep.cli.output import Outcome
 from mediaprep.cli.plans import (
     NOT_CHECKED,
+    after_build,
     caution_lines,
-    next_steps,
     plan_json,
     screening_json,
     screening_lines,
@@ -47,12 +43,10 @@ _REPLACED = (
 @detail_options
 def plan(run: Run, **given: Any) -> Outcome:
     """Show how a Set splits into volumes. Writes nothing."""
-    inputs = Inputs(run, given)
-    transfer, media = inputs.transfer(required=False), inputs.media()
-    inputs.require_sound()
-    assert media
+    settings = load(run, given)
+    transfer, media = settings.for_plan()
     planned = mediaprep.plan_set(
-        inputs.paths, media, transfer, extensions=inputs.extensions, progress=run.progress
+        settings.paths, media, transfer, extensions=settings.extensions, progress=run.progress
     )
     return Outcome(planned.findings, volume_lines(planned), lambda: plan_json(planned))
 
@@ -81,18 +75,12 @@ def build(run: Run, **given: Any) -> Outcome:
     """
     if given["check"] and given["no_check"]:
         raise click.UsageError("--check and --no-check contradict each other")
-    inputs = Inputs(run, given)
-    transfer, media = inputs.transfer(), inputs.media()
-    inputs.require_sound()
-    assert transfer and media
-    out = Path(given["out"])
-    if "date" not in inputs.values and not given["force"]:
-        transfer = replace(transfer, date=_label_date(out) or transfer.date)
-    earlier = _manifest_digest(out)
+    settings = load(run, given)
+    transfer, media = settings.for_build()
     try:
         built = mediaprep.build_transfer(
-            inputs.paths,
-            out,
+            settings.paths,
+            given["out"],
             transfer,
             media,
             images=not given["no_images"],
@@ -101,27 +89,26 @@ def build(run: Run, **given: Any) -> Outcome:
             force=given["force"],
             strict=run.strict,
             schema=given["schema"],
-            extensions=inputs.extensions,
+            extensions=settings.extensions,
             progress=run.progress,
         )
     except mediaprep.MediaprepError as error:
         return _stopped(error.findings, checked=given["check"])
-    replaced = earlier is not None and earlier != _manifest_digest(out)
     return Outcome(
         built.findings,
         [
             *caution_lines(built),
             *volume_lines(built),
             "",
-            *([_REPLACED] if replaced else []),
+            *([_REPLACED] if built.replaced else []),
             *screening_lines(built, given["leave_out"]),
-            *next_steps(built),
+            *after_build(built),
         ],
         lambda: {
             **plan_json(built),
             **screening_json(built),
-            "manifest": str(out / names.MANIFEST),
-            "replaced": replaced,
+            "manifest": str(built.folder / names.MANIFEST),
+            "replaced": built.replaced,
         },
     )
 
@@ -135,24 +122,6 @@ def _stopped(findings: Sequence[Finding], checked: bool) -> Outcome:
     return Outcome(
         findings, lines if faulty else [], lambda: {"rejected": faulty} if checked else {}
     )
-
-
-def _label_date(out: Path) -> datetime.date | None:
-    """That of the build in `out`: running it again tomorrow must not outdate a sent manifest."""
-    from mediaprep.base import textfile
-    from mediaprep.transfer import Label
-
-    with suppress(mediaprep.MediaprepError, ValueError):
-        return Label.parse(textfile.read(out / names.LABELS).strip().partition("\n")[0]).date
-    return None
-
-
-def _manifest_digest(out: Path) -> str | None:
-    from mediaprep.base.streams import sha256
-
-    with suppress(OSError), open(out / names.MANIFEST, "rb") as file:
-        return sha256(file)
-    return None
 
 
 @command("manifest records --electronic -o manifest.xml", "manifest discs --media cd")
@@ -170,20 +139,12 @@ def manifest(run: Run, **given: Any) -> Outcome:
     Without a medium, it describes an electronic transfer. With --media and a folder whose
     subfolders are the pieces, it describes that split; otherwise, the one that `build` would make.
     """
-    from mediaprep.media.table import is_drive
-
     if given["electronic"] and given["media"]:
         raise click.UsageError("--electronic and --media contradict each other")
-    inputs = Inputs(run, given)
-    transfer = inputs.transfer()
-    on_media = "media" in inputs.values and not given["electronic"]
-    if on_media and is_drive(str(inputs.values["media"])):
-        inputs.values.setdefault("capacity", 1)  # a drive's manifest doesn't depend on it
-    media = inputs.media() if on_media else None
-    inputs.require_sound()
-    assert transfer
+    settings = load(run, given)
+    transfer, media = settings.for_manifest(given["electronic"])
     made = mediaprep.make_manifest(
-        inputs.paths,
+        settings.paths,
         transfer,
         media,
         subfolders_are_pieces=bool(given["media"]),
@@ -191,7 +152,7 @@ def manifest(run: Run, **given: Any) -> Outcome:
         leave_out=given["leave_out"],
         schema=given["schema"],
         strict=run.strict,
-        extensions=inputs.extensions,
+        extensions=settings.extensions,
         progress=run.progress,
     )
     output = None if given["output"] == "-" else given["output"]

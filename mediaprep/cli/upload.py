@@ -8,7 +8,7 @@ import click
 import mediaprep
 from mediaprep.base.findings import failure
 from mediaprep.base.wording import count
-from mediaprep.cli.inputs import PATH, Inputs, check_option, leave_out_option, set_options
+from mediaprep.cli.inputs import PATH, check_option, leave_out_option, load, set_options
 from mediaprep.cli.output import Outcome
 from mediaprep.cli.plans import NOT_CHECKED, screening_json, screening_lines
 from mediaprep.cli.running import Run, command
@@ -47,9 +47,9 @@ def upload(run: Run, **given: Any) -> Outcome:
         run.clear_progress()
         return str(click.prompt("Password", hide_input=True, err=True))
 
-    inputs = Inputs(run, given)
+    settings = load(run, given)
     result = mediaprep.upload_set(
-        inputs.paths,
+        settings.paths,
         given["manifest"],
         given["url"],
         given["user"],
@@ -61,7 +61,7 @@ def upload(run: Run, **given: Any) -> Outcome:
         ca_file=given["ca_file"],
         allow_http=given["allow_http"],
         strict=run.strict,
-        extensions=inputs.extensions,
+        extensions=settings.extensions,
         progress=run.progress,
     )
     lines = [NOT_CHECKED] if result.rejected is None else []

@@ -8,9 +8,9 @@ import mediaprep
 from mediaprep.base.wording import count, size
 from mediaprep.cli.inputs import (
     PATH,
-    Inputs,
     checksums_option,
     html_option,
+    load,
     owner_options,
     schema_option,
     set_options,
@@ -41,14 +41,13 @@ def check(run: Run, **given: Any) -> Outcome:
 
     Tests each VEO's form, signatures and metadata, and looks for duplicates. It is no virus scan.
     """
-    inputs = Inputs(run, given)
-    agency, series = inputs.number("agency"), inputs.number("series")
-    inputs.require_sound()
+    settings = load(run, given)
+    agency, series = settings.for_check()
     checked = mediaprep.check_set(
-        inputs.paths,
+        settings.paths,
         agency=agency,
         series=series,
-        extensions=inputs.extensions,
+        extensions=settings.extensions,
         progress=run.progress,
     )
     checked = run.judged(checked)
