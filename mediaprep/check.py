@@ -15,6 +15,8 @@ from mediaprep.veo.read import CHECK_ALL, read_set
 
 @dataclass(frozen=True)
 class Checked(Result):
+    """What `check_set` found."""
+
     veos: Sequence[Veo]  # those that could be described
     found: int
 

@@ -26,6 +26,8 @@ _TYPICAL = Transfer("TR 2000/0001", 1000, 1000, "P0001", datetime.date(2000, 1, 
 
 @dataclass(frozen=True)
 class Volume:
+    """What goes on one piece of media."""
+
     number: int
     label: Label | None  # None when planned without the transfer's details
     file: str
@@ -39,6 +41,8 @@ class Volume:
 
 @dataclass(frozen=True)
 class Plan(Result):
+    """How a Set splits."""
+
     media: Media
     volumes: Sequence[Volume]
     minimum_volumes: int  # a proven lower bound

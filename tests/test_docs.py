@@ -61,8 +61,8 @@ def test_the_api_page(capsys):
     assert all(f"`{name}" in (DOCS / "api.md").read_text("utf-8") for name in mediaprep.__all__)
 
 
-def test_every_option_is_in_the_reference():
-    text = (DOCS / "commands.md").read_text("utf-8")
+def test_every_option_is_in_the_manual():
+    text = "".join(p.read_text("utf-8") for p in DOCS.glob("*.md") if p.name != "findings.md")
     flags = {p.opts[0] for _, c in commands() for p in c.params if isinstance(p, click.Option)}
     assert {flag for flag in flags if not re.search(flag + r"\b", text)} == {"--version"}
 

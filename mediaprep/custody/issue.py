@@ -32,6 +32,8 @@ from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
 
 @dataclass(frozen=True)
 class Issued(Result):
+    """A custody report that has been written."""
+
     acknowledged: Sequence[str]
     not_acknowledged: Sequence[str]  # of those in the manifest
 

@@ -29,6 +29,8 @@ from mediaprep.veo.read import VeoSet, read_set
 
 @dataclass(frozen=True)
 class Reconciled(Result):
+    """Which VEOs of one Set PROV has accepted."""
+
     transfer: Transfer | None
     veos: Sequence[Veo]
     accepted: Sequence[str]

@@ -38,6 +38,8 @@ ChangeMedia = Callable[[Volume, Volume], bool]
 
 @dataclass(frozen=True)
 class WrittenPieces(Result):
+    """A run that put a build's volumes on their media."""
+
     build: Build
     written: Sequence[Volume]  # written and read back in this run
     remaining: Sequence[Volume]  # of the whole build

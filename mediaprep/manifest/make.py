@@ -32,6 +32,8 @@ from mediaprep.veo.screening import LeftOut, save_list, screen
 
 @dataclass(frozen=True)
 class MadeManifest(Result):
+    """A manifest that is ready to save."""
+
     veos: Sequence[Veo]
     pieces: int  # none in an electronic transfer
     folders: Sequence[str]  # the subfolders that are the pieces, where the Set was already split

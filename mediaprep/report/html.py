@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from mediaprep import __version__
-from mediaprep.base import wording
+from mediaprep.base import __version__, wording
 from mediaprep.base.dates import now
 from mediaprep.base.findings import causes, grouped
 from mediaprep.base.page import Page

@@ -28,6 +28,8 @@ TRIGGER = "end_of_set.trigger"
 
 @dataclass(frozen=True)
 class Uploaded(Result):
+    """A run that sent a Set to an inbox."""
+
     sent: Sequence[str]
     already_there: Sequence[str]
     confirmed_by: str  # "content" or "size"

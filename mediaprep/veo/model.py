@@ -75,6 +75,8 @@ class Source(NamedTuple):
 
 
 class Veo(NamedTuple):
+    """A VEO's file and its metadata."""
+
     source: Source
     description: Description
 

@@ -44,6 +44,8 @@ class Seen(NamedTuple):
 
 @dataclass(frozen=True)
 class Verified(Result):
+    """What a verification or an extraction found."""
+
     depth: str  # a key of DEPTHS
     volumes: Sequence[SeenVolume]  # read in this run
     verified: Sequence[str]  # names of the VEOs that passed, with those in the ledger
