@@ -1,5 +1,6 @@
 """What a volume that is being read turns out to hold."""
 
+import datetime
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -25,6 +26,15 @@ class Entry(NamedTuple):
         return names.is_label(self.path)
 
 
+class TapeLabel(NamedTuple):
+    """What a tape's ISO 1001 labels say of its place in a transfer. They hold no total."""
+
+    job: str
+    agency: int | None
+    date: datetime.date | None
+    number: int
+
+
 @dataclass
 class Contents:
     """`entries` can be read once, and `findings` and `size` are complete only after that."""
@@ -36,6 +46,7 @@ class Contents:
     findings: list[Finding] = field(default_factory=list)
     one_reader: bool = False  # a drive, on which two readers would fight
     tape: Stream | None = None  # read each entry from this as soon as it is listed
+    tape_label: TapeLabel | None = None
 
     def damage(self, message: str) -> None:
         self.findings.append(Finding("volume-damaged", message, self.path))

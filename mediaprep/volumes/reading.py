@@ -20,7 +20,10 @@ def read_folder(path: str) -> Contents:
     return folder
 
 
-def read_stream(stream: Stream, path: str, is_drive: bool = False) -> Contents:
+def read_stream(
+    stream: Stream, path: str, is_drive: bool = False, last_session: int = 0
+) -> Contents:
+    """`last_session` is the first sector of a disc's last session, where a drive reports one."""
     kind = kind_of(stream)
     if kind is None:
         raise failure("volume-unrecognised", "it is no disc image, tar archive or tape", path)

@@ -32,6 +32,11 @@ CODES = {
         "The file is not an ISO or UDF image, a tar archive or a tape.",
         "Unpack it if it is compressed. Name a disc's drive letter or mount point instead.",
     ),
+    "volume-blank": Entry(
+        WRONG,
+        "The disc or tape has nothing on it.",
+        "Check that the right piece is in the drive. If it is, have it written again.",
+    ),
     "image-not-burnt": Entry(
         WRONG,
         "A disc holds an image as a file, instead of having been burnt from it.",
