@@ -46,6 +46,35 @@ class WrittenPieces(Result):
     commands: Sequence[Sequence[str]] = ()  # what a dry run would have run
 
 
+def written_numbers(build: Build) -> set[int]:
+    """The volumes that written.json shows to be on media that read back whole."""
+    return _good(build, _read_rows(build))
+
+
+def _read_rows(build: Build) -> dict[int, dict[str, Any]]:
+    path = build.folder / names.WRITTEN
+    if not path.exists():
+        return {}
+    with record.stored(path, "written-unreadable") as data:
+        return {row["number"]: row for row in data["pieces"]}
+
+
+def _good(build: Build, rows: dict[int, dict[str, Any]]) -> set[int]:
+    return {
+        volume.number
+        for volume in build.volumes
+        if rows.get(volume.number, {}).get("verified") == _fingerprint(build, volume)
+    }
+
+
+def _fingerprint(build: Build, volume: Volume) -> str:
+    """Ties a row to what was written and on what, so that it lapses if either changes."""
+    media = build.media
+    parts = [str(build.transfer), media.name, media.filesystem, media.tar_format]
+    parts += [str(volume.label), *(v.name + build.checksums[v.name] for v in volume.veos)]
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
 class Pieces:
     """A build's volumes, and written.json: which of them are on media that read back whole."""
 
@@ -64,7 +93,7 @@ class Pieces:
         if self.build.transfer.date != date.today():
             message = f"the labels say {self.build.transfer.date}, but today is {date.today()}"
             self.findings.append(Finding("date-differs", message))
-        self._rows = self._read()
+        self._rows = _read_rows(self.build)
 
     def _find(self, set_paths: Paths) -> dict[str, str]:
         extensions = {os.path.splitext(name)[1] for name in self.build.checksums}
@@ -72,25 +101,9 @@ class Pieces:
         raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
         return {names.key(source.name): source.path for source in sources}
 
-    def _read(self) -> dict[int, dict[str, Any]]:
-        if not self._path.exists():
-            return {}
-        with record.stored(self._path, "written-unreadable") as data:
-            return {row["number"]: row for row in data["pieces"]}
-
-    def _fingerprint(self, volume: Volume) -> str:
-        """Ties a row to what was written and on what, so that it lapses if either changes."""
-        build, media = self.build, self.build.media
-        parts = [str(build.transfer), media.name, media.filesystem, media.tar_format]
-        parts += [str(volume.label), *(v.name + build.checksums[v.name] for v in volume.veos)]
-        return hashlib.sha256("\n".join(parts).encode()).hexdigest()
-
     def remaining(self) -> list[Volume]:
-        return [
-            volume
-            for volume in self.build.volumes
-            if self._rows.get(volume.number, {}).get("verified") != self._fingerprint(volume)
-        ]
+        good = _good(self.build, self._rows)
+        return [volume for volume in self.build.volumes if volume.number not in good]
 
     def chosen(self) -> list[Volume]:
         volumes = self.build.volumes
@@ -106,7 +119,7 @@ class Pieces:
         self._rows[volume.number] = {
             "number": volume.number,
             "label": str(volume.label),
-            "verified": self._fingerprint(volume) if verified else None,
+            "verified": _fingerprint(self.build, volume) if verified else None,
             "time": now(),
             "device": device,
         }
@@ -129,7 +142,7 @@ class Pieces:
     ) -> WrittenPieces:
         raise_if_failed(self.findings, strict)
         with files.locked(self.build.folder / names.LOCK):
-            self._rows = self._read()
+            self._rows = _read_rows(self.build)
             with os_errors("write-failed", self.build.folder):
                 for stale in self.build.folder.glob(f"*{names.PARTIAL_SUFFIX}"):
                     files.remove_partial(stale)
