@@ -2,10 +2,15 @@
 
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 from support import DETAILS, OK, ON_DISCS, build, flip, rewrite, run, text_run
 from test_verify import verify, volumes
+
+from mediaprep import MediaprepError
+from mediaprep.manifest.read import read_manifest
+from mediaprep.verify.ledger import passed_pieces
 
 
 @pytest.fixture
@@ -75,3 +80,11 @@ def test_a_piece_with_a_rotted_label_is_known_by_its_veos(drives, out, old, new,
     rewrite(rotted / "Label.txt", old, new)
     assert not verify(out, rotted, "--ledger", "seen.json")["volumes"][0]["ok"]
     assert verify(out, drives[0], "--ledger", "seen.json")["remaining"] == remaining
+
+
+def test_the_passed_pieces_are_only_read(drives, out, tmp_path):
+    manifest, _ = read_manifest(out / "manifest.xml")
+    assert [p.label.number for p in passed_pieces(tmp_path / "seen.json", manifest)] == [1, 2, 3]
+    assert passed_pieces(tmp_path / "none" / "yet.json", manifest) == []
+    with pytest.raises(MediaprepError, match="another manifest"):
+        passed_pieces(tmp_path / "seen.json", replace(manifest, consignment="P0002"))

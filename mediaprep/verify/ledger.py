@@ -15,35 +15,45 @@ from mediaprep.verify.result import DEPTHS, Seen
 from mediaprep.verify.survey import Survey
 
 
+def passed_pieces(path: Path, manifest: Manifest) -> list[Seen]:
+    """The pieces that a ledger holds, in order. It is only read, and may not exist yet."""
+    return [piece for _, piece in sorted(_read(path, manifest, _fingerprint(manifest)).items())]
+
+
+def _read(path: Path, manifest: Manifest, fingerprint: str) -> dict[int, Seen]:
+    if not path.exists() or not path.stat().st_size:
+        return {}
+    with record.stored(path, "ledger-invalid") as data:
+        is_ours = data["manifest_sha256"] == fingerprint
+        pieces = [
+            Seen(
+                Label.parse(row["label"]),
+                [*row["depths"]],
+                [*map(str, row["veos"])],
+                str(row["time"]),
+                row["path"],
+                [*row["warnings"]],
+            )
+            for row in data["pieces"]
+        ]
+        if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
+            raise ValueError(f"'{unknown.pop()}' is no depth")
+    listed = {names.key(item.name) for item in manifest.items}
+    if not is_ours or not all(listed.issuperset(piece.veos) for piece in pieces):
+        raise failure("ledger-invalid", "it was begun with another manifest", path)
+    return {piece.label.number: piece for piece in pieces}
+
+
 class Ledger:
     def __init__(self, path: Path, manifest: Manifest) -> None:
         outputs.guard(path)
         self._path = path
-        self._manifest = _fingerprint(manifest)
-        self._listed = {names.key(item.name) for item in manifest.items}
+        self._manifest = manifest
+        self._fingerprint = _fingerprint(manifest)
         self.pieces = self._read()
 
     def _read(self) -> dict[int, Seen]:
-        if not self._path.exists() or not self._path.stat().st_size:
-            return {}
-        with record.stored(self._path, "ledger-invalid") as data:
-            is_ours = data["manifest_sha256"] == self._manifest
-            pieces = [
-                Seen(
-                    Label.parse(row["label"]),
-                    [*row["depths"]],
-                    [*map(str, row["veos"])],
-                    str(row["time"]),
-                    row["path"],
-                    [*row["warnings"]],
-                )
-                for row in data["pieces"]
-            ]
-            if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
-                raise ValueError(f"'{unknown.pop()}' is no depth")
-        if not is_ours or not all(self._listed.issuperset(piece.veos) for piece in pieces):
-            raise failure("ledger-invalid", "it was begun with another manifest", self._path)
-        return {piece.label.number: piece for piece in pieces}
+        return _read(self._path, self._manifest, self._fingerprint)
 
     def update(self, surveys: Sequence[Survey]) -> None:
         """A piece that fails now is forgotten, whatever it did before."""
@@ -58,7 +68,7 @@ class Ledger:
                 {**piece._asdict(), "label": str(piece.label)}
                 for _, piece in sorted(self.pieces.items())
             ]
-            data = {"format": record.FORMAT, "manifest_sha256": self._manifest, "pieces": rows}
+            data = {"format": record.FORMAT, "manifest_sha256": self._fingerprint, "pieces": rows}
             files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
     def _add(self, survey: Survey) -> None:
@@ -92,6 +102,7 @@ def _fingerprint(manifest: Manifest) -> str:
     """Of the content, so that the same manifest saved by another program is still the same."""
     digest = hashlib.sha256()
     head = (manifest.created, manifest.job, manifest.agency, manifest.series, manifest.consignment)
+    encode = json.JSONEncoder(default=str, check_circular=False).encode
     for row in (head, *manifest.pieces, *manifest.items):
-        digest.update(json.dumps(row, default=str).encode())
+        digest.update(encode(row).encode())
     return digest.hexdigest()
