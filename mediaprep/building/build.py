@@ -95,7 +95,7 @@ def build_transfer(
         assert folder
         # A Set that could not all be read can't be compared with what is there.
         findings += folder.objections(transfer, plan, found.sources, force or not found.veos)
-        findings += folder.space_findings(plan, images)
+        findings += folder.fit_findings(plan, images)
     raise_if_failed(findings, strict)
 
     with keeping(findings), os_errors("write-failed", path):

@@ -7,7 +7,6 @@ volumes, and remove nothing that mediaprep didn't write.
 import datetime
 import hashlib
 import os
-import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -16,16 +15,12 @@ from mediaprep import record
 from mediaprep.base import files, names
 from mediaprep.base.findings import Finding, MediaprepError, reason
 from mediaprep.base.streams import sha256
-from mediaprep.base.wording import size
-from mediaprep.building import journal
+from mediaprep.building import journal, room
 from mediaprep.building.journal import Edition, Owned
 from mediaprep.plan import Plan
 from mediaprep.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Source
-
-_DOCUMENT_BYTES_A_VEO = 3000
-_DOCUMENT_BYTES = 100_000
 
 
 class OutputFolder:
@@ -134,18 +129,9 @@ class OutputFolder:
             return sha256(file)
         return None
 
-    def space_findings(self, plan: Plan, images: bool) -> list[Finding]:
-        needed = _DOCUMENT_BYTES + sum(
-            _DOCUMENT_BYTES_A_VEO * len(volume.veos) + (volume.size if images else 0)
-            for volume in plan.volumes
-        )
-        free = shutil.disk_usage(_nearest_existing(self.path)).free
-        if needed > free:
-            free += sum(_disk_use(self.path / n) for n in self._in_the_way(plan) | self._partials())
-        if needed <= free:
-            return []
-        message = f"the build needs {size(needed)}, and {size(free)} is free"
-        return [Finding("disk-too-small", message, str(self.path))]
+    def fit_findings(self, plan: Plan, images: bool) -> list[Finding]:
+        replaced = (self.path / name for name in self._in_the_way(plan) | self._partials())
+        return room.findings(plan, images, self.path, _nearest_existing(self.path), replaced)
 
     def _partials(self) -> set[str]:
         return {name for name in self._present if name.endswith(names.PARTIAL_SUFFIX)}
@@ -193,10 +179,3 @@ def _is_litter_file(path: Path) -> bool:
 def _nearest_existing(path: Path) -> Path:
     absolute = path.absolute()
     return next((p for p in (absolute, *absolute.parents) if p.exists()), absolute)
-
-
-def _disk_use(path: Path) -> int:
-    if path.is_dir():
-        return sum(map(_disk_use, path.iterdir()))
-    status = path.lstat()  # an unfinished volume is sparse
-    return min(status.st_size, getattr(status, "st_blocks", status.st_size) * 512)

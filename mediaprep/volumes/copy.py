@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import files, parallel
+from mediaprep.base.findings import os_errors
 from mediaprep.base.progress import Advance
 from mediaprep.base.streams import CHUNK, Extent, read_at
 from mediaprep.transfer import Label
@@ -67,7 +68,7 @@ def _copy_into_folder(
 ) -> list[Read]:
     veos = []
     for source in sources:
-        with open(folder / source.name, "xb") as file:
+        with os_errors("write-failed", source.name), open(folder / source.name, "xb") as file:
             veos.append(reader.read(source, advance, file.write))
             file.flush()
             os.fsync(file.fileno())

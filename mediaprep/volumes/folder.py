@@ -9,6 +9,11 @@ from mediaprep.veo.model import Source
 from mediaprep.volumes.format import Format
 
 
+def volume_files(label: str, sources: Sequence[Source]) -> list[tuple[str, int]]:
+    """The name and size of each file in a volume."""
+    return [(names.LABEL, len(label.encode())), *((s.name, s.size) for s in sources)]
+
+
 class FolderFormat(Format):
     """Its size is that of its files: what a drive's own file system adds can't be known here."""
 

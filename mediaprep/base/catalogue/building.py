@@ -64,7 +64,14 @@ CODES = {
     "disk-too-small": Entry(
         UNFINISHED,
         "The output would not fit on its disk.",
-        "Free some space, choose another --out, or build with --no-images.",
+        "Free some space or choose another disk. A build needs almost none with --no-images, and "
+        "a smaller --capacity spreads the Set over more USB disks.",
+    ),
+    "filesystem-unsuited": Entry(
+        UNFINISHED,
+        "The disk's file system can't hold a file this large, this many files, or this path.",
+        "Use a disk that is formatted as exFAT or NTFS, unless the message says otherwise. "
+        "Formatting a disk erases it.",
     ),
     "record-unreadable": Entry(
         USAGE,
