@@ -85,8 +85,6 @@ def build_transfer(
     ]
     findings += model.losses(found.veos, manifest.items)
     findings += as_warnings(found.faults)
-    if not images and media.kind == "drive":
-        findings.append(Finding("setting-invalid", "--no-images is for discs and tapes"))
     with collecting(findings):
         rules = schemas.load(schema)
         findings += [] if has_errors(findings) else schemas.check(manifest, rules)

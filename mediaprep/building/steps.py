@@ -54,8 +54,9 @@ def writing(build: Build) -> list[NextStep]:
         *("--ledger", folder / names.LEDGER),
     )
     if kind == "drive":
-        text = "Copy the files of each volume folder to a drive of its own, and check it:"
-        return [step("copy", text, *verify)]
+        disk = {"win32": "E:", "darwin": "/Volumes/DISK"}.get(sys.platform, "/media/DISK")
+        text = f"Copy each volume to an empty USB disk of its own, naming yours in place of {disk}"
+        return [step("copy", text, "copy", folder, "--to", disk)]
     if kind == "tape":
         text = "Write the tapes:" if is_linux else "Have the tapes written on Linux:"
         return [step("tape", text, "tape", folder, "--device", "/dev/nst0")]

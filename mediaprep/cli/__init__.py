@@ -57,7 +57,7 @@ def main() -> None:
 
 for _command in (
     *(init.init, verify.check, prepare.plan, prepare.build, prepare.manifest),
-    *(devices.burn, devices.tape, upload.upload),
+    *(devices.burn, devices.tape, devices.copy, upload.upload),
     *(verify.verify, verify.extract, custody.custody, report.report),
 ):
     main.add_command(_command)

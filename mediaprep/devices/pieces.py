@@ -1,9 +1,9 @@
-"""What burning and taping share: which pieces to write, and remembering those that are good."""
+"""What discs, tapes and disks share: which pieces to write, and remembering the good ones."""
 
 import hashlib
 import json
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
@@ -34,6 +34,8 @@ from mediaprep.volumes.audit import difference
 
 # Asked between pieces, with the one just written and the next. True once the media are changed.
 ChangeMedia = Callable[[Volume, Volume], bool]
+
+_COMMANDS = {"disc": "burn", "tape": "tape", "drive": "copy"}
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,7 @@ class Pieces:
         self._moved = None if set_paths is None else self._find(set_paths)
         if self.build.media.kind != kind:
             message = f"it was built for {self.build.media.title}, not for a {kind}"
+            message += f"; use `{_COMMANDS[self.build.media.kind]}`"
             raise failure("usage", message, folder)
         if self.build.transfer.date != date.today():
             message = f"the labels say {self.build.transfer.date}, but today is {date.today()}"
@@ -172,31 +175,38 @@ class Pieces:
         if why := difference(path, volume.label, expected, structure, advance):
             raise failure("image-differs", why, path)
 
-    def sources(self, volume: Volume) -> list[Source]:
-        """The volume's VEOs as they are now, for a build that has no images."""
+    def sources(self, volume: Volume, without: Container[str] = ()) -> list[Source]:
+        """The volume's VEOs as they are now: in its folder if it has one, or else in the Set."""
         sources, findings = [], []
-        for source in volume.sources:
-            path = (self._moved or {}).get(names.key(source.name), source.path)
+        for source in (source for source in volume.sources if source.name not in without):
+            if self.build.has_images:
+                path = str(self.build.folder / volume.file / source.name)
+            else:
+                path = (self._moved or {}).get(names.key(source.name), source.path)
             try:
                 status = os.stat(path)
             except OSError as error:
                 message = f"{path}: {reason(error)}; if the Set has moved, name it with --set"
-                findings.append(Finding("veo-changed", message, source.name))
+                absent = Finding("veo-changed", message, source.name)
+                in_build = Finding("image-differs", reason(error), path)
+                findings.append(in_build if self.build.has_images else absent)
                 continue
-            if status.st_size != source.size:
-                findings.append(_no_longer_matches(source))
-            sources.append(
-                Source(source.name, path, source.size, status.st_mtime_ns, status.st_ctime_ns)
+            current = Source(
+                source.name, path, status.st_size, status.st_mtime_ns, status.st_ctime_ns
             )
+            if current.size != source.size:
+                findings.append(self._no_longer_matches(current))
+            sources.append(current)
         raise_if_failed(findings)
         return sources
 
     def require_checksums(self, found: Iterable[tuple[Source, str]]) -> None:
         expected = self.build.checksums
         raise_if_failed(
-            [_no_longer_matches(s) for s, digest in found if digest != expected[s.name]]
+            [self._no_longer_matches(s) for s, digest in found if digest != expected[s.name]]
         )
 
-
-def _no_longer_matches(source: Source) -> Finding:
-    return Finding("checksum-differs", "it has changed since the build", source.name)
+    def _no_longer_matches(self, source: Source) -> Finding:
+        if self.build.has_images:
+            return Finding("image-differs", "it does not match its checksum", source.path)
+        return Finding("checksum-differs", "it has changed since the build", source.name)

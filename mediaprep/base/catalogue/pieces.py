@@ -14,6 +14,27 @@ CODES = {
         "The drive is empty, busy, or reported an error.",
         "Check the drive, put in a fresh piece, and write this volume again with --volume.",
     ),
+    "disk-invalid": Entry(
+        USAGE,
+        "`--to` names no folder, or one that belongs to the build or the Set.",
+        "Plug the disk in, and name it as your system shows it: E: on Windows, /Volumes/NAME "
+        "on macOS, /media/you/NAME on Linux.",
+    ),
+    "disk-refused": Entry(
+        UNFINISHED,
+        "The disk holds other VEOs, another volume, or a different file under a VEO's name.",
+        "Use an empty disk. mediaprep never replaces or deletes what is on one.",
+    ),
+    "disk-not-empty": Entry(
+        WARNING,
+        "The disk holds files that are no part of the transfer.",
+        "Take them off before you send the disk: `verify` reports them at PROV.",
+    ),
+    "disk-not-separate": Entry(
+        WARNING,
+        "The folder is on the disk that holds the build, so it may be no USB disk.",
+        "If you meant a USB disk, plug it in, name it with --to, and copy again with --volume.",
+    ),
     "image-differs": Entry(
         WRONG,
         "A volume in the build folder is absent, or does not match transfer.json.",

@@ -1,0 +1,120 @@
+"""Look at a disk before a volume goes on it: is it a disk, whose is it, and will the volume fit."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from mediaprep.base import names
+from mediaprep.base.findings import Finding, failure
+from mediaprep.base.wording import count
+from mediaprep.plan import Volume
+from mediaprep.record import Build
+from mediaprep.volumes import fit
+from mediaprep.volumes.filesystem import FileSystem, file_system
+from mediaprep.volumes.folder import volume_files
+from mediaprep.volumes.reading import label_text, read_folder
+
+
+class Survey(NamedTuple):
+    findings: list[Finding]
+    present: dict[str, str]  # the volume's files that are there already, and their names there
+    partials: list[Path]  # what a run that was killed left
+
+
+def require_disk(disk: Path, build: Build, set_paths: Iterable[str]) -> None:
+    """A copy among the originals would be recorded as a piece, and be lost along with them."""
+    if not disk.is_dir():
+        why = "it is not a folder" if disk.exists() else "there is no such disk or folder"
+        raise failure("disk-invalid", why, disk)
+    folders = {os.path.dirname(veo.source.path) for veo in build.veos}
+    with suppress(ValueError):  # VEOs on several drives have no folder in common
+        top = os.path.commonpath(list(folders))
+        is_set = os.path.exists(os.path.join(top, names.SETTINGS))
+        folders |= {top} if is_set else set()
+    places = {"the build folder": {str(build.folder)}, "the Set": {*folders, *set_paths}}
+    for what, paths in places.items():
+        for path in filter(os.path.isdir, sorted(paths)):
+            if _is_within(disk, Path(path)):
+                raise failure("disk-invalid", f"it is {what}, or lies inside it", disk)
+            if _is_within(Path(path), disk):
+                raise failure("disk-invalid", f"it holds {what}", disk)
+
+
+def _is_within(inner: Path, outer: Path) -> bool:
+    """By identity, since a folder has many names. A disk mounted below `outer` is outside it."""
+    return any(map(outer.samefile, _up_to_mount(inner)))
+
+
+def _up_to_mount(path: Path) -> Iterator[Path]:
+    real = Path(os.path.realpath(path))
+    for folder in (real, *real.parents):
+        yield folder
+        if os.path.ismount(folder):
+            return
+
+
+def survey(disk: Path, build: Build, volume: Volume) -> Survey:
+    wanted = dict(volume_files(str(volume.label), volume.sources))
+    by_key = {names.key(name): name for name in wanted}
+    present, partials, strangers = {}, [], []
+    contents = read_folder(str(disk))
+    for entry in contents.entries:
+        name, parts = by_key.get(names.key(entry.path)), entry.path.split("/")
+        if name and entry.is_file and name not in present:
+            present[name] = entry.path
+        elif len(parts) == 1 and entry.is_file and entry.path.endswith(names.PARTIAL_SUFFIX):
+            partials.append(disk / entry.path)
+        elif entry.path != names.LOCK and not any(map(names.is_litter, parts)):
+            strangers.append(entry.path)
+
+    where = str(disk)
+    findings = [Finding("disk-refused", f.message, where) for f in contents.findings]
+    if occupant := _occupant(disk, build, volume, strangers):
+        return Survey([*findings, Finding("disk-refused", occupant, where)], present, partials)
+    if strangers:
+        message = f"it holds {count(len(strangers), 'other file')}: {names.some(strangers)}"
+        findings.append(Finding("disk-not-empty", message, where))
+    if disk.stat().st_dev == build.folder.stat().st_dev:
+        findings.append(Finding("disk-not-separate", "it is on the same disk as the build", where))
+    absent = [(name, length) for name, length in wanted.items() if name not in present]
+    findings += [
+        Finding("disk-refused", f"something else on it is called {name}", where)
+        for name, _ in absent
+        if os.path.lexists(disk / name)
+    ]
+    system = file_system(disk)
+    findings += fit.objections(system, disk, absent, os.listdir(disk))
+    findings += _space_findings(system, disk, absent, partials)
+    return Survey(findings, present, partials)
+
+
+def _occupant(disk: Path, build: Build, volume: Volume, strangers: list[str]) -> str | None:
+    """What makes this disk another volume's, if anything does."""
+    for index, folder in enumerate(_up_to_mount(disk)):
+        if (folder / names.LABEL).is_file():
+            with open(folder / names.LABEL, "rb") as file:
+                label = " ".join(label_text(file).split())[:80]
+            if index:
+                return f"it lies inside {folder}, which is labelled {label!r}"
+            if label != str(volume.label):
+                return f"it is labelled {label!r}, and this volume is {str(volume.label)!r}"
+    numbers = {names.key(v.name): other.number for other in build.volumes for v in other.veos}
+    found = {path: names.key(path.rpartition("/")[2]) for path in strangers}
+    veos = [p for p, n in found.items() if names.is_veo(n) or names.is_label(n) or n in numbers]
+    if not veos:
+        return None
+    owners = {numbers.get(names.key(path)) for path in veos}
+    if len(owners) == 1 and (owner := owners.pop()) not in (None, volume.number):
+        return f"it holds VEOs of volume {owner}; to go on with that one, add --volume {owner}"
+    return f"it holds VEOs or a label that are not this volume's: {names.some(veos)}"
+
+
+def _space_findings(
+    system: FileSystem, disk: Path, absent: list[fit.File], partials: list[Path]
+) -> Iterator[Finding]:
+    free = shutil.disk_usage(disk).free + sum(path.stat().st_size for path in partials)
+    if message := fit.shortage(system, absent, fit.space(system, absent), free):
+        yield Finding("disk-too-small", f"the volume {message}", str(disk))
