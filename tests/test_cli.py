@@ -38,8 +38,11 @@ assert not {"lxml", "rich", "httpx", "jinja2", "pycdlib", "cryptography"} & set(
 import ast, pathlib
 unix = {"fcntl", "termios", "resource", "pwd", "grp", "pty", "posix"}
 for path in pathlib.Path(mediaprep.__path__[0]).rglob("*.py"):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
+    nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+    tests = [n for n in nodes if isinstance(n, ast.If) and "sys.platform ==" in ast.unparse(n.test)]
+    guarded = [statement for test in tests for statement in test.body]
+    for node in nodes:
+        if isinstance(node, ast.Import | ast.ImportFrom) and node not in guarded:
             names = {getattr(node, "module", None), *(alias.name for alias in node.names)}
             if names & unix:
                 print(path.name)
