@@ -14,6 +14,7 @@ REPORT = "report.html"
 SETTINGS = "transfer.toml"
 WRITTEN = "written.json"
 LEDGER = "ledger.json"
+CUSTODY = "custody"  # the folder of kept reports
 JOURNAL = ".mediaprep-journal"
 LOCK = ".mediaprep-lock"
 PARTIAL_SUFFIX = ".mediaprep-partial"

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from mediaprep.base import names
+from mediaprep.base import names, tables, textfile
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import failure, os_errors
 
+_HEAD_BYTES = 65_536
 _DOCUMENTS = {
-    "manifest": re.compile(rb"<(\w+:)?set_manifest\b"),
-    "custody report": re.compile(rb"<(\w+:)?Acceptance(Message|File)\b"),
+    "manifest": re.compile(r"<([-.\w]+:)?set_manifest\b"),
+    "custody report": re.compile(r"<([-.\w]+:)?Acceptance(Message|File)\b"),
 }
 
 
@@ -40,12 +41,18 @@ def _problem(path: Path, inputs: list[Path], replaces: str) -> str | None:
     ours = names.is_own(path.name) or names.VOLUME.fullmatch(path.name)
     if ours and path.name != names.REPORT and (path.parent / names.RECORD).exists():
         return "it is part of a build"
+    if path.parent.name == names.CUSTODY and (path.parent.parent / names.RECORD).exists():
+        return "it is kept with a build's custody reports"
     with path.open("rb") as file:
-        head = file.read(4096)
-    is_version_2 = b"VERSEncapsulatedObject" in head and b"\0" not in head  # not a tape of them
-    if is_version_2 or head.startswith(b"PK\x03\x04"):
+        head = file.read(_HEAD_BYTES)
+    text = textfile.decode(head)
+    if "\0" in text:  # a tape or an image, whatever it holds
+        text = ""
+    if "VERSEncapsulatedObject" in text[:4096] or head.startswith(b"PK\x03\x04"):
         return "it holds a VEO or another ZIP file"
     for kind, root in _DOCUMENTS.items():
-        if kind != replaces and root.search(head):
+        if kind != replaces and root.search(text):
             return f"it holds a {kind}"
+    if tables.rows(text, ("item", "status")) is not None:
+        return "it holds a list of accepted files"
     return None
