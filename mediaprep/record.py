@@ -74,7 +74,14 @@ def render(build: Build) -> Iterator[str]:
         },
         "minimum_volumes": build.minimum_volumes,
         "rejected": build.rejected,
-        "left_out": [{"name": veo.name, "source": veo.path} for veo in build.left_out],
+        "left_out": [
+            {
+                "name": v.name,
+                "source": v.path,
+                "identifier": v.identifier and v.identifier._asdict(),
+            }
+            for v in build.left_out
+        ],
         "volumes": [
             {
                 "number": volume.number,
@@ -148,6 +155,12 @@ def _read_veo(row: dict[str, Any]) -> object:
     return row["volume"], row["sha256"], Veo(source, description)
 
 
+def _read_left_out(row: dict[str, Any]) -> LeftOut:
+    parts = row["identifier"]
+    identifier = parts and Identifier(**parts | {"files": tuple(parts["files"])})
+    return LeftOut(str(row["name"]), str(row["source"]), identifier)
+
+
 @contextmanager
 def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
     """A JSON file of ours. A fault in it, or in using it within the block, is a `code` finding."""
@@ -167,6 +180,11 @@ def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
         ) from None
     except (ValueError, RecursionError, MediaprepError) as error:
         raise failure(code, f"it cannot be read: {error}", path) from None
+
+
+def is_build(folder: Path) -> bool:
+    """Whether a build has been begun in it."""
+    return (folder / names.RECORD).exists() or (folder / names.JOURNAL).exists()
 
 
 def load_build(folder: StrPath) -> Build:
@@ -208,5 +226,5 @@ def read_record(folder: Path) -> Build:
             checksums={veo.name: digest for _, digest, veo in data["veos"]},
             structures={row["file"]: row["structure_sha256"] for row in data["volumes"]},
             rejected=None if data.get("rejected") is None else [*map(str, data["rejected"])],
-            left_out=[LeftOut(str(v["name"]), str(v["source"])) for v in data.get("left_out", ())],
+            left_out=list(map(_read_left_out, data.get("left_out", ()))),
         )

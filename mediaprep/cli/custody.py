@@ -63,6 +63,7 @@ def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
 )
 @click.option("--manifest", type=PATH, metavar="FILE", help="With a Set: the one that was emailed.")
 @click.option("--any-report", is_flag=True, help="Count a report whatever its reference and date.")
+@click.option("--keep", is_flag=True, help="Copy the reports into the build folder, for `status`.")
 @click.option("--resubmit", type=PATH, metavar="FILE", help="List the outstanding VEOs here.")
 @extension_option
 @config_option
@@ -70,7 +71,8 @@ def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
 def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outcome:
     """Show which VEOs PROV has accepted, and which must go again.
 
-    Succeeds only if all were accepted. Deletes nothing.
+    A REPORT is PROV's XML, or its list of accepted files as CSV or TSV. Succeeds only if all
+    were accepted. Deletes nothing.
     """
     settings = load(run, {**given, "paths": [transfer]})
     details = settings.for_custody()
@@ -80,6 +82,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
         details,
         manifest=given["manifest"],
         any_report=given["any_report"],
+        keep=given["keep"],
         resubmit=given["resubmit"],
         extensions=settings.extensions,
         progress=run.progress,
@@ -93,6 +96,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
             "outstanding": result.outstanding,
             "in_doubt": result.in_doubt,
             "left_out": result.left_out,
+            "kept": list(map(str, result.kept)),
             "prov_identifiers": {n: i._asdict() for n, i in result.prov_identifiers.items()},
             "unmatched": [identifier._asdict() for identifier in result.unmatched],
         },
@@ -105,6 +109,7 @@ def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
         yield f"accepted     {name}" + (f"  (PROV's identifier: {theirs})" if theirs else "")
     yield from (f"OUTSTANDING  {name}" for name in result.outstanding)
     yield ""
+    yield from (f"Kept as {path}." for path in result.kept)
     if resubmit and result.outstanding and os.path.exists(resubmit):
         from mediaprep.building.steps import resending
 

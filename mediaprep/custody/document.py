@@ -10,19 +10,23 @@ from dataclasses import dataclass, field
 from mediaprep.base import dates, xmlfile
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
-from mediaprep.base.xmlfile import DECLARATION, Element, child_text, escape, local
+from mediaprep.base.xmlfile import DECLARATION, Element, child_text, children, escape, local
 from mediaprep.veo.model import Identifier
 from mediaprep.veo.v2.describe import NAMESPACE, read_identifier
 
 _ROOTS = ("AcceptanceMessage", "AcceptanceFile")
+
+Key = Identifier | str  # how a report names a VEO: a list goes by file name
 
 
 @dataclass
 class Report:
     reference: str = ""
     date: datetime.date | None = None
-    acknowledged: Counter[Identifier] = field(default_factory=Counter)
-    prov_identifiers: dict[Identifier, Identifier] = field(default_factory=dict)
+    acknowledged: Counter[Key] = field(default_factory=Counter)
+    prov_identifiers: dict[Key, Identifier] = field(default_factory=dict)
+    is_list: bool = False
+    refused: dict[str, str] = field(default_factory=dict)  # a list's other statuses, by name
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -49,7 +53,6 @@ def render(reference: str, date: datetime.date, identifiers: Iterable[Identifier
 
 
 def read(path: StrPath) -> Report:
-    """Fails, so that none of it counts, if the report is not whole."""
     report = Report()
     chunks = _mended(xmlfile.file_chunks(path))
     number = 0
@@ -57,10 +60,11 @@ def read(path: StrPath) -> Report:
         if local(element) != "Acknowledgement":
             continue
         number += 1
-        if yours := _identifier(element, "YourReference"):
-            report.acknowledged[yours.canonical()] += 1
-            if theirs := _identifier(element, "PROVReference"):
-                report.prov_identifiers[yours.canonical()] = theirs
+        parts = children(element)
+        if yours := _identifier(parts.get("YourReference", ())):
+            report.acknowledged[key := yours.canonical()] += 1
+            if theirs := _identifier(parts.get("PROVReference", ())):
+                report.prov_identifiers[key] = theirs
         else:
             message = f"acknowledgement {number} does not hold one whole vers:VEOIdentifier"
             report.findings.append(Finding("report-invalid", message, str(path)))
@@ -76,14 +80,14 @@ def read(path: StrPath) -> Report:
     return report
 
 
-def _identifier(acknowledgement: Element, name: str) -> Identifier | None:
-    found = acknowledgement.findall(f"{{*}}{name}/{{*}}VEOIdentifier")
+def _identifier(references: Iterable[Element]) -> Identifier | None:
+    found = [child for part in references for child in part if local(child) == "VEOIdentifier"]
     if len(found) != 1:
         return None
     identifier = read_identifier(found[0])
     # An empty record identifier must not turn a record's acknowledgement into its file's.
-    records = found[0].findall("{*}VERSRecordIdentifier")
-    return identifier if identifier.files and len(records) == bool(identifier.record) else None
+    records = sum(local(child) == "VERSRecordIdentifier" for child in found[0])
+    return identifier if identifier.files and records == bool(identifier.record) else None
 
 
 def _mended(chunks: Iterable[bytes]) -> Iterator[bytes]:

@@ -2,25 +2,27 @@
 
 import datetime
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep import record
-from mediaprep.base import dates, files, names, outputs
+from mediaprep.base import files, names, outputs
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, Result, collecting, failure, raise_if_failed
 from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
-from mediaprep.custody import document
+from mediaprep.custody import kept
+from mediaprep.custody.reports import doubts, read
 from mediaprep.custody.tally import Tally
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
-from mediaprep.transfer import Transfer, jobs_named
+from mediaprep.record import Build
+from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Identifier, Source, Veo
@@ -38,6 +40,7 @@ class Reconciled(Result):
     prov_identifiers: Mapping[str, Identifier]  # by VEO name, where PROV changed one
     unmatched: Sequence[Identifier]
     left_out: Sequence[str] = ()  # of the build, and so never sent
+    kept: Sequence[Path] = ()  # the copies of the reports in the build folder
 
     @property
     def in_doubt(self) -> bool:
@@ -71,7 +74,7 @@ class Reconciled(Result):
         )
 
 
-class _Sent(NamedTuple):
+class Sent(NamedTuple):
     """What went to PROV, as far as it is known."""
 
     found: VeoSet
@@ -79,6 +82,12 @@ class _Sent(NamedTuple):
     created: str = ""
     checksums: Mapping[str, str] = {}
     left_out: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, build: Build) -> "Sent":
+        found = VeoSet(build.veos, [veo.source for veo in build.veos], [])
+        left_out = [veo.name for veo in build.left_out]
+        return cls(found, build.transfer, build.created, build.checksums, left_out)
 
 
 def reconcile_custody(
@@ -88,50 +97,40 @@ def reconcile_custody(
     *,
     manifest: StrPath | None = None,
     any_report: bool = False,
+    keep: bool = False,
     resubmit: StrPath | None = None,
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Reconciled:
-    """Read custody reports against a build folder, or a Set and its `manifest` or `transfer`."""
+    """Read custody reports against a build folder, or a Set and its `manifest` or `transfer`.
+
+    With `keep`, each report that counts is copied into the build folder, for `transfer_status`.
+    """
     report_paths = each(reports)
     if not report_paths:
         raise failure("usage", "no custody report was given")
     if resubmit:
         outputs.guard(resubmit, report_paths)
-    if (Path(folder) / names.RECORD).exists() or (Path(folder) / names.JOURNAL).exists():
-        build = record.load_build(folder)
-        found = VeoSet(build.veos, [veo.source for veo in build.veos], [])
-        left_out = [veo.name for veo in build.left_out]
-        sent = _Sent(found, build.transfer, build.created, build.checksums, left_out)
-    else:
-        sent = _Sent(read_set(folder, extensions, progress), transfer)
+    build = record.load_build(folder) if record.is_build(Path(folder)) else None
+    if keep and not build:
+        raise failure("usage", "--keep needs a build folder as --transfer", folder)
+    sent = Sent.of(build) if build else Sent(read_set(folder, extensions, progress), transfer)
     if manifest:
         sent = _as_listed(sent, manifest)
 
     tally = Tally(sent.found.veos, sent.transfer)
     findings = list(sent.found.findings)
     never_sent = {f.file for f in findings if manifest and f.severity == "error"}
+    copies = []
     for path in report_paths:
         with collecting(findings):
-            report = document.read(path)
-            findings += [] if any_report else _doubts(report, path, sent)
+            report = read(path)
+            findings += [] if any_report else doubts(report, path, sent.transfer, sent.created)
             findings += tally.add(report, path)
-    sources = sorted(sent.found.sources, key=lambda source: names.natural(source.name))
-    replaced = {
-        s for s in tally.accepted if sent.checksums and _is_replaced(s, sent.checksums[s.name])
-    }
-    accepted = {
-        source: tally.accepted[source]
-        for source in sources
-        if source in tally.accepted and source not in replaced and source.name not in never_sent
-    }
-    outstanding = [source for source in sources if source not in accepted]
-    findings += (
-        Finding("veo-replaced", f"{source.path} has changed since it was sent", source.name)
-        if source in replaced
-        else tally.why_outstanding(source)
-        for source in outstanding
-    )
+            if build and keep:
+                copies.append(kept.keep(build, path, any_report))
+    accepted, outstanding = settle(sent, tally, never_sent)
+    findings += outstanding.values()
     findings += (
         Finding("veo-left-out", "it was left out of this build, so it was not sent", name)
         for name in sent.left_out
@@ -145,37 +144,35 @@ def reconcile_custody(
         sent.found.veos,
         [source.name for source in accepted],
         [source.name for source in outstanding],
-        {source.name: theirs for source, theirs in accepted.items() if theirs},
-        list(tally.unmatched),
+        {source.name: theirs for source in accepted if (theirs := tally.accepted[source])},
+        [key for key in tally.unmatched if not isinstance(key, str)],
         sent.left_out,
+        copies,
     )
 
 
-def _as_listed(sent: _Sent, path: StrPath) -> _Sent:
+def settle(
+    sent: Sent, tally: Tally, never_sent: Container[str | None] = ()
+) -> tuple[list[Source], dict[Source, Finding]]:
+    """The VEOs that are accepted, and why each of the others is not, in name order."""
+    accepted, outstanding = [], {}
+    for source in sorted(sent.found.sources, key=lambda source: names.natural(source.name)):
+        if source not in tally.accepted or source.name in never_sent:
+            outstanding[source] = tally.why_outstanding(source)
+        elif sent.checksums and _is_replaced(source, sent.checksums[source.name]):
+            message = f"{source.path} has changed since it was sent"
+            outstanding[source] = Finding("veo-replaced", message, source.name)
+        else:
+            accepted.append(source)
+    return accepted, outstanding
+
+
+def _as_listed(sent: Sent, path: StrPath) -> Sent:
     listed, findings = read_manifest(path)
     raise_if_failed(findings)
     found = sent.found._replace(findings=sent.found.findings + compare_set(sent.found, listed))
     details = listed.job, listed.agency, listed.series, listed.consignment, datetime.date.today()
     return sent._replace(found=found, transfer=Transfer(*details), created=listed.created)
-
-
-def _doubts(report: document.Report, path: str, sent: _Sent) -> list[Finding]:
-    """Identifiers recur between transfers, so a report must show that it is for this one."""
-    doubts = []
-    if not sent.transfer:
-        doubts.append("the Set's job, agency and series are unknown; give --manifest or --config")
-    else:
-        job = sent.transfer.job
-        message = f"its reference is '{report.reference}', and the job is {job}"
-        named = jobs_named(report.reference, job[:2])
-        if named and job not in named:
-            raise failure("report-foreign", message, path)
-        doubts += [] if named else [message]
-    with suppress(ValueError):
-        made = dates.parse_day(sent.created[:10])
-        if report.date and (made - report.date).days > 1:  # one day may be a time zone
-            doubts.append(f"it is dated {report.date}, before the manifest was made on {made}")
-    return [Finding("report-doubtful", doubt, path) for doubt in doubts]
 
 
 def _is_replaced(source: Source, checksum: str) -> bool:

@@ -13,33 +13,45 @@ from mediaprep.veo.model import Identifier, Source, Veo
 class Tally:
     def __init__(self, veos: Sequence[Veo], transfer: Transfer | None) -> None:
         self.accepted: dict[Source, Identifier | None] = {}
-        self.unmatched: dict[Identifier, None] = {}
+        self.unmatched: dict[document.Key, None] = {}
         self._ambiguous: dict[Source, str] = {}
+        self._refused: dict[str, str] = {}
         self._transfer = transfer
-        self._veos: dict[object, list[Veo]] = {}
+        self._veos: dict[object, list[tuple[Veo, Identifier]]] = {}
         for veo in veos:
             own = veo.description.identifier.canonical()
+            self._veos.setdefault(names.key(veo.name), []).append((veo, own))
             # A record without its own identifier would pass for its file.
             if own.record or not veo.description.is_record:
-                self._veos.setdefault((own.files, own.record), []).append(veo)
+                self._veos.setdefault((own.files, own.record), []).append((veo, own))
+
+    def named(self, key: document.Key) -> tuple[Source, ...]:
+        """The VEOs that an acknowledgement could mean."""
+        if isinstance(key, str):
+            return tuple(veo.source for veo, _ in self._veos.get(key, ()))
+        candidates = self._veos.get((key.files, key.record), ())
+        return tuple(
+            [v.source for v, own in candidates if own == key or self._matches(v, own, key)]
+        )
 
     def add(self, report: document.Report, path: str) -> list[Finding]:
         """Counts are per report: the same acknowledgement in two reports is still one."""
         findings = list(report.findings)
         times: Counter[tuple[Source, ...]] = Counter()
         renamed = {}
-        for identifier, repeats in report.acknowledged.items():
-            candidates = self._veos.get((identifier.files, identifier.record), ())
-            group = tuple(veo.source for veo in candidates if self._matches(veo, identifier))
-            if group:
+        self._refused |= report.refused
+        for key, repeats in report.acknowledged.items():
+            if group := self.named(key):
                 times[group] += repeats
-                renamed[group] = report.prov_identifiers.get(identifier)
-            elif identifier not in self.unmatched:
-                self.unmatched[identifier] = None
-                findings.append(Finding("acknowledgement-unmatched", str(identifier), path))
+                if key in report.prov_identifiers:
+                    renamed[group] = report.prov_identifiers[key]
+            elif key not in self.unmatched:
+                self.unmatched[key] = None
+                findings.append(Finding("acknowledgement-unmatched", str(key), path))
         for group, repeats in times.items():
             if repeats >= len(group):
-                self.accepted |= {s: renamed[group] or self.accepted.get(s) for s in group}
+                for source in group:
+                    self.accepted[source] = renamed.get(group) or self.accepted.get(source)
             else:
                 sharers = names.some([source.name for source in group])
                 message = (
@@ -48,9 +60,8 @@ class Tally:
                 self._ambiguous |= dict.fromkeys(group, message)
         return findings
 
-    def _matches(self, veo: Veo, acknowledged: Identifier) -> bool:
+    def _matches(self, veo: Veo, own: Identifier, acknowledged: Identifier) -> bool:
         """A VEO with no agency or series of its own, as in Version 3, has the transfer's."""
-        own = veo.description.identifier.canonical()
         for part in ("agency", "series"):
             ours, theirs = getattr(own, part), getattr(acknowledged, part)
             if ours is None and self._transfer and theirs is not None:
@@ -62,4 +73,6 @@ class Tally:
     def why_outstanding(self, source: Source) -> Finding:
         if source in self._ambiguous:
             return Finding("acknowledgement-ambiguous", self._ambiguous[source], source.name)
-        return Finding("veo-outstanding", "PROV has not accepted it", source.name)
+        status = self._refused.get(names.key(source.name))
+        why = "" if status is None else f": its list says '{status}'"
+        return Finding("veo-outstanding", f"PROV has not accepted it{why}", source.name)

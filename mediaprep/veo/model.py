@@ -24,10 +24,11 @@ class Identifier(NamedTuple):
 
     def canonical(self) -> "Identifier":
         """The form to compare: `VA 2876` is `2876`; Unicode form and order don't count."""
+        files = self.files
         return Identifier(
             _number(self.agency, parse_agency),
             _number(self.series, parse_series),
-            tuple(sorted(set(map(names.key, self.files)))),
+            (names.key(files[0]),) if len(files) == 1 else tuple(sorted({*map(names.key, files)})),
             self.record and names.key(self.record),
         )
 

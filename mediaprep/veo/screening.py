@@ -13,13 +13,14 @@ from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths
-from mediaprep.veo.model import Source, Veo
+from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
 
 
 class LeftOut(NamedTuple):
     name: str
     path: str
+    identifier: Identifier | None = None  # if it could be read
 
 
 class Screened(NamedTuple):
@@ -93,6 +94,9 @@ def _without_faulty(found: VeoSet, extensions: tuple[str, ...]) -> tuple[VeoSet,
             gone[veo.name] = veo
             findings.append(Finding("veo-left-out", f"left out: {finding.message}", veo.name))
     findings += (f for f in found.findings if not _culprit(f, by_name, extensions))
+    for source, about in found.veos:
+        if source.name in gone:
+            gone[source.name] = gone[source.name]._replace(identifier=about.identifier)
     kept = [veo for veo in found.veos if veo.name not in gone]
     if gone and not kept:
         findings.append(Finding("set-empty", "every VEO would be left out"))

@@ -20,6 +20,21 @@ CODES = {
         "Have the transfer archivist confirm that it is, before anything is destroyed. "
         "`custody reconcile --any-report` then takes it on trust.",
     ),
+    "status-unknown": Entry(
+        WARNING,
+        "A list of accepted files has a status that mediaprep doesn't know.",
+        "Keep those VEOs, and ask the transfer archivist what the status means.",
+    ),
+    "report-stale": Entry(
+        WARNING,
+        "A kept report was for an earlier build in this folder, so none of it counts.",
+        "If it is for these VEOs after all, reconcile it again with --keep. If not, move it away.",
+    ),
+    "pieces-unknown": Entry(
+        WARNING,
+        "A build folder's written.json or ledger is damaged or of another build, so it is ignored.",
+        "Move that file away, and verify the pieces again with --ledger.",
+    ),
     "veo-replaced": Entry(
         WRONG,
         "A VEO is acknowledged, but your file is no longer the one that this build sent.",
@@ -42,7 +57,7 @@ CODES = {
     ),
     "acknowledgement-unmatched": Entry(
         WARNING,
-        "A report acknowledges an identifier that no VEO of the transfer has.",
+        "A report acknowledges an identifier or name that no VEO of the transfer has.",
         "It may belong to another Set. If not, tell the transfer archivist.",
     ),
 }

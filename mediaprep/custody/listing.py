@@ -1,0 +1,49 @@
+"""PROV's lists of accepted files: an `Item` and a `Status` for each file name, as CSV or TSV.
+
+The layout is that of the source of PROV's TrackTransfer. We have never seen a real one.
+"""
+
+import csv
+
+from mediaprep.base import names, tables, textfile
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, failure
+from mediaprep.base.wording import count
+from mediaprep.custody.document import Report
+
+_COLUMNS = ("item", "status")
+_ACCEPTED = ("finalised (custody accepted)", "custody accepted")
+_NOT_ACCEPTED = ("finalised (abandoned)", "abandoned", "processing", "not a record")
+
+
+def read(path: StrPath) -> Report:
+    """A name counts only if every row for it says that custody is accepted."""
+    rows = tables.rows(textfile.read(path), _COLUMNS)
+    if rows is None:
+        message = "it is neither an XML custody report nor a list with the columns Item and Status"
+        raise failure("report-invalid", message, path)
+    report = Report(is_list=True)
+    unknown: dict[str, list[str]] = {}
+    try:
+        for line, (item, typed) in rows:
+            name, status = names.key(item), " ".join(typed.split())
+            if name and status.casefold() in _ACCEPTED:
+                report.acknowledged[name] += 1
+                continue
+            report.refused[name] = status
+            if status.casefold() not in _NOT_ACCEPTED and (
+                name or status.casefold() not in _ACCEPTED
+            ):
+                unknown.setdefault(status, []).append(name or f"line {line}")
+    except csv.Error as error:
+        raise failure("report-invalid", f"it is cut off or damaged: {error}", path) from None
+    if not report.acknowledged and not report.refused:
+        raise failure("report-invalid", "it lists no file", path)
+    for name in report.refused:
+        del report.acknowledged[name]
+    for status, items in unknown.items():
+        message = f"the status '{status}' counts for nothing, in {count(len(items), 'row')}"
+        report.findings.append(
+            Finding("status-unknown", f"{message}: {names.some(items)}", str(path))
+        )
+    return report
