@@ -64,12 +64,12 @@ def by_file(veos: Sequence[Veo]) -> list[list[Veo]]:
     owners: dict[FileKey, FileKey] = {}
     for veo in veos:
         if not veo.description.is_record:
-            keys = _file_keys(veo)
+            keys = file_keys(veo)
             for key in keys:
                 owners.setdefault(key, keys[0])
     groups: dict[FileKey, list[Veo]] = {}
     for veo in veos:
-        keys = _file_keys(veo)
+        keys = file_keys(veo)
         groups.setdefault(next((owners[k] for k in keys if k in owners), keys[0]), []).append(veo)
     return [sorted(group, key=lambda veo: veo.description.is_record) for group in groups.values()]
 
@@ -95,22 +95,29 @@ def _listed(file: list[Veo]) -> File:
     return File(", ".join(first.filed_in or first.identifier.files), rows)
 
 
-def _file_keys(veo: Veo) -> list[FileKey]:
+def file_keys(veo: Veo) -> list[FileKey]:
     identifier = veo.description.identifier
     agency, series, _, _ = identifier.canonical()
     return [(agency, series, file) for file in veo.description.filed_in or identifier.files]
 
 
+def holders(veos: Sequence[Veo]) -> dict[FileKey, list[Veo]]:
+    """The VEOs that stand for each file."""
+    found: dict[FileKey, list[Veo]] = {}
+    for veo in veos:
+        about = veo.description
+        # A Version 3 file that holds content of its own counts as a record, yet can contain others.
+        if not about.is_record or about.version == 3:
+            agency, series, _, _ = about.identifier.canonical()
+            for file in dict.fromkeys(about.identifier.files):
+                found.setdefault((agency, series, file), []).append(veo)
+    return found
+
+
 def absent_files(veos: Sequence[Veo]) -> list[Finding]:
-    # A Version 3 file that holds content of its own counts as a record, yet can contain others.
-    present = {
-        (*veo.description.identifier.canonical()[:2], file)
-        for veo in veos
-        if not veo.description.is_record or veo.description.version == 3
-        for file in veo.description.identifier.files
-    }
+    present = holders(veos).keys()
     return [
         Finding("file-veo-absent", f"the Set has no File VEO for file {filed_in[0]}", veo.name)
         for veo in veos
-        if (filed_in := veo.description.filed_in) and present.isdisjoint(_file_keys(veo))
+        if (filed_in := veo.description.filed_in) and present.isdisjoint(file_keys(veo))
     ]
