@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from mediaprep.base.findings import Result as Result
     from mediaprep.base.progress import Step as Step
     from mediaprep.building.build import build_transfer as build_transfer
+    from mediaprep.building.export import Exported as Exported
+    from mediaprep.building.export import export_records as export_records
     from mediaprep.building.report import Reported as Reported
     from mediaprep.building.report import write_report as write_report
     from mediaprep.building.steps import NextStep as NextStep
@@ -39,6 +41,9 @@ if TYPE_CHECKING:
     from mediaprep.plan import plan_set as plan_set
     from mediaprep.record import Build as Build
     from mediaprep.record import load_build as load_build
+    from mediaprep.status.result import SetStatus as SetStatus
+    from mediaprep.status.result import Status as Status
+    from mediaprep.status.survey import transfer_status as transfer_status
     from mediaprep.transfer import Transfer as Transfer
     from mediaprep.upload.send import Uploaded as Uploaded
     from mediaprep.upload.send import upload_set as upload_set
@@ -84,6 +89,11 @@ _HOMES = {
     "Verified": "verify.result",
     "extract_volumes": "verify.shipment",
     "verify_volumes": "verify.shipment",
+    "Exported": "building.export",
+    "export_records": "building.export",
+    "SetStatus": "status.result",
+    "Status": "status.result",
+    "transfer_status": "status.survey",
 }
 
 if not TYPE_CHECKING:

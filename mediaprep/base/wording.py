@@ -1,6 +1,9 @@
 """Numbers and users' text, made fit to show."""
 
+import os
 import re
+import shlex
+import subprocess
 
 # Control characters could drive a terminal, and direction marks could disguise a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -27,3 +30,9 @@ def size(number: float) -> str:
         if number >= scale:
             return f"{number / scale:.1f} {unit}"
     return count(int(number), "byte")
+
+
+def quoted(*words: object) -> str:
+    """Words as this system's shell would need them typed."""
+    texts = list(map(str, words))
+    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)

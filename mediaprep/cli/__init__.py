@@ -11,7 +11,7 @@ import click
 
 from mediaprep import __version__
 from mediaprep.base.findings import Finding
-from mediaprep.cli import custody, devices, init, prepare, report, upload, verify, windows
+from mediaprep.cli import custody, devices, init, prepare, report, status, upload, verify, windows
 from mediaprep.cli.output import Outcome, finish, tolerate_any_text
 from mediaprep.cli.running import example
 
@@ -30,15 +30,15 @@ class _Main(click.Group):
         try:
             if args is None and os.name == "nt":
                 args = list(windows.mended(sys.argv[1:]))
-            status = super().main(args, *more, **options)
+            code = super().main(args, *more, **options)
         except click.UsageError as error:
             if not as_json:
                 error.show()
                 sys.exit(error.exit_code)
-            status = finish(Outcome([Finding("usage", error.format_message())]), as_json)
+            code = finish(Outcome([Finding("usage", error.format_message())]), as_json)
         except click.Abort:
-            status = finish(Outcome([Finding("interrupted", "stopped")]), as_json)
-        sys.exit(status)
+            code = finish(Outcome([Finding("interrupted", "stopped")]), as_json)
+        sys.exit(code)
 
 
 @click.group(
@@ -58,6 +58,7 @@ def main() -> None:
 for _command in (
     *(init.init, verify.check, prepare.plan, prepare.build, prepare.manifest),
     *(devices.burn, devices.tape, devices.copy, upload.upload),
-    *(verify.verify, verify.extract, custody.custody, report.report),
+    *(verify.verify, verify.extract, custody.custody),
+    *(status.status, report.report, report.export),
 ):
     main.add_command(_command)
