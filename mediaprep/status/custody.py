@@ -69,7 +69,7 @@ def share(report: Report, path: str, accounts: Sequence[Account], trusted: bool)
         return
     named = {a: {k: g for k in report.acknowledged if (g := a.tally.named(k))} for a in ours}
     # Among equals, the later Set: an earlier one's report would hardly list only what went again.
-    ranked = sorted(ours[::-1], key=lambda a: (a not in timely, -len(named[a])))
+    ranked = sorted(ours, key=lambda a: (a not in timely, -len(named[a]), -ours.index(a)))
     taken: dict[Key, set[str]] = {}
     parts: dict[Account, Counter[Key]] = {account: Counter() for account in ranked}
     for account in ranked:
