@@ -132,7 +132,9 @@ def _next(
         if not doubted:
             return step("confirm", text)
         again = ("custody", "reconcile", *dict.fromkeys(doubted), "--transfer", folder)
-        text += " If the archivist confirms that the report is for this Set:"
+        text += (
+            " Move away a report that is for another Set. If it is confirmed to be for this one:"
+        )
         return step("confirm", text, *again, "--any-report", "--keep")
     carriers = [a for a in later if not a.build.checksums.keys().isdisjoint(outstanding)]
     if carriers and {n for a in carriers for n in a.build.checksums}.issuperset(outstanding):
