@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from mediaprep.custody.reconcile import Reconciled as Reconciled
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
     from mediaprep.devices.burn import burn_discs as burn_discs
+    from mediaprep.devices.disk import copy_volumes as copy_volumes
     from mediaprep.devices.pieces import WrittenPieces as WrittenPieces
     from mediaprep.devices.tape import write_tapes as write_tapes
     from mediaprep.manifest.make import MadeManifest as MadeManifest
@@ -72,6 +73,7 @@ _HOMES = {
     "Reconciled": "custody.reconcile",
     "reconcile_custody": "custody.reconcile",
     "burn_discs": "devices.burn",
+    "copy_volumes": "devices.disk",
     "WrittenPieces": "devices.pieces",
     "write_tapes": "devices.tape",
     "MadeManifest": "manifest.make",
