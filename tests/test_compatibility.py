@@ -1,0 +1,234 @@
+"""What version 0.1 documented still works. Add to this file; never loosen it."""
+
+import inspect
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from support import DETAILS, OK, ON_DISCS, SAMPLES, run
+from test_cli import commands
+
+import mediaprep
+from mediaprep.base.catalogue import CATALOGUE
+
+HOMES = {
+    "findings": "Finding MediaprepError Result",
+    "progress": "Step",
+    "transfer": "Transfer",
+    "media.table": "Media",
+    "check": "Checked",
+    "plan": "Plan Volume",
+    "record": "Build",
+    "manifest.make": "MadeManifest",
+    "devices.pieces": "WrittenPieces",
+    "upload.run": "Uploaded",
+    "verify.result": "Verified",
+    "custody.issue": "Issued",
+    "custody.reconcile": "Reconciled",
+    "veo.model": "Veo",
+}
+# Each function's arguments: by position, then after `*` by keyword.
+FUNCTIONS = {
+    "build_transfer": (
+        "paths out transfer media * images check force strict schema extensions progress"
+    ),
+    "burn_discs": ("folder device * volumes dry_run set_paths strict change_media progress"),
+    "check_set": ("paths * agency series extensions progress"),
+    "extract_volumes": ("paths to manifest * checksums deep ledger schema progress"),
+    "issue_custody": (
+        "paths manifest reference output * checksums check date strict extensions progress"
+    ),
+    "load_build": ("folder *"),
+    "make_manifest": (
+        "paths transfer media * subfolders_are_pieces schema strict extensions progress"
+    ),
+    "plan_set": ("paths media transfer * extensions progress"),
+    "reconcile_custody": (
+        "reports folder transfer * manifest any_report resubmit extensions progress"
+    ),
+    "upload_set": (
+        "paths manifest url user password * read_back check proxy ca_file allow_http strict "
+        "extensions progress"
+    ),
+    "verify_volumes": ("paths manifest * checksums mode ledger schema progress"),
+    "write_report": ("subject output *"),
+    "write_tapes": (
+        "folder device * volumes dry_run labels overwrite block_size set_paths strict "
+        "change_media progress"
+    ),
+}
+FLAGS = {
+    "init": (
+        "--job --agency --series --consignment --date --media --capacity --packing "
+        "--filesystem --tar-format --block-size --extension --force --yes -y --strict "
+        "--verbose -v --json"
+    ),
+    "check": (
+        "--files-from --extension --config --agency --series --html --yes -y --strict "
+        "--verbose -v --json"
+    ),
+    "plan": (
+        "--files-from --extension --config --media --capacity --packing --filesystem "
+        "--tar-format --block-size --job --agency --series --consignment --date --yes -y "
+        "--strict --verbose -v --json"
+    ),
+    "build": (
+        "--files-from --extension --config --out -o --job --agency --series --consignment "
+        "--date --media --capacity --packing --filesystem --tar-format --block-size --check "
+        "--no-images --force --schema --yes -y --strict --verbose -v --json"
+    ),
+    "manifest": (
+        "--files-from --extension --config --output -o --electronic --job --agency --series "
+        "--consignment --date --media --capacity --packing --filesystem --tar-format "
+        "--block-size --schema --yes -y --strict --verbose -v --json"
+    ),
+    "burn": ("--device --volume --set --dry-run --yes -y --strict --verbose -v --json"),
+    "tape": (
+        "--device --volume --set --no-labels --dry-run --overwrite --block-size --yes -y "
+        "--strict --verbose -v --json"
+    ),
+    "upload": (
+        "--files-from --extension --config --manifest --url --user --check --quick --proxy "
+        "--ca-file --allow-http --yes -y --strict --verbose -v --json"
+    ),
+    "verify": (
+        "--manifest --checksums --ledger --deep --schema --html --quick --yes -y --strict "
+        "--verbose -v --json"
+    ),
+    "extract": (
+        "--to --manifest --checksums --ledger --deep --schema --html --yes -y --strict "
+        "--verbose -v --json"
+    ),
+    "custody issue": (
+        "--manifest --reference --output -o --checksums --check --date --extension --yes -y "
+        "--strict --verbose -v --json"
+    ),
+    "custody reconcile": (
+        "--transfer --manifest --any-report --resubmit --extension --config --html --yes -y "
+        "--strict --verbose -v --json"
+    ),
+    "report": ("--output -o --yes -y --strict --verbose -v --json"),
+}
+CODES = {  # by exit status
+    0: (
+        "files-ignored name-not-portable name-needs-udf duplicate-content "
+        "duplicate-identifier agency-differs series-differs file-veo-absent veo-flawed "
+        "metadata-doubtful metadata-outdated structure-irregular certificate-unchecked "
+        "file-split media-unlisted identifier-truncated identifier-collision text-truncated "
+        "manifest-irregular volume-altered veos-alike checksum-absent piece-had-warnings "
+        "piece-overwritten date-differs manifest-for-media confirmed-by-size report-doubtful "
+        "acknowledgement-unmatched"
+    ),
+    1: (
+        "limit-exceeded warnings-refused set-empty set-unreadable name-clash name-refused "
+        "veo-unreadable veo-truncated veo-changed metadata-missing metadata-invalid "
+        "signature-missing signature-invalid lock-signature-invalid lock-signature-unmatched "
+        "certificate-invalid algorithm-unknown member-missing content-damaged "
+        "content-unlisted veo-too-big split-unclear veo-altered manifest-invalid "
+        "manifest-inconsistent nothing-to-check volume-unrecognised image-not-burnt "
+        "volume-damaged volume-missing volumes-remaining volume-doubled volume-foreign "
+        "volume-too-big filesystem-refused label-missing label-invalid label-differs "
+        "tape-label-invalid veo-missing veo-doubled file-unlisted size-differs "
+        "metadata-differs checksum-differs checksums-invalid extract-conflict image-differs "
+        "readback-differs inbox-occupied report-invalid report-foreign veo-replaced "
+        "veo-copied veo-outstanding acknowledgement-ambiguous"
+    ),
+    2: (
+        "usage setting-missing setting-invalid path-unreadable output-refused output-occupied"
+        " record-unreadable ledger-invalid device-invalid written-unreadable url-refused"
+    ),
+    3: (
+        "read-failed write-failed folder-busy internal-error output-in-use disk-too-small "
+        "program-missing device-failed disc-refused tape-not-blank tape-not-changed tape-full"
+        " pieces-remaining login-refused inbox-unreachable upload-failed"
+    ),
+    130: ("interrupted"),
+}
+
+
+@pytest.mark.parametrize("module", HOMES)
+def test_a_public_class_is_still_where_it_was_defined(module):
+    for name in HOMES[module].split():
+        assert getattr(import_module(f"mediaprep.{module}"), name) is getattr(mediaprep, name)
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_arguments(name):
+    by_position, by_keyword = (part.split() for part in FUNCTIONS[name].split("*"))
+    now = inspect.signature(getattr(mediaprep, name)).parameters
+    assert list(now)[: len(by_position)] == by_position and set(by_keyword) <= now.keys()
+    assert all(
+        now[new].default is not inspect.Parameter.empty for new in list(now)[len(by_position) :]
+    )
+
+
+def test_flags_and_codes():
+    now = {" ".join(path): {o for p in c.params for o in p.opts} for path, c in commands()}
+    assert all(set(flags.split()) <= now[command] for command, flags in FLAGS.items())
+    assert all(CATALOGUE[c].status == status for status in CODES for c in CODES[status].split())
+
+
+def has(result, fields):
+    return all(hasattr(result, field) for field in fields.split())
+
+
+def test_the_documented_api():
+    transfer = mediaprep.Transfer.parse(
+        job="TR 2026/1", agency=2876, series=13181, consignment="P1"
+    )
+    media, steps = mediaprep.Media.parse("dds1", capacity="150kB"), []
+    assert has(mediaprep.check_set(SAMPLES), "found veos verdict ok findings")
+    assert has(mediaprep.plan_set(SAMPLES, media), "media volumes minimum_volumes")
+    for check in (True, False):
+        built = mediaprep.build_transfer(
+            SAMPLES, "out", transfer, media, check=check, progress=steps.append
+        )
+        assert built.ok and built.transfer == transfer == mediaprep.load_build("out").transfer
+    assert has(built, "folder veos checksums") and has(steps[0], "stage done total unit")
+    assert has(built.volumes[0], "number label file size veos") and has(
+        built.veos[0].source, "path size"
+    )
+    assert has(
+        built.veos[0].description,
+        "version is_record identifier title classification access disposal start end",
+    )
+    assert "".join(mediaprep.make_manifest(SAMPLES, transfer).xml()).startswith("<?xml")
+    taped = mediaprep.write_tapes("out", "aws:1.aws", volumes=[1])
+    assert (len(taped.written), len(taped.remaining), list(taped.commands)) == (1, 2, [])
+    assert mediaprep.verify_volumes("out", mode="deep").depth == "deep"
+    extracted = mediaprep.extract_volumes("out", "received")
+    assert has(extracted, "listed remaining volumes verdict") and len(extracted.verified) == 13
+    issued = mediaprep.issue_custody("received", "out/manifest.xml", "TR 2026/0001", "custody.xml")
+    reconciled = mediaprep.reconcile_custody("custody.xml", "out")
+    assert reconciled.accepted == issued.acknowledged and not issued.not_acknowledged
+    assert has(reconciled, "outstanding in_doubt prov_identifiers unmatched verdict")
+    assert mediaprep.write_report(reconciled, "page.html").ok and Path("page.html").exists()
+    with pytest.raises(mediaprep.MediaprepError) as raised:
+        mediaprep.load_build("received")
+    assert has(raised.value.findings[0], "code severity message file volume advice")
+
+
+def test_the_documented_commands_and_their_json(records, tmp_path):
+    issuing = ("--manifest", "out/manifest.xml", "--reference", "2026/1", "-o", "custody.xml")
+    planned, verified = "media minimum_volumes volumes", "depth listed verified remaining volumes"
+    for arguments, fields in (
+        (("init", records, *DETAILS, *ON_DISCS), "config settings"),
+        (("check", records), "checked virus_scan"),
+        (("plan", records), planned),
+        (("build", records, "--out", "out"), f"{planned} manifest replaced"),
+        (("manifest", records), "veos pieces manifest xml"),
+        (
+            ("burn", "out", "--device", f"stdio:{tmp_path}/d", "--dry-run"),
+            "written remaining marking commands",
+        ),
+        (("verify", "out"), verified),
+        (("extract", "out", "--to", "received"), verified),
+        (("custody", "issue", "received", *issuing), "acknowledged not_acknowledged"),
+        (
+            ("custody", "reconcile", "custody.xml", "--transfer", "out"),
+            "accepted outstanding in_doubt prov_identifiers unmatched",
+        ),
+        (("report", "out", "-o", "page.html"), "report"),
+    ):
+        answer = run(*arguments)
+        assert answer.outcome == OK and set(fields.split()) <= answer.data.keys(), arguments
