@@ -1,14 +1,27 @@
-"""SHA256SUMS, as `sha256sum -c` reads it."""
+"""Write SHA256SUMS; read it, the output of `Get-FileHash`, or inventory.csv."""
 
+import csv
 import re
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
-from mediaprep.base import names, textfile
+from mediaprep.base import names, tables, textfile
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding
 
+_SUM = re.compile("[0-9a-fA-F]{64}")
 _GNU = re.compile(r"(?P<escaped>\\?)(?P<sum>[0-9a-fA-F]{64})(?: \*|\s+)(?P<name>.+)")
 _BSD = re.compile(r"(?P<escaped>\\?)SHA2?-?256 ?\((?P<name>.+)\) ?= (?P<sum>[0-9a-fA-F]{64})")
+_POWERSHELL = re.compile(r"(?P<escaped>)SHA256\s+(?P<sum>[0-9a-fA-F]{64})\s+(?P<name>.+)")
+_POWERSHELL_HEAD = re.compile(r"(Algorithm\s+)?Hash\s+Path|-+(\s+-+)+")
+_PROTECTED = re.compile(r"(^|;)'(?=[\s\"]*[-+=@\uff0b\uff0d\uff1d\uff20])")  # from a spreadsheet
+
+
+class _Row(NamedTuple):
+    line: int
+    digest: str = ""
+    name: str = ""
+    other_name: str = ""  # what it may mean instead
 
 
 def render(checksums: Mapping[str, str]) -> Iterator[str]:
@@ -20,18 +33,48 @@ def render(checksums: Mapping[str, str]) -> Iterator[str]:
 def read(path: StrPath) -> tuple[dict[str, str], list[Finding]]:
     """Checksums by `names.key`, without any folder that the file gives."""
     checksums: dict[str, str] = {}
+    others: dict[str, str] = {}
     faults = []
-    for number, line in enumerate(map(str.strip, textfile.read(path).split("\n")), 1):
-        if match := _GNU.fullmatch(line) or _BSD.fullmatch(line):
-            name = match["name"].replace("\\\\", "\\") if match["escaped"] else match["name"]
-            key, digest = names.key(name.rpartition("/")[2]), match["sum"].lower()
-            if checksums.setdefault(key, digest) != digest:
-                faults.append(f"line {number} gives a second checksum for {key}")
-        elif line and not line.startswith("#"):
-            faults.append(f"line {number} is not a SHA-256 checksum and a file name")
+    try:
+        for row in _rows(textfile.read(path)):
+            key, digest = names.key(row.name), row.digest.lower()
+            if not key or not _SUM.fullmatch(digest):
+                faults.append(f"line {row.line} is not a SHA-256 checksum and a file name")
+            elif key.endswith(("...", "\u2026")):
+                faults.append(f"line {row.line} has its path cut short; save it with Export-Csv")
+            elif checksums.setdefault(key, digest) != digest and not names.is_label(key):
+                faults.append(f"line {row.line} gives a second checksum for {key}")
+            elif row.other_name != row.name:
+                others[names.key(row.other_name)] = digest
+    except csv.Error as error:
+        faults.append(f"it cannot be read as a table: {error}")
     if not checksums and not faults:
         faults.append("it holds no checksum")
-    return checksums, [Finding("checksums-invalid", fault, str(path)) for fault in faults]
+    return others | checksums, [Finding("checksums-invalid", f, str(path)) for f in faults]
+
+
+def _rows(text: str) -> Iterator[_Row]:
+    if (rows := tables.rows(text, ("sha256", "name"))) is not None:
+        return (_Row(n, digest, _PROTECTED.sub(r"\1", name), name) for n, (digest, name) in rows)
+    if (rows := tables.rows(text, ("hash", "path"))) is not None:
+        return (_from_path(number, digest, path) for number, (digest, path) in rows)
+    return _lines(text)
+
+
+def _lines(text: str) -> Iterator[_Row]:
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if match := _GNU.fullmatch(line) or _BSD.fullmatch(line) or _POWERSHELL.fullmatch(line):
+            path = match["name"].replace("\\\\", "\\") if match["escaped"] else match["name"]
+            yield _from_path(number, match["sum"], path, bool(match["escaped"]))
+        elif line and not line.startswith("#") and not _POWERSHELL_HEAD.fullmatch(line):
+            yield _Row(number)
+
+
+def _from_path(line: int, digest: str, path: str, is_escaped: bool = False) -> _Row:
+    """A backslash divides a Windows path, but elsewhere it can be part of a name."""
+    on_unix = path.rpartition("/")[2]
+    on_windows = on_unix.rpartition("\\")[2]
+    return _Row(line, digest, *((on_unix, on_windows) if is_escaped else (on_windows, on_unix)))
 
 
 def absent(name: str) -> Finding:
