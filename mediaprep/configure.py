@@ -13,7 +13,7 @@ from mediaprep.base.findings import Finding, MediaprepError, collecting, failure
 from mediaprep.base.progress import Progress
 from mediaprep.media.table import Media, is_drive, parse_medium
 from mediaprep.transfer import DETAILS, Transfer, parse_setting
-from mediaprep.veo.find import Paths, each, read_list
+from mediaprep.veo.find import Paths, each, read_list, with_list
 
 
 @dataclass(frozen=True)
@@ -96,17 +96,17 @@ def load_settings(
 ) -> Settings:
     """Find a Set and its transfer.toml. An option that is not None beats its line in the file.
 
+    Paths in `files_from` add to the Set, and bare names there choose from it.
     `leave_out` is the list that the job will write, which must not replace what is read here.
     """
-    listed = each(paths) + (read_list(files_from) if files_from else [])
-    if not listed and not files_from:
+    given, listed = each(paths), read_list(files_from) if files_from else {}
+    if not given and not files_from:
         raise failure("usage", "name the Set: a folder, VEO files, or --files-from FILE")
-    config = config or settings.find(listed)
+    config = config or settings.find([*given, *listed.values()])
     if leave_out and os.path.exists(leave_out):
         outputs.guard(leave_out, [files_from, config])
-    return Settings(
-        listed, config, _merged(settings.read(config) if config else {}, options), progress
-    )
+    values = _merged(settings.read(config) if config else {}, options)
+    return Settings(with_list(given, listed, values.get("extension", ())), config, values, progress)
 
 
 def save_settings(

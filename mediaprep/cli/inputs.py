@@ -35,7 +35,10 @@ schema_option = click.option(
     "--schema", type=PATH, metavar="FILE", help="Validate the manifest with this XSD, not ours."
 )
 checksums_option = click.option(
-    "--checksums", type=PATH, metavar="FILE", help="The build's SHA256SUMS."
+    "--checksums",
+    type=PATH,
+    metavar="FILE",
+    help="SHA256SUMS, inventory.csv or Get-FileHash's CSV.",
 )
 check_option = click.option("--check", is_flag=True, help="Stop if PROV would reject a VEO.")
 leave_out_option = click.option(
@@ -47,7 +50,12 @@ leave_out_option = click.option(
 html_option = click.option("--html", type=PATH, metavar="FILE", help="Also write a page to email.")
 set_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="SET..."),
-    click.option("--files-from", type=PATH, metavar="FILE", help="Read VEO paths, one a line."),
+    click.option(
+        "--files-from",
+        type=PATH,
+        metavar="FILE",
+        help="Read VEO paths, or names in SET, one a line.",
+    ),
     extension_option,
     config_option,
 )

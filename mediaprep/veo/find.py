@@ -2,12 +2,12 @@
 
 import os
 import stat
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from mediaprep.base import limits, names, textfile
 from mediaprep.base.files import StrPath
-from mediaprep.base.findings import Finding, has_errors, reason
+from mediaprep.base.findings import Finding, has_errors, raise_if_failed, reason
 from mediaprep.base.wording import count
 from mediaprep.veo.model import Source
 
@@ -37,9 +37,9 @@ def find_set(
     return sources, findings
 
 
-def read_list(path: StrPath) -> list[str]:
-    """The paths in a file list. A relative one is tried here first, then beside the list."""
-    listed = []
+def read_list(path: StrPath) -> dict[str, str]:
+    """A file list's entries and their paths. A relative one is tried here, then beside the list."""
+    listed = {}
     for line in textfile.read(path).split("\n"):
         entry = line.strip()
         if len(entry) > 1 and entry[0] == entry[-1] == '"':  # Explorer's "Copy as path"
@@ -47,8 +47,28 @@ def read_list(path: StrPath) -> list[str]:
         if entry:
             beside = os.path.join(os.path.dirname(path), entry)
             use_beside = not os.path.lexists(entry) and os.path.lexists(beside)
-            listed.append(beside if use_beside else entry)
+            listed[entry] = beside if use_beside else entry
     return listed
+
+
+def with_list(paths: list[str], listed: Mapping[str, str], extensions: Iterable[str]) -> list[str]:
+    """A list's paths add to a Set. Its bare names choose from the Set, and leave the rest out."""
+    bare = [e for e, path in listed.items() if not os.path.dirname(e) and not os.path.isdir(path)]
+    if not paths or not bare:
+        return [*paths, *listed.values()]
+    sources, findings = find_set(paths, extensions)
+    wanted = {names.key(name): name for name in bare}
+    chosen = [source for source in sources if names.key(source.name) in wanted]
+    if not chosen and all(os.path.lexists(listed[name]) for name in bare):
+        return [*paths, *listed.values()]  # files that lie here, or beside the list
+    found = {names.key(source.name) for source in chosen}
+    message = f"there is no VEO of this name in {names.some(paths)}"
+    faults = [Finding("path-unreadable", message, n) for k, n in wanted.items() if k not in found]
+    # A folder that can't be read may hold what is missing.
+    hiding = ("path-unreadable", "set-unreadable") if faults else ("path-unreadable",)
+    raise_if_failed([finding for finding in findings if finding.code in hiding] + faults)
+    taken = set(bare)
+    return [source.path for source in chosen] + [p for e, p in listed.items() if e not in taken]
 
 
 class _Search:
