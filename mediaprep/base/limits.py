@@ -8,9 +8,13 @@ METADATA_TAGS = 1_000_000
 DOCUMENT_BYTES = 1_000_000_000  # a manifest or a custody report
 TEXT_FILE_BYTES = 300_000_000  # a file list or a checksum file
 SMALL_FILE_BYTES = 1_000_000  # transfer.toml, Label.txt, a tar extension header
-# A ZIP may expand to the greater of these two.
+# A ZIP or gzip file may expand to the greater of these two.
 EXPANDED_BYTES = 8_000_000_000
 EXPANSION_RATIO = 200
+
+
+def expanded(packed: int) -> int:
+    return max(EXPANDED_BYTES, EXPANSION_RATIO * packed)
 
 
 def exceeded(what: str, limit: int, unit: str, file: object = None) -> MediaprepError:

@@ -29,6 +29,8 @@ def difference(
             entries = list(contents.entries)
         if contents.findings:
             return contents.findings[0].message
+        if contents.tape:
+            return "it has been converted to another format"
         veos = [entry for entry in entries if not entry.is_label]
         labels = [_label(str(path), entry) for entry in entries if entry.is_label]
         if labels != [str(label)]:

@@ -25,6 +25,10 @@ class Entry(NamedTuple):
     def is_label(self) -> bool:
         return names.is_label(self.path)
 
+    @property
+    def is_litter(self) -> bool:
+        return any(map(names.is_litter, self.path.split("/")))
+
 
 class TapeLabel(NamedTuple):
     """What a tape's ISO 1001 labels say of its place in a transfer. They hold no total."""
@@ -47,12 +51,21 @@ class Contents:
     one_reader: bool = False  # a drive, on which two readers would fight
     tape: Stream | None = None  # read each entry from this as soon as it is listed
     tape_label: TapeLabel | None = None
+    has_plain_names: bool = False  # those of ISO 9660 itself: cut short, and in one case
+    session_start: int = 0  # in bytes; what lies before it was carried over from other sessions
+
+    @property
+    def is_damaged(self) -> bool:
+        return any(finding.code == "volume-damaged" for finding in self.findings)
+
+    def note(self, code: str, message: str) -> None:
+        self.findings.append(Finding(code, message, self.path))
 
     def damage(self, message: str) -> None:
-        self.findings.append(Finding("volume-damaged", message, self.path))
+        self.note("volume-damaged", message)
 
     def refuse(self, filesystem: str) -> None:
-        self.findings.append(Finding("filesystem-refused", f"it has {filesystem}", self.path))
+        self.note("filesystem-refused", f"it has {filesystem}")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""List an ISO 9660, Joliet or UDF disc, as much of it as can be read.
+"""List one session of an ISO 9660, Joliet or UDF disc, as much of it as can be read.
 
 pycdlib gives up on a whole image at its first fault, and a damaged disc is what an archivist
 most needs listed. The offsets are those of ECMA-119.
@@ -7,6 +7,7 @@ most needs listed. The offsets are those of ECMA-119.
 import struct
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from mediaprep.base import limits
 from mediaprep.base.findings import reason
@@ -15,15 +16,22 @@ from mediaprep.media.table import SECTOR
 from mediaprep.volumes import udf_read
 from mediaprep.volumes.contents import Contents, Entry
 
-_FIRST_DESCRIPTOR = 16
+FIRST_DESCRIPTOR = 16
 _JOLIET_ESCAPES = (b"%/@", b"%/C", b"%/E")
 _DIRECTORY, _MORE_EXTENTS = 0x02, 0x80
 
 
-def descriptors(stream: Stream) -> list[bytes]:
-    """The volume descriptors, of ISO 9660 and of UDF; none if this is no disc."""
+class Session(NamedTuple):
+    """Offsets from the start of the disc."""
+
+    used: int  # the end of its last file or directory
+    end: int  # with its padding; 0 if it doesn't say
+
+
+def descriptors(stream: Stream, start: int = 0) -> list[bytes]:
+    """The volume descriptors, of ISO 9660 and of UDF; none if no session starts at this sector."""
     found = []
-    for sector in range(_FIRST_DESCRIPTOR, _FIRST_DESCRIPTOR + 16):
+    for sector in range(start + FIRST_DESCRIPTOR, start + FIRST_DESCRIPTOR + 16):
         with suppress(OSError):
             data = read_at(stream, sector * SECTOR, SECTOR)
             if data[1:6] in (b"CD001", b"NSR02", b"NSR03"):
@@ -31,8 +39,18 @@ def descriptors(stream: Stream) -> list[bytes]:
     return found
 
 
-def read_disc(stream: Stream, contents: Contents) -> None:
-    found = descriptors(stream)
+def root_sector(descriptor: bytes) -> int:
+    return int.from_bytes(descriptor[158:162], "little")
+
+
+def is_directory(data: bytes, sector: int) -> bool:
+    """A directory opens with a record of itself, which gives its sector."""
+    place = sector.to_bytes(8, "little")[:4]
+    return data[2:10] == place + place[::-1] and data[32:34] == b"\1\0"
+
+
+def read_session(stream: Stream, contents: Contents, start: int) -> Session:
+    found = descriptors(stream, start)
     iso = [data for data in found if data[1:6] == b"CD001"]
     primary = [data for data in iso if data[0] == 1][:1]
     joliet = [data for data in iso if data[0] == 2 and data[88:91] in _JOLIET_ESCAPES][:1]
@@ -44,30 +62,35 @@ def read_disc(stream: Stream, contents: Contents) -> None:
             contents.refuse("a Macintosh HFS file system")
     if iso and not primary:
         contents.damage("its primary volume descriptor is unreadable")
-    for descriptor in (primary or joliet)[:1]:
-        declared = int.from_bytes(descriptor[80:84], "little") * SECTOR
-        if declared > contents.size:
-            contents.damage(f"it is cut off after {contents.size:,} of {declared:,} bytes")
-        elif contents.one_reader:
-            contents.size = declared  # a drive reports padding, or its own capacity
 
     # Best names first. Whichever tree a system shows, it must show the same files.
-    trees = {"UDF": udf_read.entries(stream, contents)} if len(iso) < len(found) else {}
+    trees = {"UDF": udf_read.entries(stream, contents, start)} if len(iso) < len(found) else {}
+    used = (start + FIRST_DESCRIPTOR + len(found) + 1) * SECTOR
     for name, roots in (("Joliet", joliet), ("ISO 9660", primary)):
-        trees[name] = _Tree(stream, contents, roots[0]).entries() if roots else None
+        if roots:
+            tree = _Tree(stream, contents, roots[0])
+            trees[name] = tree.entries()
+            used = max(used, tree.end)
     listed = {name: entries for name, entries in trees.items() if entries is not None}
     if not listed:
-        contents.damage("none of its directories can be read")
-        return
+        which = f"the session at sector {start}" if start else "it"
+        contents.damage(f"no directory of {which} can be read")
+        return Session(used, 0)
     best = max(listed, key=lambda name: len(_places(listed[name])))
     contents.entries = sorted(listed[best], key=lambda entry: entry.extents or ())
+    contents.has_plain_names = best == "ISO 9660" and not tree.has_rock_ridge
     for name, entries in listed.items():
         if name != best and _places(entries) != _places(listed[best]):
             contents.damage(f"its {name} directory disagrees with its {best} directory")
+    ends = (at + size for entry in listed[best] for at, size in entry.extents or () if size)
+    used = max(used, max(ends, default=0))
+    end = int.from_bytes((primary or joliet or [b""])[0][80:84], "little") * SECTOR
+    # Some programs count a later session's size from its own start, and some from the disc's.
+    return Session(used, end + start * SECTOR if 0 < end < used else end)
 
 
 def _has_hfs_map(stream: Stream) -> bool:
-    return b"Apple_HFS" in read_at(stream, 0, _FIRST_DESCRIPTOR * SECTOR)
+    return b"Apple_HFS" in read_at(stream, 0, FIRST_DESCRIPTOR * SECTOR)
 
 
 def _places(entries: list[Entry]) -> set[tuple[int, int]]:
@@ -80,7 +103,9 @@ class _Tree:
         self._contents = contents
         self._is_joliet = descriptor[0] == 2
         self._root = _extent(descriptor[156:190])
-        self._rock_ridge = False
+        self.has_rock_ridge = False
+        length, path_table = struct.unpack_from("<I4xI", descriptor, 132)
+        self.end: int = path_table * SECTOR + length  # of its structures, once it is listed
 
     def entries(self) -> list[Entry]:
         entries: list[Entry] = []
@@ -100,7 +125,7 @@ class _Tree:
                 extents = []
                 if len(entries) > limits.VEOS_IN_SET:
                     raise limits.exceeded("it", limits.VEOS_IN_SET, "files", self._contents.path)
-        if self._rock_ridge:
+        if self.has_rock_ridge:
             self._contents.refuse("Rock Ridge extensions")
         return entries
 
@@ -112,6 +137,7 @@ class _Tree:
                 self._contents.damage(f"{where} is out of place, or beyond the end")
                 return
             seen.add(offset)
+            self.end = max(self.end, offset + SECTOR)
             try:
                 yield from self._sector_records(read_at(self._stream, offset, SECTOR))
             except OSError as error:
@@ -130,13 +156,13 @@ class _Tree:
             if record[32] != 1 or record[33] > 1:
                 yield record
             elif record[34:36] == b"SP" and not self._is_joliet:
-                self._rock_ridge = True
+                self.has_rock_ridge = True
 
     def _name(self, record: bytes) -> str:
         raw = record[33 : 33 + record[32]]
         if self._is_joliet:
             return raw.decode("utf-16-be", "replace").removesuffix(";1")
-        if self._rock_ridge and (name := _rock_ridge_name(record[33 + (record[32] | 1) :])):
+        if self.has_rock_ridge and (name := _rock_ridge_name(record[33 + (record[32] | 1) :])):
             return name
         return raw.decode(errors="surrogateescape").removesuffix(";1").removesuffix(".")
 

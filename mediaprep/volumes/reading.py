@@ -7,11 +7,16 @@ from contextlib import suppress
 from typing import Literal
 
 from mediaprep.base import limits, names, textfile
-from mediaprep.base.findings import Finding, failure, reason
-from mediaprep.base.streams import CHUNK, Stream
+from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
+from mediaprep.base.streams import CHUNK, Stream, Window
 from mediaprep.media.table import TAR_BLOCK
-from mediaprep.volumes import iso_read, tar_read
+from mediaprep.volumes import iso_read, raw_read, sessions, tar_read
 from mediaprep.volumes.contents import Contents, Entry
+from mediaprep.volumes.inflate import GZIP_MARK, Inflated
+
+Kind = Literal["disc", "archive", "folder"]
+_ZIP_MARK = b"PK\x03\x04"
+_IMAGE_ENDINGS = (".iso", ".tar", ".bin", ".img")
 
 
 def read_folder(path: str) -> Contents:
@@ -24,14 +29,65 @@ def read_stream(
     stream: Stream, path: str, is_drive: bool = False, last_session: int = 0
 ) -> Contents:
     """`last_session` is the first sector of a disc's last session, where a drive reports one."""
-    kind = kind_of(stream)
+    try:
+        if is_drive:
+            return _read_image(stream, path, True, last_session)
+        if _is_packed(stream, _ZIP_MARK):
+            return _read_zip(stream, path)
+        if _is_packed(stream, GZIP_MARK):
+            return _read_gzip(stream, path)
+        return _read_image(stream, path, False, last_session)
+    except MediaprepError as error:
+        raise MediaprepError(located(error.findings, path)) from None
+
+
+def _read_image(stream: Stream, path: str, is_drive: bool = False, last: int = 0) -> Contents:
+    kind, data = ("disc", stream) if last else _image(stream)
     if kind is None:
-        raise failure("volume-unrecognised", "it is no disc image, tar archive or tape", path)
-    contents = Contents(path, kind, stream.seek(0, os.SEEK_END), one_reader=is_drive)
+        raise failure("volume-unrecognised", "it is no disc image, tar archive or tape")
+    contents = Contents(path, kind, data.seek(0, os.SEEK_END), one_reader=is_drive)
+    if data is not stream:
+        contents.tape, contents.one_reader = data, True
     if kind == "disc":
-        iso_read.read_disc(stream, contents)
+        sessions.read_disc(data, contents, is_drive, last)
     else:
-        contents.entries = tar_read.entries(stream, contents)
+        contents.entries = tar_read.entries(data, contents)
+    return contents
+
+
+def _read_gzip(stream: Stream, path: str) -> Contents:
+    inner = _gunzipped(stream)
+    if _image(inner)[0]:
+        inner.seek(0, os.SEEK_END)
+    elif inner.fault:
+        raise failure("volume-damaged", f"its gzip data {inner.fault}")
+    contents = _packed(_read_image(inner, path), inner, "a gzip file")
+    if inner.fault:
+        contents.damage(f"its gzip data {inner.fault}")
+    return contents
+
+
+def _read_zip(stream: Stream, path: str) -> Contents:
+    from mediaprep.volumes.zip_read import Members  # slow to load, and seldom needed
+
+    members = None if names.is_veo(path) else Members(stream)
+    if not members or members.is_veo:
+        raise failure("volume-unrecognised", "it is a Version 3 VEO, not a volume")
+    if image := members.only_file:
+        inner = Window(members, image.extents or ())
+        try:
+            inner.read(1)
+        except OSError as error:
+            message = f"its {image.path} cannot be read: {reason(error)}"
+            raise failure("volume-damaged", message) from None
+        if _image(inner)[0]:
+            return _packed(_read_image(inner, path), inner, "a ZIP file")
+    return _packed(Contents(path, "folder", members.size, members.entries), members, "a ZIP file")
+
+
+def _packed(contents: Contents, unpacked: Stream, what: str) -> Contents:
+    contents.tape, contents.one_reader = contents.tape or unpacked, True
+    contents.note("volume-packed", f"it is {what}, which is not a medium that PROV accepts")
     return contents
 
 
@@ -42,13 +98,44 @@ def first_block(stream: Stream) -> bytes:
     return b""
 
 
-def kind_of(stream: Stream) -> Literal["disc", "archive"] | None:
+def kind_of(stream: Stream) -> Kind | None:
+    """Of a ZIP or gzip file, the kind of what it seems to hold."""
+    with suppress(MediaprepError):
+        if _is_packed(stream, _ZIP_MARK):
+            return "folder" if _is_zipped_volume(stream) else None
+        return _image(_gunzipped(stream) if _is_packed(stream, GZIP_MARK) else stream)[0]
+    return None
+
+
+def _is_packed(stream: Stream, mark: bytes) -> bool:
+    head = first_block(stream)
+    return head.startswith(mark) and not tar_read.header(head)
+
+
+def _gunzipped(stream: Stream) -> Inflated:
+    return Inflated(stream, limits.expanded(stream.seek(0, os.SEEK_END)), is_gzip=True)
+
+
+def _is_zipped_volume(stream: Stream) -> bool:
+    from mediaprep.volumes.zip_read import Members
+
+    members = Members(stream)
+    if image := members.only_file:
+        return image.name.lower().endswith(_IMAGE_ENDINGS)
+    held = (entry.name for entry in members.entries)
+    return not members.is_veo and any(names.is_label(n) or names.is_veo(n) for n in held)
+
+
+def _image(stream: Stream) -> tuple[Kind | None, Stream]:
+    """Its kind, and its data without the framing of raw sectors."""
     if tar_read.header(first_block(stream)):
-        return "archive"
+        return "archive", stream
     if iso_read.descriptors(stream):
-        return "disc"
+        return "disc", stream
+    if (cooked := raw_read.cooked(stream)) and iso_read.descriptors(cooked):
+        return "disc", cooked
     stream.seek(0)
-    return "archive" if tar_read.has_header(stream.read(CHUNK)) else None
+    return "archive" if tar_read.has_header(stream.read(CHUNK)) else None, stream
 
 
 def _folder_entries(contents: Contents) -> Iterator[Entry]:

@@ -3,6 +3,7 @@
 import binascii
 import struct
 from collections.abc import Iterator
+from contextlib import suppress
 
 from mediaprep.base import limits
 from mediaprep.base.streams import Extent, Stream, Window, read_at
@@ -18,10 +19,10 @@ _LARGEST_DIRECTORY = 300 * limits.VEOS_IN_SET
 _FAULTS = (OSError, ValueError, KeyError, IndexError, struct.error)
 
 
-def entries(stream: Stream, contents: Contents) -> list[Entry] | None:
+def entries(stream: Stream, contents: Contents, session: int) -> list[Entry] | None:
     """None where UDF can't be read at all."""
     try:
-        start, root = _find_root(stream)
+        start, root = _find_root(stream, session)
     except NotImplementedError:
         return None
     except _FAULTS:
@@ -49,6 +50,14 @@ def entries(stream: Stream, contents: Contents) -> list[Entry] | None:
     return found
 
 
+def has_anchor(stream: Stream, session: int) -> bool:
+    """Whether a UDF session starts at this sector. An anchor gives its own place on the disc."""
+    with suppress(*_FAULTS):
+        sector = session + _ANCHOR_SECTOR
+        return _number(_descriptor(stream, sector, _ANCHOR), 12) == sector
+    return False
+
+
 def _tag(data: bytes) -> int:
     """A descriptor's type, once its checksums agree."""
     kind, checksum, crc, length = struct.unpack_from("<H2xB3xHH", data)
@@ -70,9 +79,9 @@ def _number(data: bytes, offset: int) -> int:
     return int.from_bytes(data[offset : offset + 4], "little")
 
 
-def _find_root(stream: Stream) -> tuple[int, int]:
+def _find_root(stream: Stream, session: int) -> tuple[int, int]:
     """The partition's first sector, and the root folder's block within it."""
-    first = _number(_descriptor(stream, _ANCHOR_SECTOR, _ANCHOR), 20)
+    first = _number(_descriptor(stream, session + _ANCHOR_SECTOR, _ANCHOR), 20)
     found: dict[int, bytes] = {}
     for sector in range(first, first + 16):
         data = read_at(stream, sector * SECTOR, SECTOR)

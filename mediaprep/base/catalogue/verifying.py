@@ -30,7 +30,8 @@ CODES = {
     "volume-unrecognised": Entry(
         WRONG,
         "The file is not an ISO or UDF image, a tar archive or a tape.",
-        "Unpack it if it is compressed. Name a disc's drive letter or mount point instead.",
+        "Unpack it if it is compressed other than by ZIP or gzip. Name a disc's drive letter or "
+        "mount point instead, or the folder that holds a loose VEO.",
     ),
     "volume-blank": Entry(
         WRONG,
@@ -44,6 +45,31 @@ CODES = {
         "file itself, name it.",
     ),
     "volume-damaged": Entry(WRONG, "A volume is cut off, or can't all be read.", _WRITE_AGAIN),
+    "padding-missing": Entry(
+        WARNING,
+        "A disc or image is shorter than it says, but no file is cut off.",
+        "Nothing to do: many drives can't read a disc's last sectors.",
+    ),
+    "several-sessions": Entry(
+        WARNING,
+        "A disc was written in several sessions. The last was read, as a computer shows it.",
+        "Keep what `extract` copies off it: some programs, given an image, show the first session.",
+    ),
+    "data-after-end": Entry(
+        WARNING,
+        "An image holds data after the end of its file system.",
+        "If it is several images joined together, verify each of them.",
+    ),
+    "volume-packed": Entry(
+        WARNING,
+        "A volume came in a ZIP or gzip file, so the medium itself was not checked.",
+        "Nothing to do if it is a copy. A transfer must come on the media in its manifest.",
+    ),
+    "volume-in-folder": Entry(
+        WARNING,
+        "A disc has its label and VEOs in a folder, instead of in its root.",
+        "Ask the agency to burn the folder's contents next time, or the image that `build` makes.",
+    ),
     "volume-altered": Entry(
         WARNING,
         "Outside its VEOs, a volume in a build folder is not what `build` wrote.",
@@ -72,6 +98,11 @@ CODES = {
         WRONG, "A volume has a format that PROV refuses for its medium.", _REBUILD
     ),
     "label-missing": Entry(WRONG, "A volume has no Label.txt in its root.", _REBUILD),
+    "piece-unlabelled": Entry(
+        WARNING,
+        "A tape or tar archive has no Label.txt, and no tape label that gives its number.",
+        "Check the label on its case. The Set is whole when every VEO is there once.",
+    ),
     "label-invalid": Entry(WRONG, "Label.txt does not hold one label.", _REBUILD),
     "label-differs": Entry(
         WRONG,
@@ -98,6 +129,11 @@ CODES = {
         WRONG,
         "There is a file or link that the manifest does not list.",
         "Take it out of the Set, or have the manifest made again to include it.",
+    ),
+    "name-altered": Entry(
+        WARNING,
+        "A disc's file system changed a VEO's name, so it was matched by its size and metadata.",
+        "Copy it with `extract`, which gives it back the manifest's name.",
     ),
     "size-differs": Entry(
         WRONG,

@@ -1,0 +1,141 @@
+"""A volume's folder that was zipped: its members, laid end to end as one stream."""
+
+import bisect
+import bz2
+import errno
+import itertools
+import lzma
+import os
+import stat
+import struct
+import tempfile
+import zipfile
+import zlib
+from contextlib import ExitStack
+
+from mediaprep.base import limits, names
+from mediaprep.base.findings import failure
+from mediaprep.base.streams import CHUNK, Cursor, Stream, Window, chunks, read_at
+from mediaprep.veo.v3.zip import CONTENT, spelling
+from mediaprep.volumes.contents import Entry
+from mediaprep.volumes.inflate import Inflated
+
+_MARK = b"PK\x03\x04"
+_LOCAL_HEADER = struct.Struct("<4s22xHH")  # its mark, and the lengths of name and extra field
+_ENCRYPTED = 0x41
+_LZMA_MEMORY = 300_000_000
+
+
+class _Directory(Window):
+    """For zipfile, which reads the directory in one piece."""
+
+    def read(self, size: int = -1, /) -> bytes:
+        if size > limits.METADATA_BYTES:
+            raise limits.exceeded("its ZIP directory", limits.METADATA_BYTES, "bytes")
+        return super().read(size)
+
+
+class Members(Cursor):
+    """No byte of a member is given until its CRC has been found right."""
+
+    def __init__(self, stream: Stream) -> None:
+        self._stream = stream
+        packed = stream.seek(0, os.SEEK_END)
+        try:
+            infos = zipfile.ZipFile(_Directory(stream, [(0, packed)])).infolist()
+        except (zipfile.BadZipFile, struct.error, ValueError, OverflowError, RuntimeError):
+            infos = []
+        # In a ZIP that is cut off, zipfile may find the directory of a VEO stored inside it.
+        if not any(info.header_offset == 0 for info in infos):
+            raise failure("volume-damaged", "its ZIP directory is cut off or damaged")
+        files = (info for info in infos if not spelling(info).endswith("/"))
+        self._infos = sorted(files, key=lambda info: info.header_offset)
+        self._starts = [0, *itertools.accumulate(info.file_size for info in self._infos)]
+        super().__init__(self._starts[-1])
+        if self.size > (most := limits.expanded(packed)):
+            raise limits.exceeded("what it expands to", most, "bytes")
+        self.entries = list(map(_entry, self._infos, self._starts))
+        self._open: tuple[int, Stream | OSError] | None = None
+        self._held = ExitStack()
+
+    @property
+    def is_veo(self) -> bool:
+        return any(entry.name == CONTENT for entry in self.entries)
+
+    @property
+    def only_file(self) -> Entry | None:
+        files = [entry for entry in self.entries if not entry.is_litter]
+        is_alone = len(files) == 1 and files[0].is_file and not names.is_veo(files[0].name)
+        return files[0] if is_alone else None
+
+    def read(self, size: int = -1, /) -> bytes:
+        if self.position >= self.size:
+            return b""
+        index = bisect.bisect_right(self._starts, self.position) - 1
+        if not self._open or self._open[0] != index:
+            self.close()
+            try:
+                self._open = index, self._checked(self._infos[index])
+            except OSError as error:
+                self._open = index, error
+        if isinstance(member := self._open[1], OSError):
+            raise member.with_traceback(None)
+        member.seek(self.position - self._starts[index])
+        data = member.read(size)
+        self.position += len(data)
+        return data
+
+    def close(self) -> None:
+        self._open = None
+        self._held.close()
+
+    def _checked(self, info: zipfile.ZipInfo) -> Stream:
+        if info.flag_bits & _ENCRYPTED:
+            raise OSError(errno.EIO, "the ZIP has a password; unpack it first")
+        if not 0 <= info.header_offset < 2**62:
+            raise OSError(errno.EIO, "its place in the ZIP is damaged")
+        head = read_at(self._stream, info.header_offset, _LOCAL_HEADER.size)
+        mark, named, extra = _LOCAL_HEADER.unpack(head)
+        if mark != _MARK:
+            raise OSError(errno.EIO, "its header in the ZIP is damaged")
+        start = info.header_offset + len(head) + named + extra
+        member = self._unpacked(info, Window(self._stream, [(start, info.compress_size)]))
+        crc = 0
+        for chunk in chunks(member):
+            crc = zlib.crc32(chunk, crc)
+        if (crc, member.tell()) != (info.CRC, info.file_size):
+            raise OSError(errno.EIO, "it does not match its CRC-32 in the ZIP")
+        return member
+
+    def _unpacked(self, info: zipfile.ZipInfo, packed: Stream) -> Stream:
+        if info.compress_type == zipfile.ZIP_STORED:
+            return packed
+        if info.compress_type == zipfile.ZIP_DEFLATED:
+            inflated = Inflated(packed, info.file_size + CHUNK, is_gzip=False)
+            self._held.callback(inflated.close)
+            return inflated
+        state: bz2.BZ2Decompressor | lzma.LZMADecompressor
+        if info.compress_type == zipfile.ZIP_BZIP2:
+            state, data = bz2.BZ2Decompressor(), b""
+        elif info.compress_type == zipfile.ZIP_LZMA:
+            state = lzma.LZMADecompressor(lzma.FORMAT_ALONE, _LZMA_MEMORY)
+            data = read_at(packed, 4, 5) + b"\xff" * 8  # its properties, and no stated size
+        else:
+            raise OSError(errno.EIO, "the ZIP uses an unusual compression; unpack it first")
+        # These can't be wound back, so one member at a time goes into a temporary file.
+        file = self._held.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        while not state.eof and (left := info.file_size - file.tell()):
+            if state.needs_input and not (data := data + packed.read(CHUNK)):
+                break
+            try:
+                file.write(state.decompress(data, min(left, CHUNK)))
+            except lzma.LZMAError as error:
+                raise OSError(errno.EIO, f"it cannot be unpacked: {error}") from None
+            data = b""
+        return file
+
+
+def _entry(info: zipfile.ZipInfo, start: int) -> Entry:
+    path = "/".join(part for part in spelling(info).split("/") if part not in ("", "."))
+    is_file = not stat.S_ISLNK(info.external_attr >> 16)
+    return Entry(path, info.file_size, ((start, info.file_size),), is_file)
