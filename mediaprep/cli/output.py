@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import IO, TYPE_CHECKING, Any
 
@@ -32,6 +32,7 @@ class Outcome:
     lines: Iterable[str] = ()
     data: Callable[[], Mapping[str, object]] = dict  # only called for --json
     document: Iterable[str] = field(default=())  # goes to standard output as UTF-8, untouched
+    implied: Collection[str] = ()  # codes that only --verbose and --json show
 
 
 def tolerate_any_text() -> None:
@@ -49,7 +50,8 @@ def finish(outcome: Outcome, as_json: bool, verbose: bool = False) -> int:
             findings = [finding.as_json() for finding in outcome.findings]
             click.echo(json.dumps({"ok": not status, "findings": findings, **outcome.data()}))
             return status
-        show_findings(outcome.findings, verbose)
+        shown = [f for f in outcome.findings if verbose or f.code not in outcome.implied]
+        show_findings(shown, verbose)
         for part in outcome.document:
             sys.stdout.buffer.write(part.encode())
         sys.stdout.flush()

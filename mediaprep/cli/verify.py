@@ -26,6 +26,7 @@ _volume_options = options(
     click.option("--manifest", type=PATH, metavar="FILE", help="The manifest that was emailed."),
     checksums_option,
     click.option("--ledger", type=PATH, metavar="FILE", help="Remember the pieces seen so far."),
+    click.option("--resend", type=PATH, metavar="FILE", help="List missing and damaged VEOs here."),
     click.option("--deep", is_flag=True, help="Test both checksums and signatures."),
     schema_option,
     html_option,
@@ -66,8 +67,9 @@ def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) ->
     """Check volumes against the manifest.
 
     A PATH is a build folder, an ISO image, a tar archive, a mounted disc or folder, a disc or tape
-    drive, or an AWS virtual tape. Bytes are tested against SHA256SUMS where it is at hand, and
-    otherwise by each VEO's own signatures. With --manifest alone, validates just that.
+    drive, an AWS virtual tape, or a ZIP or gzip of a volume. Bytes are tested against SHA256SUMS
+    where it is at hand, and otherwise by each VEO's own signatures. With --manifest alone,
+    validates just that.
     """
     if deep and quick:
         raise click.UsageError("--deep and --quick contradict each other")
@@ -77,7 +79,7 @@ def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) ->
         progress=run.progress,
         **given,
     )
-    return _outcome(run.judged(result), [])
+    return _outcome(run.judged(result), [], given["resend"])
 
 
 @command("extract volume-001.iso volume-002.iso --manifest manifest.xml --to received")
@@ -89,10 +91,11 @@ def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:
     Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
     """
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
-    return _outcome(run.judged(result), [f"{count(len(result.verified), 'VEO')} copied to {to}."])
+    copied = f"{count(len(result.verified), 'VEO')} copied to {to}."
+    return _outcome(run.judged(result), [copied], given["resend"])
 
 
-def _outcome(result: "Verified", notes: list[str]) -> Outcome:
+def _outcome(result: "Verified", notes: list[str], resend: str | None) -> Outcome:
     rows = [
         (
             "ok" if v.ok else "FAILED",
@@ -105,8 +108,11 @@ def _outcome(result: "Verified", notes: list[str]) -> Outcome:
     ]
     lines = [*table(("", "Label", "VEOs", "Size", "Read from"), rows, (2, 3)), ""] if rows else []
     lines += [
-        f"From the ledger: {p.label}, read on {p.time[:10]} from {p.path}" for p in result.earlier
+        f"From the ledger: {p.label or 'no label'}, read on {p.time[:10]} from {p.path}"
+        for p in result.earlier
     ]
+    if resend:
+        lines.append(f"{resend} lists {count(len(result.resend), 'VEO')} to be sent again.")
     if result.caution and not (result.ok and result.rejected):  # or else the verdict says it
         lines.append(f"{result.caution}.")
     return Outcome(
@@ -118,6 +124,8 @@ def _outcome(result: "Verified", notes: list[str]) -> Outcome:
             "verified": result.verified,
             "remaining": result.remaining,
             "rejected": result.rejected,
+            "resend": result.resend,
+            "pieces": [piece._asdict() for piece in result.pieces],
             "volumes": [
                 {
                     "number": volume.label and volume.label.number,
@@ -130,4 +138,5 @@ def _outcome(result: "Verified", notes: list[str]) -> Outcome:
                 for volume in result.volumes
             ],
         },
+        implied=result.implied,
     )

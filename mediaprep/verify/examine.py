@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import files
+from mediaprep.base import files, names
 from mediaprep.base.findings import Finding, collecting, has_errors, located, reason
 from mediaprep.base.progress import Advance, unmetered
 from mediaprep.base.streams import Stream, Tee, read_at
@@ -93,4 +93,5 @@ class Examiner:
             if not has_errors(findings):
                 # Reading a manifest trims its names, so a leading space comes from the volume.
                 found = job.entry.name
-                extract.publish(temporary, found if found[0].isspace() else job.item.name)
+                is_spaced = found[0].isspace() and names.key(found) == names.key(job.item.name)
+                extract.publish(temporary, found if is_spaced else job.item.name)

@@ -13,6 +13,8 @@ from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.devices.opening import is_volume_file
 from mediaprep.media.table import LARGEST
 
+_PACKED = (".zip", ".gz", ".tgz")
+
 
 @dataclass
 class Inputs:
@@ -75,6 +77,7 @@ def _volumes_in(folder: str) -> list[str]:
         path
         for name in listed
         if not (names.is_veo(name) or names.is_own(name) or names.is_litter(name))
+        if not (names.RECORD in listed and name.lower().endswith(_PACKED))  # a copy, kept beside it
         if _is_volume(path := os.path.join(folder, name))
     ]
     if any(volume.lower().endswith(".iso") for volume in volumes) and _is_disc(folder):

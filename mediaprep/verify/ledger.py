@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from mediaprep import record
 from mediaprep.base import files, names, outputs
@@ -11,37 +12,53 @@ from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
-from mediaprep.verify.result import DEPTHS, Seen
+from mediaprep.verify.result import DEPTHS, Failed, Seen
 from mediaprep.verify.survey import Survey
 
 
 def passed_pieces(path: Path, manifest: Manifest) -> list[Seen]:
-    """The pieces that a ledger holds, in order. It is only read, and may not exist yet."""
-    return [piece for _, piece in sorted(_read(path, manifest, _fingerprint(manifest)).items())]
+    """The labelled pieces that a ledger holds, in order. It is only read, and may not exist."""
+    return [piece for piece in _read(path, manifest, _fingerprint(manifest))[0] if piece.label]
 
 
-def _read(path: Path, manifest: Manifest, fingerprint: str) -> dict[int, Seen]:
+def _read(path: Path, manifest: Manifest, fingerprint: str) -> tuple[list[Seen], list[Failed]]:
     if not path.exists() or not path.stat().st_size:
-        return {}
+        return [], []
     with record.stored(path, "ledger-invalid") as data:
         is_ours = data["manifest_sha256"] == fingerprint
-        pieces = [
-            Seen(
-                Label.parse(row["label"]),
-                [*row["depths"]],
+        labelled = (_seen(Label.parse(row["label"]), row) for row in data["pieces"])
+        pieces = [*{piece.number: piece for piece in labelled}.values()]
+        pieces += (_seen(None, row) for row in data.get("unlabelled", ()))
+        failed = [
+            Failed(
+                None if row["number"] is None else int(row["number"]),
                 [*map(str, row["veos"])],
-                str(row["time"]),
-                row["path"],
-                [*row["warnings"]],
+                [*map(str, row["damaged"])],
             )
-            for row in data["pieces"]
+            for row in data.get("failed", ())
         ]
         if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
             raise ValueError(f"'{unknown.pop()}' is no depth")
     listed = {names.key(item.name) for item in manifest.items}
     if not is_ours or not all(listed.issuperset(piece.veos) for piece in pieces):
         raise failure("ledger-invalid", "it was begun with another manifest", path)
-    return {piece.label.number: piece for piece in pieces}
+    return _in_order(pieces), failed
+
+
+def _seen(label: Label | None, row: Any) -> Seen:
+    veos = [*map(str, row["veos"])]
+    return Seen(label, [*row["depths"]], veos, str(row["time"]), row["path"], [*row["warnings"]])
+
+
+def _in_order(pieces: list[Seen]) -> list[Seen]:
+    return sorted(pieces, key=lambda piece: (not piece.label, piece.number or 0))
+
+
+def is_same(piece: Seen, survey: Survey) -> bool:
+    """A piece is known by its number or, without a label, by the VEOs that it holds."""
+    if piece.number and survey.number:
+        return piece.number == survey.number
+    return set(piece.veos) == set(survey.veos)
 
 
 class Ledger:
@@ -50,52 +67,59 @@ class Ledger:
         self._path = path
         self._manifest = manifest
         self._fingerprint = _fingerprint(manifest)
-        self.pieces = self._read()
-
-    def _read(self) -> dict[int, Seen]:
-        return _read(self._path, self._manifest, self._fingerprint)
+        self.pieces, self.failed = _read(path, manifest, self._fingerprint)
 
     def update(self, surveys: Sequence[Survey]) -> None:
-        """A piece that fails now is forgotten, whatever it did before."""
+        """A piece that fails now no longer counts, whatever it did before."""
         with files.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
-            self.pieces = self._read()  # a second drive may have added to it
+            # A second drive may have added to it.
+            self.pieces, self.failed = _read(self._path, self._manifest, self._fingerprint)
             for survey in surveys:
                 self._add(survey)
+                # A quick look can't see the damage that an earlier run found.
+                if "quick" not in survey.depths or survey.failure:
+                    self.failed = [piece for piece in self.failed if not _touches(piece, survey)]
             for survey in surveys:
                 if has_errors(survey.findings):
-                    self._forget(survey)
-            rows = [
-                {**piece._asdict(), "label": str(piece.label)}
-                for _, piece in sorted(self.pieces.items())
-            ]
-            data = {"format": record.FORMAT, "manifest_sha256": self._fingerprint, "pieces": rows}
+                    self.pieces = [piece for piece in self.pieces if not _touches(piece, survey)]
+            self.failed += filter(None, (survey.failure for survey in surveys))
+            rows = [{**p._asdict(), "label": p.label and str(p.label)} for p in self.pieces]
+            data = {
+                "format": record.FORMAT,
+                "manifest_sha256": self._fingerprint,
+                "pieces": [row for row in rows if row["label"]],
+                "unlabelled": [row for row in rows if not row["label"]],
+                "failed": [piece._asdict() for piece in self.failed],
+            }
             files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
     def _add(self, survey: Survey) -> None:
-        if not survey.label or not survey.number:
+        if not survey.number and not (survey.is_unlabelled and survey.veos):
             return
-        earlier, veos = self.pieces.get(survey.number), set(survey.veos)
-        if earlier and veos and veos.isdisjoint(earlier.veos) and earlier.veos:
-            message = f"the piece read on {earlier.time[:10]} had the same number, and other VEOs"
-            survey.findings.append(Finding("volume-doubled", message))
-        elif not (earlier and "quick" in survey.depths and veos == set(earlier.veos)):
-            self.pieces[survey.number] = Seen(
-                survey.label,
-                sorted(survey.depths),
-                survey.veos,
-                now(),
-                survey.path,
-                sorted({finding.code for finding in survey.findings}),
-            )
+        veos = set(survey.veos)
+        for piece in self.pieces:
+            read = f"the piece read on {piece.time[:10]}"
+            if is_same(piece, survey):
+                if veos and piece.veos and veos.isdisjoint(piece.veos):
+                    message = f"{read} had the same number, and other VEOs"
+                    survey.findings.append(Finding("volume-doubled", message))
+                    return
+                if "quick" in survey.depths and veos == set(piece.veos):
+                    return
+            elif not (piece.number and survey.number) and not has_errors(survey.findings):
+                survey.findings += (
+                    Finding("veo-doubled", f"it is also on {read}, which holds other VEOs", key)
+                    for key in sorted(veos.intersection(piece.veos))
+                )
+        warnings = sorted({finding.code for finding in survey.findings})
+        seen = Seen(survey.label, sorted(survey.depths), survey.veos, now(), survey.path, warnings)
+        self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, survey)), seen])
 
-    def _forget(self, failed: Survey) -> None:
-        """Its VEOs tell which piece it is, where the damage has reached its label."""
-        veos = set(failed.veos)
-        self.pieces = {
-            number: piece
-            for number, piece in self.pieces.items()
-            if number != failed.number and veos.isdisjoint(piece.veos)
-        }
+
+def _touches(piece: Seen | Failed, survey: Survey) -> bool:
+    """Its VEOs tell which piece it is, where the damage has reached its label."""
+    has_its_number = piece.number is not None and piece.number == survey.number
+    return has_its_number or not set(survey.veos).isdisjoint(piece.veos)
 
 
 def _fingerprint(manifest: Manifest) -> str:

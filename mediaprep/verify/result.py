@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mediaprep.base import names
 from mediaprep.base.findings import Result, failed
@@ -34,12 +34,31 @@ class SeenVolume(NamedTuple):
 class Seen(NamedTuple):
     """A piece in the ledger: one on which nothing was wrong."""
 
-    label: Label
+    label: Label | None  # None for a tape that has no label
     depths: list[str]
     veos: list[str]
     time: str
     path: str
     warnings: list[str]  # their codes
+
+    @property
+    def number(self) -> int | None:
+        return self.label.number if self.label else None
+
+
+class Failed(NamedTuple):
+    """A piece on which something was wrong."""
+
+    number: int | None
+    veos: list[str]
+    damaged: list[str]  # those of its VEOs that failed
+
+
+class PieceState(NamedTuple):
+    """One piece of the Set. `earlier` is passed on the ledger's word."""
+
+    number: int | None  # None where missing labels leave it unknown
+    state: Literal["passed", "earlier", "failed", "unseen"]
 
 
 @dataclass(frozen=True)
@@ -54,6 +73,18 @@ class Verified(Result):
     earlier: Sequence[Seen] = ()  # taken on the ledger's word
     rejected: Sequence[str] | None = None  # by PROV, as far as a build's record at hand says
     caution: str | None = None  # that build's
+    pieces: Sequence[PieceState] = ()  # every piece, seen or not
+    resend: Sequence[str] = ()  # names of the VEOs that are missing or damaged
+    implied: frozenset[str] = frozenset()  # codes that only follow from a piece not opening
+
+    @property
+    def job(self) -> str:
+        return self._manifest.job
+
+    @property
+    def total(self) -> int:
+        """The number of pieces that the manifest lists; 0 for an electronic transfer."""
+        return len(self._manifest.pieces)
 
     @property
     def listed(self) -> int:
@@ -88,20 +119,25 @@ class Verified(Result):
         passed = "Present" if self.depth == "quick" else "Verified"
         on = {key: v.label.number for v in self.volumes if v.label for key in v.veos}
         is_shallow = self.depth in ("manifest", "quick")
+        shown = [f for f in self.findings if f.code not in self.implied]
         return Page(
             title=f"Verification of {manifest.job}",
             tone=("neutral" if is_shallow else "good") if self.ok and not self.rejected else "bad",
             verdict=self.verdict,
             explanation=self.how + (f" {self.caution}." if self.caution else ""),
             details=manifest.details,
-            findings=self.findings,
+            findings=shown,
             files=listing(manifest),
             pieces=[
                 Piece(str(v.label or "No label"), v.path, len(v.veos), v.size, capacity, not v.ok)
                 for v in self.volumes
             ]
             + [
-                Piece(str(p.label), f"{p.path} (from the ledger, {p.time[:10]})", len(p.veos))
+                Piece(
+                    str(p.label or "No label"),
+                    f"{p.path} (from the ledger, {p.time[:10]})",
+                    len(p.veos),
+                )
                 for p in self.earlier
             ],
             volume_of={
@@ -109,7 +145,7 @@ class Verified(Result):
             },
             status_of={item.name: "Not checked" for item in manifest.items}
             | dict.fromkeys(self.verified, passed)
-            | failed(self.findings),
+            | failed(shown),
         )
 
 

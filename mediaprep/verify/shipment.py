@@ -23,15 +23,18 @@ from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
 from mediaprep.veo.find import Paths, each
 from mediaprep.verify import extract, whole
+from mediaprep.verify import resend as resending
 from mediaprep.verify.examine import Examiner, Job
 from mediaprep.verify.inputs import Inputs, resolve
-from mediaprep.verify.ledger import Ledger
+from mediaprep.verify.ledger import Ledger, is_same
+from mediaprep.verify.renamed import Renamed
 from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
 from mediaprep.verify.survey import Survey
 from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
 
 Mode = Literal["quick", "normal", "deep"]
+_NOT_THE_VEOS_FAULT = ("extract-conflict", "write-failed", "name-refused")
 
 
 def verify_volumes(
@@ -41,12 +44,18 @@ def verify_volumes(
     checksums: StrPath | None = None,
     mode: Mode = "normal",
     ledger: StrPath | None = None,
+    resend: StrPath | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Verified:
-    """Check volumes against the manifest. With a manifest alone, validate just that."""
+    """Check volumes against the manifest. With a manifest alone, validate just that.
+
+    `resend` is a file in which to list the VEOs that are missing or damaged.
+    """
     inputs = resolve(each(paths), manifest, checksums)
-    return _Run(inputs, mode, None, schema, progress).finish(ledger)
+    if resend:
+        resending.begin(resend, inputs, ledger, schema)
+    return _Run(inputs, mode, None, schema, progress).finish(ledger, resend)
 
 
 def extract_volumes(
@@ -57,13 +66,17 @@ def extract_volumes(
     checksums: StrPath | None = None,
     deep: bool = False,
     ledger: StrPath | None = None,
+    resend: StrPath | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Verified:
     """Verify volumes while copying their sound VEOs into one folder."""
     inputs = resolve(each(paths), manifest, checksums)
     inputs.wants_volumes = True
-    return _Run(inputs, "deep" if deep else "normal", Path(to), schema, progress).finish(ledger)
+    if resend:
+        resending.begin(resend, inputs, ledger, schema)
+    run = _Run(inputs, "deep" if deep else "normal", Path(to), schema, progress)
+    return run.finish(ledger, resend)
 
 
 class _Run:
@@ -86,6 +99,7 @@ class _Run:
         if inputs.build:
             self._read_record(inputs.build)
         self.items = compare.by_name(self.manifest)
+        self.renamed = Renamed(self.manifest, self.items)
         self.examiner = Examiner(self.manifest.from_generator, to)
         self.sums: dict[str, str] = {}
         if inputs.checksums and mode != "quick":
@@ -106,9 +120,12 @@ class _Run:
         if self.mode != "quick":
             self.built = {os.path.abspath(folder / f): v for f, v in build.structures.items()}
 
-    def finish(self, ledger_path: StrPath | None) -> Verified:
+    def finish(self, ledger_path: StrPath | None, resend: StrPath | None) -> Verified:
         if not self.inputs.wants_volumes and not ledger_path:
-            return Verified(self.findings, "manifest", [], [], [], self.manifest, **self.standing)
+            unseen = whole.states(self.manifest, [], [], [], False)
+            return Verified(
+                self.findings, "manifest", [], [], [], self.manifest, pieces=unseen, **self.standing
+            )
         ledger = Ledger(Path(ledger_path), self.manifest) if ledger_path else None
         if self.to:
             extract.prepare(self.to, self.inputs.volumes)
@@ -127,6 +144,19 @@ class _Run:
             self.findings += whole.alike(i for k, i in self.items.items() if k not in self.sums)
 
         self.passed.update(key for piece in earlier for key in piece.veos)
+        failed = [piece for survey in surveys if (piece := survey.failure)]
+        if ledger:
+            failed += (
+                piece
+                for piece in ledger.failed
+                if piece not in failed and not (piece.veos and self.passed.issuperset(piece.veos))
+            )
+        pieces = whole.states(self.manifest, surveys, earlier, failed, not remaining)
+        waiting = ledger is not None and any(piece.state == "unseen" for piece in pieces)
+        wanted = resending.wanted(self.items, self.passed, failed, waiting)
+        if resend:
+            with collecting(self.findings):
+                resending.write(resend, wanted)
         return Verified(
             self.findings,
             overall_depth(depths),
@@ -138,6 +168,9 @@ class _Run:
             remaining,
             self.manifest,
             earlier,
+            pieces=pieces,
+            resend=wanted,
+            implied=whole.implied(surveys, pieces),
             **self.standing,
         )
 
@@ -160,8 +193,8 @@ class _Run:
     def _read_volume(self, survey: Survey) -> list[Job]:
         """Returns the VEOs that are better left to be read in parallel."""
         with open_volume(survey.path) as contents:
-            listed = survey.listed_entries(contents, self.manifest, self.items)
-            jobs = (self._job(survey, entry) for entry in listed)
+            listed = survey.listed_entries(contents, self.manifest, self.items, self.renamed)
+            jobs = (self._job(survey, entry, key) for entry, key in listed)
             if not contents.one_reader:
                 left = list(jobs)
                 self._compare_with_build(survey, [job.entry for job in left])
@@ -173,11 +206,10 @@ class _Run:
                 self._note(survey, job, self.examiner.one(job, advance, contents.tape))
             return []
 
-    def _job(self, survey: Survey, entry: Entry) -> Job:
-        key = names.key(entry.name)
+    def _job(self, survey: Survey, entry: Entry, key: str) -> Job:
         checksum = self.sums.get(key)
         if self.sums and not checksum:
-            survey.findings.append(checksum_file.absent(entry.name))
+            survey.findings.append(checksum_file.absent(self.items[key].name))
         signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
         return Job(survey.path, entry, self.items[key], checksum, signatures)
 
@@ -186,6 +218,8 @@ class _Run:
         survey.depths.add(job.depth)
         if not has_errors(findings):
             self.passed.add(names.key(job.item.name))
+        elif has_errors(f for f in findings if f.code not in _NOT_THE_VEOS_FAULT):
+            survey.damaged.append(names.key(job.item.name))
 
     def _compare_with_build(self, survey: Survey, veos: list[Entry]) -> None:
         structure = self.built.get(os.path.abspath(survey.path))
@@ -199,12 +233,11 @@ class _Run:
         """Update the ledger, and return its pieces that count and were not read again now."""
         with collecting(self.findings):
             ledger.update(surveys)
-        fresh = {survey.number for survey in surveys}
         extracted = extract.present(self.to, self.items) if self.to else None
         return [
             piece
-            for number, piece in ledger.pieces.items()
-            if number not in fresh
+            for piece in ledger.pieces
+            if not any(is_same(piece, survey) for survey in surveys)
             and self._is_deep_enough(piece.depths)
             and (extracted is None or extracted.issuperset(piece.veos))
         ]

@@ -1,19 +1,26 @@
-"""Go through one volume: read its label, and sort its files into listed and unlisted."""
+"""Go through one volume: find its label, and sort its files into listed and unlisted."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from mediaprep.base import names
-from mediaprep.base.findings import Finding, reason
-from mediaprep.base.wording import size
+from mediaprep.base.findings import Finding, collecting, has_errors, located
 from mediaprep.manifest.compare import unlisted
 from mediaprep.manifest.model import Item, Manifest
-from mediaprep.media.table import LARGEST
 from mediaprep.transfer import Label
-from mediaprep.volumes.contents import Contents, Entry, open_entry
-from mediaprep.volumes.reading import label_text
+from mediaprep.verify import labels
+from mediaprep.verify.renamed import Renamed, is_plain, look_plain
+from mediaprep.verify.result import Failed
+from mediaprep.volumes.contents import Contents, Entry
 
-_KIND_FOR = {"CD": "disc", "DVD": "disc", "DDS TAPE": "archive", "LTO TAPE": "archive"}
+_MOST_LABELS = 100  # that are read on one volume
+
+
+class _LabelFile(NamedTuple):
+    path: str
+    label: Label | None
+    faults: list[Finding]
 
 
 @dataclass
@@ -21,8 +28,11 @@ class Survey:
     path: str
     label: Label | None = None
     is_foreign: bool = False
+    is_unlabelled: bool = False  # a tape that needs no label, and has none
+    is_open: bool = False  # something on it could be listed
     size: int = 0
     veos: list[str] = field(default_factory=list)  # by `names.key`
+    damaged: list[str] = field(default_factory=list)  # those of them that failed
     depths: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
 
@@ -31,78 +41,101 @@ class Survey:
         """Which piece of this transfer it is."""
         return self.label.number if self.label and not self.is_foreign else None
 
+    @property
+    def failure(self) -> Failed | None:
+        """If it failed, and is known for a piece of this transfer."""
+        is_failed = has_errors(self.findings) and (self.number or self.veos)
+        return Failed(self.number, self.veos, self.damaged) if is_failed else None
+
     def listed_entries(
-        self, contents: Contents, manifest: Manifest, items: Mapping[str, Item]
-    ) -> Iterator[Entry]:
-        labels = []
+        self, contents: Contents, manifest: Manifest, items: Mapping[str, Item], renamed: Renamed
+    ) -> Iterator[tuple[Entry, str]]:
+        """Each VEO with its key in `items`, as soon as it is listed: a tape can't wait."""
+        if contents.kind == "folder" and labels.expects(manifest, "disc"):
+            contents.entries = list(contents.entries)
+            contents.has_plain_names = look_plain(contents.entries)
+        found: list[_LabelFile] = []
+        top: str | None = None  # the folder that holds everything
         for entry in contents.entries:
-            key = names.key(entry.name)
+            self.is_open = True
+            top = top if entry.is_litter else _shared_folder(top, entry.path)
             if not entry.is_file or ".." in entry.path.split("/"):
                 message = "it is a link or a special file, or its path leads out of the volume"
                 self.findings.append(Finding("file-unlisted", message, entry.path))
-            elif entry.is_label:
-                labels.append(self._read_label(contents, entry))
-            elif key in items:
+            elif names.is_label(entry.name) and not entry.is_litter and len(found) < _MOST_LABELS:
+                found.append(_read_label(contents, entry))
+            elif (key := names.key(entry.name)) in items:
                 self.veos.append(key)
-                yield entry
-            elif any(map(names.is_litter, entry.path.split("/"))):
+                yield entry, key
+            elif entry.is_litter:
                 self.findings.append(Finding("files-ignored", "it is system litter", entry.path))
-            elif not (
-                contents.kind == "folder" and not manifest.pieces and names.is_own(entry.path)
+            elif not _is_own(contents, entry, manifest) and (
+                other := self._renamed(contents, entry, renamed)
             ):
-                self.findings.append(unlisted(entry.path))
+                message = f"the file system shows it as {entry.path}"
+                self.findings.append(Finding("name-altered", message, items[other].name))
+                self.veos.append(other)
+                yield entry, other
         self.size = contents.size
         self.findings += contents.findings
-        if len(labels) > 1:
-            self._note("label-invalid", f"it has {len(labels)} files called {names.LABEL}")
-        elif not labels and manifest.pieces:
-            self._note("label-missing", f"it has no {names.LABEL} in its root")
-        self.label = labels[0] if labels else None
-        self._compare_label(manifest)
-        self._compare_medium(contents, manifest)
+        self.is_open |= not contents.is_damaged
+        if self.is_open:
+            self._take_label(found, top or "", contents, manifest)
+        if self.label:
+            self.is_foreign = labels.is_foreign(self.label, manifest)
+            self.findings += located(labels.label_faults(self.label, manifest), self.path)
+        self.findings += located(labels.medium_faults(contents, self.number, manifest), self.path)
+
+    def _renamed(self, contents: Contents, entry: Entry, renamed: Renamed) -> str | None:
+        if is_plain(contents, entry):
+            with collecting(self.findings):
+                return renamed.from_plain(contents, entry)
+        elif contents.kind != "archive" and (key := renamed.from_joliet(entry)):
+            return key
+        else:
+            self.findings.append(unlisted(entry.path))
+        return None
+
+    def _take_label(
+        self, found: list[_LabelFile], top: str, contents: Contents, manifest: Manifest
+    ) -> None:
+        own = [file for file in found if names.is_label(file.path.removeprefix(top))]
+        self.findings += (unlisted(file.path) for file in found if file not in own)
+        self.findings += (fault for file in own for fault in file.faults)
+        if len(own) > 1:
+            self._note("label-invalid", f"it has {len(own)} files called {names.LABEL}")
+        if own:
+            self.label = own[0].label
+            if top and contents.kind == "disc":
+                self._note("volume-in-folder", f"its {names.LABEL} and VEOs are all in {top}")
+        elif contents.kind != "archive" or not labels.expects(manifest, "archive"):
+            if manifest.pieces:
+                self._note("label-missing", f"it has no {names.LABEL} in its root")
+        elif contents.tape_label:
+            self.label = labels.from_tape(contents.tape_label, manifest)
+        else:
+            self.is_unlabelled = True
+            self._note("piece-unlabelled", "nothing on it says which piece it is")
 
     def _note(self, code: str, message: str) -> None:
         self.findings.append(Finding(code, message, self.path))
 
-    def _read_label(self, contents: Contents, entry: Entry) -> Label | None:
-        try:
-            with open_entry(contents.path, entry, contents.tape) as stream:
-                text = label_text(stream)
-            return Label.parse(text)
-        except OSError as error:
-            self._note("volume-damaged", f"its {entry.path} cannot be read: {reason(error)}")
-        except ValueError as expected:
-            self._note("label-invalid", f"{entry.path} holds '{text.strip()[:80]}', not {expected}")
-        return None
 
-    def _compare_label(self, manifest: Manifest) -> None:
-        if not (label := self.label):
-            return
-        if (label.job, label.agency) != (manifest.job, manifest.agency):
-            self.is_foreign = True
-            message = (
-                f"its label is {label}; the manifest is for {manifest.job} VA{manifest.agency}"
-            )
-            self._note("volume-foreign", message)
-        elif manifest.pieces:
-            piece = next((p for p in manifest.pieces if p.number == label.number), None)
-            if label.total != len(manifest.pieces) or not piece:
-                total = len(manifest.pieces)
-                self._note(
-                    "label-differs", f"its label is {label}; the manifest's total is {total}"
-                )
-            if piece and piece.date != label.date:
-                self._note("label-differs", f"its label is {label}; the manifest says {piece.date}")
+def _read_label(contents: Contents, entry: Entry) -> _LabelFile:
+    faults: list[Finding] = []
+    with collecting(faults):
+        return _LabelFile(entry.path, labels.read(contents, entry), faults)
+    return _LabelFile(entry.path, None, faults)
 
-    def _compare_medium(self, contents: Contents, manifest: Manifest) -> None:
-        own = [piece for piece in manifest.pieces if piece.number == self.number]
-        for piece in (own or manifest.pieces)[:1]:
-            medium = piece.media_type
-            if contents.kind not in ("folder", _KIND_FOR.get(medium, contents.kind)):
-                what = "a disc image" if contents.kind == "disc" else "a tar archive"
-                self._note("filesystem-refused", f"it is {what}, but the manifest says {medium}")
-            if self.size > LARGEST.get(medium, self.size):
-                message = (
-                    f"it has {size(self.size)}; no {medium} holds over {size(LARGEST[medium])}"
-                )
-                self._note("volume-too-big", message)
+
+def _shared_folder(folder: str | None, path: str) -> str:
+    """With its closing slash, or empty for the root."""
+    folder = path[: path.rfind("/") + 1] if folder is None else folder
+    while not path.startswith(folder):
+        folder = folder[: folder.rfind("/", 0, -1) + 1]
+    return folder
+
+
+def _is_own(contents: Contents, entry: Entry, manifest: Manifest) -> bool:
+    """An electronic transfer's folder may hold its manifest and the like."""
+    return contents.kind == "folder" and not manifest.pieces and names.is_own(entry.path)

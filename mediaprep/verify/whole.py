@@ -7,7 +7,8 @@ from mediaprep.base import names
 from mediaprep.base.findings import Finding, has_errors
 from mediaprep.manifest import compare
 from mediaprep.manifest.model import Item, Manifest
-from mediaprep.verify.result import Seen
+from mediaprep.transfer import Label
+from mediaprep.verify.result import Failed, PieceState, Seen
 from mediaprep.verify.survey import Survey
 
 
@@ -15,30 +16,87 @@ def check(
     manifest: Manifest, surveys: Sequence[Survey], earlier: Sequence[Seen], has_ledger: bool
 ) -> tuple[list[int], list[Finding]]:
     """The numbers of the pieces that remain, and the findings."""
-    labels = [s.label for s in surveys if s.label and s.number] + [p.label for p in earlier]
-    total = len(manifest.pieces) or max((label.total for label in labels), default=0)
+    labels = _labels(surveys, earlier)
+    total = _total(manifest, labels)
     failed = {s.number for s in surveys if has_ledger and has_errors(s.findings)}
     remaining = sorted(set(range(1, total + 1)) - ({label.number for label in labels} - failed))
-    places = [(s.path, s.veos) for s in surveys] + [(str(p.label), p.veos) for p in earlier]
+    places = [(s.path, s.veos) for s in surveys]
+    places += [(str(p.label or p.path), p.veos) for p in earlier]
     findings = list(_doubles(surveys, places))
     if not manifest.pieces and len({(label.date, label.total) for label in labels}) > 1:
         message = f"the labels disagree: {names.some(list(map(str, labels)))}"
         findings.append(Finding("label-differs", message))
+
+    # An unlabelled tape could be any piece, so it is the VEOs that say whether all are there.
+    counted = [s for s in surveys if not (has_ledger and has_errors(s.findings))]
+    unlabelled = sum(s.is_unlabelled and bool(s.veos) for s in counted)
+    unlabelled += sum(not piece.label for piece in earlier)
+    held = {key for s in counted for key in s.veos} | {key for p in earlier for key in p.veos}
+    if unlabelled and (unlabelled >= len(remaining) or len(held) == len(manifest.items)):
+        remaining = []
+    which = names.some(list(map(str, remaining)), 40)
+    which = f"{len(remaining) - unlabelled} of the pieces {which}" if unlabelled else which
     if has_ledger and remaining:
-        message = f"still to verify: {names.some(list(map(str, remaining)), 40)} (of {total})"
+        message = f"still to verify: {which} (of {total})"
         return remaining, [*findings, Finding("volumes-remaining", message)]
     findings += (
-        Finding("piece-had-warnings", ", ".join(piece.warnings), None, piece.label.number)
-        for piece in earlier
-        if piece.warnings
+        Finding("piece-had-warnings", ", ".join(p.warnings), None if p.label else p.path, p.number)
+        for p in earlier
+        if p.warnings
     )
-    findings += (
-        Finding("volume-missing", f"piece {number} of {total} was not found", None, number)
-        for number in remaining
-    )
+    if unlabelled and remaining:
+        findings.append(Finding("volume-missing", f"{which} could not be found"))
+    else:
+        findings += (
+            Finding("volume-missing", f"piece {number} of {total} was not found", None, number)
+            for number in remaining
+        )
     found = {key for _, keys in places for key in keys}
     findings += (compare.missing(i) for i in manifest.items if names.key(i.name) not in found)
     return remaining, findings
+
+
+def states(
+    manifest: Manifest,
+    surveys: Sequence[Survey],
+    earlier: Sequence[Seen],
+    failed: Sequence[Failed],
+    is_complete: bool,
+) -> list[PieceState]:
+    """The pieces in order, and then those whose numbers aren't known."""
+    sound = [s for s in surveys if not s.failure and (s.number or (s.is_unlabelled and s.veos))]
+    seen = [
+        *(PieceState(piece.number, "earlier") for piece in earlier),
+        *(PieceState(survey.number, "passed") for survey in sound),
+        *(PieceState(piece.number, "failed") for piece in failed),
+    ]
+    numbers = range(1, _total(manifest, _labels(surveys, earlier)) + 1)
+    known = {piece.number: piece for piece in seen}
+    unknown = [piece for piece in seen if piece.number is None]
+    if not unknown:
+        return [known.get(number, PieceState(number, "unseen")) for number in numbers]
+    pieces = [known[number] for number in numbers if number in known] + unknown
+    return pieces + [PieceState(None, "unseen")] * (
+        0 if is_complete else len(numbers) - len(pieces)
+    )
+
+
+def implied(surveys: Sequence[Survey], pieces: Sequence[PieceState]) -> frozenset[str]:
+    """The codes that say nothing new, once it has been said that a piece can't be opened."""
+    shut = sum(not survey.is_open for survey in surveys)
+    unseen = sum(piece.state == "unseen" for piece in pieces)
+    if shut and (0 < unseen <= shut or (shut == len(surveys) and (unseen or not pieces))):
+        return frozenset({"nothing-to-check", "volume-missing", "veo-missing"})
+    return frozenset({"nothing-to-check"} if shut else ())
+
+
+def _labels(surveys: Sequence[Survey], earlier: Sequence[Seen]) -> list[Label]:
+    labels = [s.label for s in surveys if s.label and s.number]
+    return labels + [piece.label for piece in earlier if piece.label]
+
+
+def _total(manifest: Manifest, labels: Sequence[Label]) -> int:
+    return len(manifest.pieces) or max((label.total for label in labels), default=0)
 
 
 def _doubles(surveys: Sequence[Survey], places: list[tuple[str, list[str]]]) -> Iterator[Finding]:
@@ -50,7 +108,8 @@ def _doubles(surveys: Sequence[Survey], places: list[tuple[str, list[str]]]) -> 
     for place, keys in places:
         for key in keys:
             if key in first:
-                yield Finding("veo-doubled", f"it is on {first[key]}, and again on {place}", key)
+                again = "twice" if first[key] == place else f"and again on {place}"
+                yield Finding("veo-doubled", f"it is on {first[key]}, {again}", key)
             first.setdefault(key, place)
 
 
