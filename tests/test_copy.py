@@ -119,7 +119,7 @@ def test_the_build_and_the_set_are_no_disk(drives, tmp_path, place):
     if place.endswith("new"):
         os.mkdir(place)
     before = sorted(tmp_path.rglob("*"))
-    assert copy(drives, place).outcome in [(2, {"disk-invalid"}), *[(2, {"usage"})] * (not place)]
+    assert copy(drives, place).outcome == (2, {"disk-invalid"})
     assert sorted(tmp_path.rglob("*")) == before
 
 
@@ -129,6 +129,18 @@ def test_a_set_that_has_moved_is_found_and_is_no_disk(records, out, usb):
     assert copy(out, usb).outcome == (1, {"veo-changed"})
     assert copy(out, "moved", 1, "--set", "moved").outcome == (2, {"disk-invalid"})
     assert copy(out, usb, 1, "--set", "moved").outcome == OK
+
+
+def test_a_set_in_subfolders_and_a_set_of_links_are_no_disk(folder, out, usb):
+    for name in "abc":
+        (folder / name).mkdir()
+    veo(folder / "a", "a.veo")
+    os.link(veo(usb, "b.veo"), folder / "b" / "b.veo")
+    build(folder, out, *ON_DRIVES)
+    assert copy(out, folder / "c").outcome == (2, {"disk-invalid"})
+    assert "very same file" in copy(out, usb).says("disk-refused")
+    (usb / "transfer.toml").touch()
+    assert copy(out, usb).outcome == (2, {"disk-invalid"})
 
 
 def test_a_changed_veo_never_reaches_the_disk(records, out, usb):

@@ -13,7 +13,7 @@ from mediaprep.base.wording import count
 from mediaprep.plan import Volume
 from mediaprep.record import Build
 from mediaprep.volumes import fit
-from mediaprep.volumes.filesystem import FileSystem, file_system
+from mediaprep.volumes.filesystem import EXFAT, FAT, FileSystem, file_system
 from mediaprep.volumes.folder import volume_files
 from mediaprep.volumes.reading import label_text, read_folder
 
@@ -32,8 +32,9 @@ def require_disk(disk: Path, build: Build, set_paths: Iterable[str]) -> None:
     folders = {os.path.dirname(veo.source.path) for veo in build.veos}
     with suppress(ValueError):  # VEOs on several drives have no folder in common
         top = os.path.commonpath(list(folders))
-        is_set = os.path.exists(os.path.join(top, names.SETTINGS))
-        folders |= {top} if is_set else set()
+        # VEOs that were named one by one may have little more than a home folder in common.
+        if os.path.isdir(top) and not _is_within(build.folder, Path(top)):
+            folders.add(top)
     places = {"the build folder": {str(build.folder)}, "the Set": {*folders, *set_paths}}
     for what, paths in places.items():
         for path in filter(os.path.isdir, sorted(paths)):
@@ -41,6 +42,9 @@ def require_disk(disk: Path, build: Build, set_paths: Iterable[str]) -> None:
                 raise failure("disk-invalid", f"it is {what}, or lies inside it", disk)
             if _is_within(Path(path), disk):
                 raise failure("disk-invalid", f"it holds {what}", disk)
+    for name, what in ((names.SETTINGS, "a Set's"), (names.RECORD, "a build's")):
+        if (disk / name).exists():  # it has been moved or copied here since the build
+            raise failure("disk-invalid", f"it holds {name}, so it is {what} folder", disk)
 
 
 def _is_within(inner: Path, outer: Path) -> bool:
@@ -72,12 +76,17 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
 
     where = str(disk)
     findings = [Finding("disk-refused", f.message, where) for f in contents.findings]
-    if occupant := _occupant(disk, build, volume, strangers):
+    system = file_system(disk)
+    is_separate = disk.stat().st_dev != build.folder.stat().st_dev
+    # Any other kind may be a share or a system disk, of which only this folder is the piece.
+    around = _around(disk) if is_separate and system.kind in (FAT, EXFAT) else []
+    occupant = _occupant(disk, build, volume, strangers + around)
+    if occupant := occupant or _original(disk, build, volume, present):
         return Survey([*findings, Finding("disk-refused", occupant, where)], present, partials)
     if strangers:
         message = f"it holds {count(len(strangers), 'other file')}: {names.some(strangers)}"
         findings.append(Finding("disk-not-empty", message, where))
-    if disk.stat().st_dev == build.folder.stat().st_dev:
+    if not is_separate:
         findings.append(Finding("disk-not-separate", "it is on the same disk as the build", where))
     absent = [(name, length) for name, length in wanted.items() if name not in present]
     findings += [
@@ -85,10 +94,26 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
         for name, _ in absent
         if os.path.lexists(disk / name)
     ]
-    system = file_system(disk)
     findings += fit.objections(system, disk, absent, os.listdir(disk))
     findings += _space_findings(system, disk, absent, partials)
     return Survey(findings, present, partials)
+
+
+def _around(disk: Path) -> list[str]:
+    """The files of the whole disk that lie outside this folder."""
+    real, *above = _up_to_mount(disk)
+    entries = read_folder(str(above[-1])).entries if above else ()
+    paths = (above[-1] / entry.path for entry in entries)
+    return [p.as_posix() for p in paths if real not in p.parents and not names.is_litter(p.name)]
+
+
+def _original(disk: Path, build: Build, volume: Volume, present: dict[str, str]) -> str | None:
+    """A file that a link in the Set or the build leads to is no copy."""
+    for source in (source for source in volume.sources if source.name in present):
+        for path in (source.path, build.folder / volume.file / source.name):
+            if os.path.exists(path) and os.path.samefile(path, disk / present[source.name]):
+                return f"its {source.name} is no copy, but the very same file as {path}"
+    return None
 
 
 def _occupant(disk: Path, build: Build, volume: Volume, strangers: list[str]) -> str | None:
