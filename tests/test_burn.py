@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 from support import (
@@ -20,34 +21,59 @@ from support import (
     text_run,
 )
 
-from mediaprep.devices import xorriso
+from mediaprep import burn_discs, load_build
+from mediaprep.base import mounts
+from mediaprep.cli.running import Run
+from mediaprep.devices import by_hand, xorriso
+from mediaprep.devices.pieces import written_numbers
 
-# Reports the disc that the test describes, and "burns" by copying.
+# Answers as xorriso 1.5.4 does on Linux's drivers (tests/lab/discs.sh), and "burns" by copying.
 PRETEND = """#!{python}
-import os, shutil, sys
+import os, shutil, signal, sys, time
+burnt = os.path.getsize({disc!r})
+if ({busy}) and "o_excl_off" not in sys.argv:
+    print("libburn : SORRY : Cannot open busy device '/dev/sr0' : Device or resource busy")
+    print("xorriso : FAILURE : Cannot acquire drive 'mmc:/dev/sr0'")
+    sys.exit(5)
 if "-toc" in sys.argv:
-    burnt = os.path.exists({disc!r}) and os.path.getsize({disc!r})
-    print("Media current: {kind}")
-    print("Media status : " + ({after!r} if burnt else {status!r}))
-    print("Media blocks : 0 readable , {sectors} writable , {sectors} overall")
+    status = {after!r} if burnt else {status!r}
+    closed = "is closed" in status
+    print("Media current: " + ("DVD-ROM" if closed and "DVD" in {kind!r} else {kind!r}))
+    print("Media status : " + status)
+    if closed:
+        print("Media blocks : 224 readable , 0 writable , 224 overall")
+    elif status != "is not present":
+        print("Media blocks : 0 readable , {sectors} writable , {sectors} overall")
 else:
     open("arguments", "w").write(" ".join(sys.argv[1:]))
     shutil.copy(sys.argv[-1], {disc!r})
     {then}
 """
+# Told to stop, it goes on talking while it releases the drive.
+SLOW_TO_STOP = """
+    def stop(*_):
+        time.sleep(0.5)
+        print("xorriso : ABORT : Drive is released and library is shut down now.", flush=True)
+        open("released", "w").close()
+        os._exit(1)
+    signal.signal(signal.SIGTERM, stop)
+    os.write(1, b"xorriso : UPDATE :    1 of  300 MB written (fifo 98%) [buf  50%]   0.8x.\\n")
+    time.sleep(60)
+"""
 
 
 @pytest.fixture
 def pretend(tmp_path, monkeypatch):
+    if sys.platform != "linux":
+        pytest.skip("only Linux's burners are driven")
     disc = tmp_path / "drive"
+    usual = {"kind": "CD-R", "status": "is blank", "sectors": 359_846, "busy": False}
+    usual |= {"after": "is written , is closed", "then": "pass"}
 
-    def install(
-        kind="CD-R", status="is blank", sectors=359_846, after="is written , is closed", then="pass"
-    ):
+    def install(**values):
         path = tmp_path / "bin" / "xorriso"
         path.parent.mkdir(exist_ok=True)
-        values = {"kind": kind, "status": status, "sectors": sectors, "after": after, "then": then}
-        path.write_text(PRETEND.format(python=sys.executable, disc=str(disc), **values))
+        path.write_text(PRETEND.format(python=sys.executable, disc=str(disc), **usual | values))
         path.chmod(0o755)
         disc.write_bytes(b"")
         monkeypatch.setenv("PATH", str(path.parent))
@@ -97,7 +123,9 @@ def test_without_images_a_changed_veo_is_not_burnt(records, out):
 @pytest.mark.parametrize("device", ["sr0", "./typo", "stdio:relative", "out/labels.txt"])
 def test_a_mistyped_device_never_becomes_a_file(discs, tmp_path, device):
     before = sorted(tmp_path.rglob("*"))
-    assert run("burn", discs, "--device", device).outcome == (2, {"device-invalid"})
+    elsewhere = sys.platform != "linux" and not device.startswith("stdio:")
+    code = "burn-unsupported" if elsewhere else "device-invalid"
+    assert run("burn", discs, "--device", device).outcome == (2, {code})
     assert sorted(tmp_path.rglob("*")) == before
 
 
@@ -135,6 +163,7 @@ def test_the_wrong_kind_of_folder(tapes, folder):
         ("cd", {"sectors": 405_000}, "over 80 minutes"),
         ("cd", {"sectors": 100}, "the disc holds"),
         ("cd", {"status": "is written , is appendable"}, "not blank"),
+        ("dvd", {"kind": "DVD+R", "status": "is written , is closed"}, "has been used"),
     ],
 )
 def test_kinds_of_disc(records, out, tmp_path, pretend, media, disc, says):
@@ -157,6 +186,7 @@ def test_kinds_of_disc(records, out, tmp_path, pretend, media, disc, says):
         ({"then": "sys.exit('libburn : FAILURE : write error')"}, (3, {"device-failed"})),
         ({"after": "is written , is appendable"}, (3, {"device-failed"})),
         ({"kind": "is not present"}, (3, {"device-failed"})),
+        ({"kind": "is not recognizable"}, (3, {"device-failed"})),
     ],
 )
 def test_a_failed_disc_is_named_and_can_be_burnt_again_alone(discs, pretend, fault, outcome):
@@ -164,6 +194,71 @@ def test_a_failed_disc_is_named_and_can_be_burnt_again_alone(discs, pretend, fau
     assert answer.outcome == outcome and answer["findings"][0]["volume"] == 2
     assert answer["remaining"] == [1, 2, 3]
     assert run("burn", discs, "--device", pretend(), "--volume", "2")["remaining"] == [1, 3]
+
+
+def test_an_empty_drive_that_names_its_last_disc(discs, pretend):
+    answer = run("burn", discs, "--device", pretend(status="is not present"))
+    assert answer.says("device-failed") == "there is no disc in the drive"
+
+
+def test_a_disc_that_is_mounted_after_its_burn_is_read_back(discs, pretend):
+    assert run("burn", discs, "--device", pretend(busy="burnt"), "--volume", 1).outcome == OK
+
+
+def test_a_busy_drive_holds_a_used_disc_or_is_another_programs(discs, pretend, monkeypatch):
+    drive = pretend(busy=True)
+    monkeypatch.setattr(xorriso, "_BUSY_SECONDS", 0)
+    assert "another program" in run("burn", discs, "--device", drive).says("device-failed")
+    monkeypatch.setattr(mounts, "table", lambda: [mounts.Mount(str(drive), "/media/x", "udf", ())])
+    assert "mounted at /media/x" in run("burn", discs, "--device", drive).says("disc-refused")
+
+
+def test_a_tray_that_is_never_pushed_in(discs, pretend, monkeypatch):
+    monkeypatch.setattr(xorriso, "_RELOAD_SECONDS", 0)
+    answer = run("burn", discs, "--device", pretend(after="is not present"))
+    assert "burnt, but not read back" in answer.says("device-failed")
+
+
+def stop_at(stage, done, error):
+    def progress(step):
+        if step.stage.startswith(stage) and step.done >= done:
+            raise error
+
+    return progress
+
+
+def test_a_cancelled_burn_waits_for_xorriso(discs, pretend):
+    with pytest.raises(LookupError) as caught:
+        drive = str(pretend(then=SLOW_TO_STOP))
+        burn_discs(discs, drive, progress=stop_at("Burning", 1, LookupError))
+    assert os.path.exists("released") and "spoilt" in caught.value.__notes__[0]
+
+
+@pytest.mark.parametrize(
+    ("stage", "done", "says"),
+    [("Burning", 0, "before the job"), ("Burning", 1, "spoilt"), ("Reading", 0, "not read back")],
+)
+def test_ctrl_c_says_what_became_of_the_disc(discs, pretend, monkeypatch, stage, done, says):
+    drive = pretend(then=SLOW_TO_STOP if done else "pass")
+    monkeypatch.setattr(Run, "progress", staticmethod(stop_at(stage, done, KeyboardInterrupt)))
+    answer = run("burn", discs, "--device", drive)
+    assert answer.status == 130 and says in answer.says("interrupted")
+    assert not written_numbers(load_build(discs))
+
+
+@pytest.mark.parametrize(
+    ("platform", "says"),
+    [
+        ("win32", ["isoburn.exe /Q E:", "verify E: --deep"]),
+        ("darwin", ["hdiutil burn", "/Volumes"]),
+    ],
+)
+def test_windows_and_macos_are_told_how_to_burn(discs, monkeypatch, platform, says):
+    monkeypatch.setattr(by_hand, "sys", SimpleNamespace(platform=platform))
+    answer = run("burn", discs, "--device", "E:\\", "--volume", 2)
+    assert answer.outcome == (2, {"burn-unsupported"})
+    words = [*says, "Right-click volume-002.iso", "--ledger"]
+    assert all(word in answer.says("burn-unsupported") for word in words)
 
 
 def test_on_a_terminal_it_prints_each_label_and_asks_for_the_next_disc(discs, tmp_path):

@@ -1,12 +1,12 @@
 """What a user does after a build. `build` lists these steps, and `status` picks the one due."""
 
-import os
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
+from mediaprep.devices.by_hand import verify_command
 from mediaprep.record import Build
 from mediaprep.transfer import DETAILS, Transfer
 
@@ -48,11 +48,7 @@ def mending(folder: Path) -> list[NextStep]:
 def writing(build: Build) -> list[NextStep]:
     """Each way of getting the volumes onto their media that this system has, the best first."""
     folder, kind, is_linux = build.folder, build.media.kind, sys.platform == "linux"
-    verify = (
-        *("verify", "D:" if os.name == "nt" else "DISC", "--deep"),
-        *("--manifest", folder / names.MANIFEST, "--checksums", folder / names.CHECKSUMS),
-        *("--ledger", folder / names.LEDGER),
-    )
+    verify = verify_command(folder)
     if kind == "drive":
         disk = {"win32": "E:", "darwin": "/Volumes/DISK"}.get(sys.platform, "/media/DISK")
         text = f"Copy each volume to an empty USB disk of its own, naming yours in place of {disk}"

@@ -7,6 +7,7 @@ import click
 
 import mediaprep
 from mediaprep.base import names
+from mediaprep.base.findings import Finding
 from mediaprep.cli.inputs import PATH
 from mediaprep.cli.output import Outcome, quoted, say
 from mediaprep.cli.plans import caution_lines, rejected_json
@@ -94,7 +95,12 @@ def _write(
         return click.confirm(question, default=True, err=True)
 
     asker = change_media if run.can_prompt else None
-    result = job(**given, strict=run.strict, change_media=asker, progress=run.progress)
+    try:
+        result = job(**given, strict=run.strict, change_media=asker, progress=run.progress)
+    except KeyboardInterrupt as error:
+        if not (notes := getattr(error, "__notes__", None)):
+            raise
+        return Outcome([Finding("interrupted", "; ".join(["stopped", *notes]))])
     result = run.judged(result)
     # A label shown again, with a later piece in the drive, would get written on that piece.
     return _outcome(result, [v for v in result.written if v.number not in announced])

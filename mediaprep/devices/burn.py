@@ -7,12 +7,13 @@ from pathlib import Path
 
 from mediaprep.base import files, names
 from mediaprep.base.files import StrPath
-from mediaprep.base.findings import failure, os_errors, reason
+from mediaprep.base.findings import failure, os_errors, raise_if_failed, reason
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import chunks, read_at
 from mediaprep.base.wording import size
+from mediaprep.devices import by_hand
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
-from mediaprep.devices.xorriso import Burner, Disc, require_installed
+from mediaprep.devices.xorriso import STAND_IN, Burner, Disc, require_installed
 from mediaprep.media.table import LARGEST, SECTOR
 from mediaprep.plan import Volume, volume_format
 from mediaprep.veo.content import Reader
@@ -36,6 +37,8 @@ def burn_discs(
 ) -> WrittenPieces:
     """Burn these `volumes`, or all that remain. Without `change_media`, stops after one."""
     pieces = Pieces(folder, "disc", volumes, set_paths)
+    if not device.startswith(STAND_IN):
+        raise_if_failed(by_hand.instructions(pieces.build, pieces.chosen(), device))
     burner = Burner(device)
     if dry_run:
         commands = []
@@ -51,13 +54,28 @@ def burn_discs(
                 burner.disc(), pieces.build.media.manifest_type or "", volume.size
             ):
                 raise failure("disc-refused", why, device)
+            advance = meter(progress, f"Burning disc {volume.number}", volume.size)
             with pieces.writing(volume, device):
-                burner.burn(image, meter(progress, f"Burning disc {volume.number}", volume.size))
-                advance = meter(progress, f"Reading disc {volume.number} back", volume.size)
-                if why := _difference(image, burner.path, advance):
+                with _if_stopped("the disc in the drive is spoilt: discard it"):
+                    burner.burn(image, advance)
+                with _if_stopped("the disc in the drive is burnt, but was not read back"):
+                    advance = meter(progress, f"Reading disc {volume.number} back", volume.size)
+                    burner.reload(advance)
+                    why = _difference(image, burner.path, advance)
+                if why:
                     raise failure("readback-differs", f"the disc {volume.label} {why}", device)
 
     return pieces.write_each(burn, change_media, strict)
+
+
+@contextmanager
+def _if_stopped(note: str) -> Iterator[None]:
+    """Ctrl-C, or whatever a progress callback raises, goes on with a note of the disc's state."""
+    try:
+        yield
+    except BaseException as error:
+        error.add_note(note)
+        raise
 
 
 @contextmanager
@@ -79,12 +97,12 @@ def _image(pieces: Pieces, volume: Volume, progress: Progress | None) -> Iterato
 
 
 def _objection(disc: Disc, media_type: str, needed: int) -> str | None:
+    if not disc.status.startswith("is blank"):  # first: a drive may call any closed disc a ROM
+        return "the disc is not blank: it has been used"
     kind = disc.kind.split()[0]
     if kind != "stdio" and kind not in _ACCEPTED[media_type]:
         accepted = " or ".join(_ACCEPTED[media_type])
         return f"the disc is a {disc.kind}; PROV takes this build on {accepted} only"
-    if not disc.status.startswith("is blank"):
-        return "the disc is not blank"
     if kind.startswith("CD") and disc.total_sectors * SECTOR > LARGEST["CD"]:
         return "the disc is a CD of over 80 minutes, which PROV refuses"
     if disc.free_sectors * SECTOR < needed:

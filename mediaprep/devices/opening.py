@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.streams import Stream
-from mediaprep.devices import aws
+from mediaprep.devices import aws, optical
 from mediaprep.devices.drives import AWS_PREFIX, open_tape
 from mediaprep.devices.tape_read import read_tape
 from mediaprep.volumes import reading, tar_read
@@ -26,6 +26,11 @@ def _open(path: str, stack: ExitStack) -> Contents:
     mode = stat.S_IFCHR if path.startswith(AWS_PREFIX) else os.stat(path).st_mode
     if stat.S_ISDIR(mode):
         return reading.read_folder(path)
+    if drive := optical.drive_path(path):
+        disc = stack.enter_context(optical.open_disc(drive, path))
+        contents = reading.read_stream(disc, path, True, optical.last_session(disc))
+        contents.tape = contents.tape or disc  # `path` may be a node that can't be read
+        return contents
     if stat.S_ISCHR(mode):
         return read_tape(stack.enter_context(open_tape(path)), path)
     if not stat.S_ISREG(mode) and not stat.S_ISBLK(mode):

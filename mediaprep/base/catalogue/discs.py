@@ -1,6 +1,6 @@
 """The codes under "Burning" in the manual."""
 
-from mediaprep.base.catalogue.entry import UNFINISHED, Entry
+from mediaprep.base.catalogue.entry import UNFINISHED, USAGE, Entry
 
 CODES = {
     "program-missing": Entry(
@@ -8,6 +8,12 @@ CODES = {
         "xorriso is not installed.",
         "Install it: `sudo apt install xorriso` on Debian or Ubuntu. On Windows or macOS, "
         "burn the images with isoburn.exe or `hdiutil burn`, then run `mediaprep verify`.",
+    ),
+    "burn-unsupported": Entry(
+        USAGE,
+        "`burn` drives no burner on Windows or macOS.",
+        "Burn and check each .iso file of the build in this way. Dragging the file onto a disc "
+        "does not burn the image.",
     ),
     "disc-refused": Entry(
         UNFINISHED,
