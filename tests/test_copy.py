@@ -9,9 +9,8 @@ import sys
 import pytest
 from support import OK, build, contents, flip, rewrite, run, text_run, veo
 
-from mediaprep import load_build
+from mediaprep import copy_volumes, load_build
 from mediaprep.devices import uncached
-from mediaprep.devices.disk import copy_volumes
 from mediaprep.devices.pieces import written_numbers
 
 ON_DRIVES = ("--media", "drive", "--capacity", "150kB")

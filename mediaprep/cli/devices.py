@@ -77,9 +77,7 @@ def copy(run: Run, **given: Any) -> Outcome:
     For a build with --media drive. On a terminal it asks for each next disk; from a script it
     copies one a run. If it is stopped, the same command goes on where it left off.
     """
-    from mediaprep.devices.disk import copy_volumes
-
-    return _write(copy_volumes, "Eject this disk, and plug in an empty one", run, given)
+    return _write(mediaprep.copy_volumes, "Eject this disk, and plug in an empty one", run, given)
 
 
 def _write(

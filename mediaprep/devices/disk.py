@@ -112,6 +112,7 @@ class _Copier:
                     self._put(names.LABEL, [str(volume.label).encode()])
                     files.sync(disk)
                     self._read_back(volume, [names.LABEL], found.present)
+        files.sync(disk)  # or a disk that is pulled out now would keep the lock's file
 
     def _checked(self, source: Source, advance: Advance) -> Iterator[bytes]:
         content = Content(source, advance)
