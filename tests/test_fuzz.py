@@ -1,13 +1,16 @@
 """Seeded fuzzing of the parsers that we wrote. MEDIAPREP_FUZZ_ROUNDS runs it for longer."""
 
 import datetime
+import gzip
 import io
 import os
 import random
 import re
+import zipfile
 from contextlib import suppress
 
 import pytest
+from deliveries import raw
 from support import build, contents, run, veo
 
 from mediaprep import MediaprepError, transfer
@@ -159,3 +162,25 @@ def test_a_damaged_volume_is_listed_without_a_crash(folder, out, tmp_path, optio
                 with suppress(OSError), open_entry(str(path), entry, volume.tape) as stream:
                     assert len(stream.read(100)) == min(100, entry.size)
     assert opened > len(ROUNDS) / 2
+
+
+@pytest.mark.parametrize("form", ["gzip", "raw", zipfile.ZIP_DEFLATED, zipfile.ZIP_LZMA])
+def test_a_damaged_packed_volume_never_gives_other_bytes(folder, out, tmp_path, form):
+    original, path = veo(folder, "a.veo").read_bytes(), tmp_path / "packed"
+    image = (out / build(folder, out)["volumes"][0]["file"]).read_bytes()
+    if isinstance(form, str):
+        path.write_bytes(gzip.compress(image, mtime=0) if form == "gzip" else raw(image, 2))
+    else:
+        with zipfile.ZipFile(path, "w", form) as archive:
+            archive.write(folder / "a.veo", "a.veo")
+    packed, read = path.read_bytes(), 0
+    places = [at for at, byte in enumerate(packed) if byte not in b"\0\xa5"]
+    for seed in ROUNDS:
+        path.write_bytes(mutated(packed, seed, places))
+        with suppress(MediaprepError), open_volume(str(path)) as volume:
+            for entry in (entry for entry in volume.entries if entry.name == "a.veo"):
+                with suppress(OSError), open_entry(str(path), entry, volume.tape) as stream:
+                    data, read = stream.read(min(entry.size, 10**6)), read + 1
+                    has_crc = form != "raw" and entry.size
+                    assert data == original or volume.is_damaged or not has_crc
+    assert read

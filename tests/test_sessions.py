@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from deliveries import NAMES, SECTOR, append_session, check, image, make, raw
-from support import OK, tool
+from support import OK, flip, tool
 
 from mediaprep.volumes.reading import read_stream
 
@@ -86,7 +86,11 @@ def test_a_damaged_later_session_never_leaves_the_earlier_standing():
     start = append_session(disc, "bad", "-J", keep=False)
     whole, sectors = disc.read_bytes(), disc.stat().st_size // SECTOR
     content = whole.index(b"<?xml", start * SECTOR) // SECTOR
-    cuts = [(start + 16) * SECTOR + 10, *range((start + 17) * SECTOR, len(whole), 3 * SECTOR)]
+    cuts = [
+        (start + 16) * SECTOR + 3,
+        (start + 16) * SECTOR + 10,
+        *range((start + 17) * SECTOR, len(whole), 3 * SECTOR),
+    ]
     spoilt = [whole[:cut] for cut in cuts]
     for end in (start + 17, start + 19, start + 26, content):
         for fill in (b"\0", b"\xff"):
@@ -117,6 +121,13 @@ def test_an_image_stored_as_content_is_no_session():
     inner.rename("good/Thumbs.db")
     answer = check(image("good", "-J"))
     assert (answer.outcome, answer.warnings) == (OK, {"files-ignored"})
+
+
+def test_a_wrong_pointer_in_the_first_session_hides_no_later_one():
+    disc = image("good", "-J")
+    append_session(disc, "bad", "-J", keep=False)
+    flip(disc, 17 * SECTOR + 141)  # to its path table
+    assert check(disc).outcome == ALTERED
 
 
 def test_a_drive_is_read_where_it_says_the_last_session_starts():

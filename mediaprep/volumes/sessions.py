@@ -79,8 +79,9 @@ def _copied_from(stream: Stream) -> int:
 def _search(stream: Stream, session: Session, size: int, is_drive: bool) -> _Beyond:
     """A rewritable disc keeps old data past its end, so in a drive only a whole session counts."""
     found, skip_to = _Beyond(), 0
-    stop = min(size, session.used + _SEARCHED_ON_A_DRIVE) if is_drive else size
-    for sector, data in _written_sectors(stream, session.used, stop, is_drive):
+    first = min(session.used, session.end or size)  # one wrong pointer must not hide a session
+    stop = min(size, first + _SEARCHED_ON_A_DRIVE) if is_drive else size
+    for sector, data in _written_sectors(stream, first, stop, is_drive):
         if sector < skip_to:
             continue
         start, is_outside = sector - FIRST_DESCRIPTOR, sector * SECTOR >= session.end > 0
@@ -97,6 +98,7 @@ def _search(stream: Stream, session: Session, size: int, is_drive: bool) -> _Bey
         if (
             data is None
             or data[1:6] in _DESCRIPTORS
+            or _PRIMARY.startswith(data)
             or iso_read.is_directory(data, sector)
             or (is_outside and data.startswith(_VEO_STARTS))
         ):
