@@ -147,10 +147,12 @@ def test_a_missing_or_doubled_volume(discs):
 
 
 def test_every_fault_among_the_veos_is_named(piece, out):
-    (piece / "a.veo").rename(piece / "A.veo")
+    (piece / "a.veo").rename(piece / "moved").rename(piece / "A.veo")
     shutil.copy(piece / "deep/er/Café.veo", piece / "Cafe\u0301.veo")
     veo(piece, f"deep/{'b' * 50}.veo.zip", 5000, title="Another")
-    (piece / "link.veo").symlink_to("A.veo")
+    links = [] if os.name == "nt" else ["link.veo"]  # making one needs a privilege on Windows
+    for link in links:
+        (piece / link).symlink_to("A.veo")
     (piece / "notes.txt").touch()
     (piece / "Thumbs.db").touch()
     answer = verify(out, piece)
@@ -161,7 +163,7 @@ def test_every_fault_among_the_veos_is_named(piece, out):
         "size-differs",
         "metadata-differs",
     }
-    assert answer.files("file-unlisted") == ["A.veo", "link.veo", "notes.txt"]
+    assert answer.files("file-unlisted") == ["A.veo", *links, "notes.txt"]
     assert {f["volume"] for f in answer.found("size-differs")} == {1}
 
 
@@ -272,7 +274,7 @@ def test_checksum_files(discs, tmp_path):
 
 
 def test_manifests_as_people_save_them(piece, out):
-    text = (out / "manifest.xml").read_text()
+    text = (out / "manifest.xml").read_text("utf-8")
     decomposed = text.replace("é", "e\u0301").encode()
     for data in (*savings(text), decomposed, re.sub(r"\bdam(?=[:=])", "m", text).encode()):
         (out / "manifest.xml").write_bytes(data)
