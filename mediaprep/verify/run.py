@@ -1,0 +1,210 @@
+"""One run over a shipment: each volume, each VEO on it, and what the ledger adds."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Literal
+
+from mediaprep import record
+from mediaprep.base import files, names, parallel
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import (
+    Finding,
+    MediaprepError,
+    collecting,
+    failure,
+    has_errors,
+    located,
+)
+from mediaprep.base.progress import Progress, meter
+from mediaprep.devices.opening import open_volume
+from mediaprep.manifest import checksums as checksum_file
+from mediaprep.manifest import compare
+from mediaprep.manifest.read import read_manifest
+from mediaprep.verify import extract, whole
+from mediaprep.verify import resend as resending
+from mediaprep.verify.examine import Examiner, Job
+from mediaprep.verify.inputs import Inputs
+from mediaprep.verify.ledger import Ledger, is_same
+from mediaprep.verify.renamed import Renamed
+from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
+from mediaprep.verify.survey import Survey
+from mediaprep.volumes.audit import has_structure
+from mediaprep.volumes.contents import Entry
+
+Mode = Literal["quick", "normal", "deep"]
+_NOT_THE_VEOS_FAULT = ("extract-conflict", "write-failed", "name-refused")
+
+
+class Run:
+    def __init__(
+        self,
+        inputs: Inputs,
+        mode: Mode,
+        to: Path | None,
+        schema: StrPath | None,
+        progress: Progress | None,
+    ) -> None:
+        if not inputs.manifest:
+            if inputs.wants_volumes and not inputs.volumes:
+                raise failure("nothing-to-check", "there is no volume and no manifest")
+            raise failure("usage", "no manifest was found; name it with --manifest")
+        self.inputs, self.mode, self.to, self.progress = inputs, mode, to, progress
+        self.manifest, self.findings = read_manifest(inputs.manifest, schema)
+        self.built: dict[str, str | None] = {}  # structure checksums, by each volume's path
+        self.standing: dict[str, Any] = {}
+        if inputs.build:
+            self._read_record(inputs.build)
+        self.items = compare.by_name(self.manifest)
+        self.renamed = Renamed(self.manifest, self.items)
+        self.examiner = Examiner(self.manifest.from_generator, to)
+        self.sums: dict[str, str] = {}
+        if inputs.checksums and mode != "quick":
+            self.sums, faults = checksum_file.read(inputs.checksums)
+            self.findings += faults
+        self.passed: set[str] = set()
+
+    def _read_record(self, folder: Path) -> None:
+        """The record is a bonus: the manifest is what counts."""
+        try:
+            build = record.read_record(folder)
+        except MediaprepError:
+            self.standing = {"caution": record.UNCHECKED}
+            return
+        self.findings += build.rejections
+        rejected = None if build.rejected is None else build.rejected_aboard
+        self.standing = {"rejected": rejected, "caution": build.caution}
+        if self.mode != "quick":
+            self.built = {os.path.abspath(folder / f): v for f, v in build.structures.items()}
+
+    def finish(self, ledger_path: StrPath | None, resend: StrPath | None) -> Verified:
+        if not self.inputs.wants_volumes and not ledger_path:
+            unseen = whole.states(self.manifest, [], [], [], False)
+            return Verified(
+                self.findings, "manifest", [], [], [], self.manifest, pieces=unseen, **self.standing
+            )
+        ledger = Ledger(Path(ledger_path), self.manifest) if ledger_path else None
+        if self.to:
+            extract.prepare(self.to, self.inputs.volumes)
+        surveys = self._read_volumes()
+        if self.to:
+            files.sync(self.to)
+        earlier = self._earlier_pieces(ledger, surveys) if ledger else []
+        for survey in surveys:
+            self.findings += located(survey.findings, survey.path, survey.number)
+        if self.inputs.wants_volumes and not any(survey.veos for survey in surveys):
+            self.findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
+        remaining, gaps = whole.check(self.manifest, surveys, earlier, ledger is not None)
+        self.findings += gaps
+        depths = set[str]().union(*(s.depths for s in surveys), *(p.depths for p in earlier))
+        if "signatures" in depths:
+            self.findings += whole.alike(i for k, i in self.items.items() if k not in self.sums)
+
+        self.passed.update(key for piece in earlier for key in piece.veos)
+        failed = [piece for survey in surveys if (piece := survey.failure)]
+        if ledger:
+            failed += (
+                piece
+                for piece in ledger.failed
+                if piece not in failed and not (piece.veos and self.passed.issuperset(piece.veos))
+            )
+        pieces = whole.states(self.manifest, surveys, earlier, failed, not remaining)
+        waiting = ledger is not None and any(piece.state == "unseen" for piece in pieces)
+        wanted = resending.wanted(self.items, self.passed, failed, waiting)
+        if resend:
+            with collecting(self.findings):
+                resending.write(resend, wanted)
+        return Verified(
+            self.findings,
+            overall_depth(depths),
+            [
+                SeenVolume(s.path, s.label, s.size, s.veos, not has_errors(s.findings))
+                for s in surveys
+            ],
+            [item.name for key, item in self.items.items() if key in self.passed],
+            remaining,
+            self.manifest,
+            earlier,
+            pieces=pieces,
+            resend=wanted,
+            implied=whole.implied(surveys, pieces),
+            **self.standing,
+        )
+
+    def _read_volumes(self) -> list[Survey]:
+        surveys = [Survey(path) for path in self.inputs.volumes]
+        later: list[tuple[Survey, Job]] = []
+        for survey in surveys:
+            with collecting(survey.findings):
+                later += ((survey, job) for job in self._read_volume(survey))
+        jobs = [job for _, job in later]
+        advance = meter(self.progress, "Verifying", sum(job.entry.size for job in jobs))
+        effort = {"quick": 0, "checksums": 1, "signatures": 2, "deep": 3}
+        answers = parallel.run(
+            self.examiner.batch, jobs, advance, lambda job: job.entry.size * effort[job.depth]
+        )
+        for (survey, job), findings in zip(later, answers, strict=True):
+            self._note(survey, job, findings)
+        return surveys
+
+    def _read_volume(self, survey: Survey) -> list[Job]:
+        """Returns the VEOs that are better left to be read in parallel."""
+        with open_volume(survey.path) as contents:
+            listed = survey.listed_entries(contents, self.manifest, self.items, self.renamed)
+            jobs = (self._job(survey, entry, key) for entry, key in listed)
+            if not contents.one_reader:
+                left = list(jobs)
+                self._compare_with_build(survey, [job.entry for job in left])
+                return left
+            at_hand = jobs if contents.tape else list(jobs)
+            total = contents.size or 1000 * sum(item.size_kb for item in self.manifest.items)
+            advance = meter(self.progress, f"Verifying {survey.path}", total)
+            for job in at_hand:
+                self._note(survey, job, self.examiner.one(job, advance, contents.tape))
+            return []
+
+    def _job(self, survey: Survey, entry: Entry, key: str) -> Job:
+        checksum = self.sums.get(key)
+        if self.sums and not checksum:
+            survey.findings.append(checksum_file.absent(self.items[key].name))
+        signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
+        return Job(survey.path, entry, self.items[key], checksum, signatures)
+
+    def _note(self, survey: Survey, job: Job, findings: list[Finding]) -> None:
+        survey.findings += findings
+        survey.depths.add(job.depth)
+        if not has_errors(findings):
+            self.passed.add(names.key(job.item.name))
+        elif has_errors(f for f in findings if f.code not in _NOT_THE_VEOS_FAULT):
+            survey.damaged.append(names.key(job.item.name))
+
+    def _compare_with_build(self, survey: Survey, veos: list[Entry]) -> None:
+        structure = self.built.get(os.path.abspath(survey.path))
+        if structure and not has_errors(survey.findings):
+            with suppress(OSError):
+                if has_structure(Path(survey.path), veos, structure):
+                    return
+            survey.findings.append(Finding("volume-altered", "it has changed since it was built"))
+
+    def _earlier_pieces(self, ledger: Ledger, surveys: list[Survey]) -> list[Seen]:
+        """Update the ledger, and return its pieces that count and were not read again now."""
+        with collecting(self.findings):
+            ledger.update(surveys)
+        extracted = extract.present(self.to, self.items) if self.to else None
+        return [
+            piece
+            for piece in ledger.pieces
+            if not any(is_same(piece, survey) for survey in surveys)
+            and self._is_deep_enough(piece.depths)
+            and (extracted is None or extracted.issuperset(piece.veos))
+        ]
+
+    def _is_deep_enough(self, depths: list[str]) -> bool:
+        """Whether an earlier run tested all that this one would."""
+        if self.mode == "quick":
+            return True
+        if "quick" in depths:
+            return False
+        if self.mode == "deep" and "deep" not in depths:
+            return not self.sums and "checksums" not in depths
+        return True
