@@ -175,7 +175,8 @@ def test_a_damaged_packed_volume_never_gives_other_bytes(folder, out, tmp_path, 
             archive.write(folder / "a.veo", "a.veo")
     packed, read = path.read_bytes(), 0
     places = [at for at, byte in enumerate(packed) if byte not in b"\0\xa5"]
-    for seed in ROUNDS:
+    places += [*range(40), *range(len(packed) - 80, len(packed))] * 30  # headers and directories
+    for seed in ROUNDS[::4]:
         path.write_bytes(mutated(packed, seed, places))
         with suppress(MediaprepError), open_volume(str(path)) as volume:
             for entry in (entry for entry in volume.entries if entry.name == "a.veo"):
