@@ -19,6 +19,14 @@ _VOLUME_NAME = b"V"
 _MOST_READ_ERRORS = 200  # in a row
 
 
+class Gap(OSError):
+    """A read error from a stream that knows where it can be read again."""
+
+    def __init__(self, cause: OSError, end: int) -> None:
+        super().__init__(cause.errno, cause.strerror)
+        self.end = end
+
+
 def header(block: bytes) -> tarfile.TarInfo | None:
     try:
         info = tarfile.TarInfo.frombuf(block, "utf-8", "surrogateescape")
@@ -96,8 +104,11 @@ def _next_header(stream: Stream, start: int, contents: Contents) -> int | None:
             stream.seek(position)
             data = stream.read(TAR_BLOCK * 8 if errors else CHUNK)
         except OSError as error:
-            position += TAR_BLOCK * 8 if errors else 0
-            fault, only_zeros, errors = f"it cannot be read ({reason(error)})", False, errors + 1
+            if isinstance(error, Gap):
+                position = round_up(error.end, TAR_BLOCK)
+            else:
+                position, errors = position + (TAR_BLOCK * 8 if errors else 0), errors + 1
+            fault, only_zeros = f"it cannot be read ({reason(error)})", False
             continue
         found = _find_header(data, TAR_BLOCK if position == start else 0)
         if found is not None:
