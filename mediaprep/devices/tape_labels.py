@@ -1,16 +1,26 @@
 """ISO 1001 ("ANSI") tape labels: VOL1 HDR1 HDR2 * data * EOF1 EOF2 * *."""
 
+import datetime
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from mediaprep.transfer import Label
+from mediaprep.volumes.contents import TapeLabel
 
 LENGTH = 80
+MOST = 100  # before or after the data
 _IMPLEMENTATION = "MEDIAPREP"
 _COUNT_MODULUS = 1_000_000
 _LARGEST_STATED_BLOCK = 99_999
 # Fields of HDR1 and EOF1, and of HDR2 and EOF2. The standard counts positions from 1.
 _FILE, _COUNT = slice(4, 54), slice(54, 60)
 _FORMAT, _BLOCK = slice(4, 15), slice(5, 10)
+_FILE_ID, _CREATED, _WRITER = slice(4, 21), slice(41, 47), slice(60, 73)
+_OWNER = slice(37, 51)  # of VOL1
+_JOB_AND_PIECE = re.compile(
+    r"([A-Z]{2})[-_ ]?((?:19|20|21)\d\d)[-_/](\d{4})[-_./ ](?!0+$)(\d{1,5})", re.A
+)
 
 
 def _block(*fields: tuple[int, str]) -> bytes:
@@ -52,6 +62,38 @@ def headers(label: Label, block_size: int) -> list[bytes]:
 
 def trailers(label: Label, block_size: int, blocks: int) -> list[bytes]:
     return _file_labels("EOF", label, block_size, blocks)
+
+
+def of(label: Label) -> TapeLabel:
+    return TapeLabel(label.job, label.agency, label.date, label.number)
+
+
+def identity(blocks: Sequence[bytes]) -> TapeLabel | None:
+    """The job and piece that these labels name, unless they name none, or more than one."""
+    texts = [block.decode("latin-1").upper() for block in blocks]
+    owners = [re.fullmatch(r"VA ?(\d+) *", t[_OWNER], re.A) for t in texts if t.startswith("VOL1")]
+    agency = int(owners[0][1]) if owners and owners[0] else None
+    found: list[TapeLabel] = []
+    for text in texts:
+        if text.startswith(("UVL", "UHL", "UTL")):  # a user's labels hold any text
+            with suppress(ValueError):
+                found.insert(0, of(Label.parse(text[4:])))
+        elif text.startswith(("HDR1", "EOF1")) and (
+            match := _JOB_AND_PIECE.fullmatch(text[_FILE_ID].strip())
+        ):
+            job = f"{match[1]} {match[2]}/{match[3]}"
+            found.append(TapeLabel(job, agency, _day(text), int(match[4])))
+    return found[0] if len({(label.job, label.number) for label in found}) == 1 else None
+
+
+def _day(text: str) -> datetime.date | None:
+    """Ours is the day on the piece's label. Another program's is only what its clock said."""
+    if text[_WRITER].strip() == _IMPLEMENTATION:
+        century, day = text[_CREATED][0], text[_CREATED][1:]
+        with suppress(ValueError):
+            hundreds = 19 if century == " " else 20 + int(century)
+            return datetime.datetime.strptime(f"{hundreds}{day}", "%Y%j").date()
+    return None
 
 
 def faults(
