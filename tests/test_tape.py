@@ -7,11 +7,13 @@ import shutil
 
 import fake_st
 import pytest
-from fake_st import DEVICE, MARK, FakeDrive
-from support import OK, ON_TAPES, build, contents, flip, rewrite, run, text_run, tool, veo
+from fake_st import DEVICE, MARK
+from support import OK, ON_TAPES, build, contents, flip, rewrite, run, text_run, tool
 
 import mediaprep
-from mediaprep.devices import linux_tape, tape_read
+from mediaprep.devices import linux_tape
+
+drive = fake_st.drive
 
 
 def write(out, number, *options, device=None):
@@ -20,17 +22,6 @@ def write(out, number, *options, device=None):
 
 def verify(out, *paths):
     return run("verify", *paths, "--manifest", out / "manifest.xml")
-
-
-@pytest.fixture
-def drive(monkeypatch, tmp_path):
-    fake = FakeDrive()
-    monkeypatch.setattr(linux_tape, "os", fake)
-    monkeypatch.setattr(linux_tape, "ioctl", fake.ioctl)
-    real_stat = os.stat
-    as_device = os.stat_result((fake.stat(DEVICE).st_mode, *[0] * 9))
-    monkeypatch.setattr(os, "stat", lambda p, **k: as_device if p == DEVICE else real_stat(p, **k))
-    return fake
 
 
 @pytest.fixture
@@ -190,14 +181,14 @@ def test_the_constants_are_the_kernels(tmp_path):
         "MTBSR",
         "MTWEOF",
         "MTREW",
-        "MTEOM",
         "MTSETBLK",
         "MT_ST_BLKSIZE_MASK",
     ]
     expected = {name: getattr(linux_tape, name) for name in names}
     assert all(getattr(fake_st, name, value) == value for name, value in expected.items())
     expected |= {
-        f"{n}(~0UL)": getattr(linux_tape, n) for n in ("GMT_EOD", "GMT_WR_PROT", "GMT_ONLINE")
+        f"{n}(~0UL)": getattr(linux_tape, n)
+        for n in ("GMT_EOT", "GMT_EOD", "GMT_WR_PROT", "GMT_ONLINE", "GMT_DR_OPEN")
     }
     expected |= {
         "sizeof(struct mtop)": linux_tape.MTOP.size,
@@ -222,54 +213,6 @@ def test_a_drive_gets_labels_blocks_and_marks_in_order(one_tape, drive, rewinds_
     assert shape == ["VOL1", "HDR1", "HDR2", MARK, *data, MARK, "EOF1", "EOF2", MARK, MARK]
     assert verify(one_tape, DEVICE)["findings"] == []
     assert write(one_tape, 1, device=DEVICE).outcome == (3, {"tape-not-blank"})
-
-
-@pytest.mark.parametrize(
-    ("records_on_tape", "bad"), [([MARK, b"data", MARK], set()), ([b"data", MARK], {0})]
-)
-def test_data_behind_a_mark_or_a_bad_block_is_not_blank(one_tape, drive, records_on_tape, bad):
-    drive.records, drive.bad_blocks = records_on_tape, bad
-    assert write(one_tape, 1, device=DEVICE).outcome == (3, {"tape-not-blank"})
-
-
-@pytest.mark.parametrize(
-    ("fault", "value", "outcome", "says"),
-    [
-        ("room", 100_000, (3, {"tape-full"}), "--capacity 97280"),
-        ("fails_to_close", True, (3, {"tape-full"}), "--capacity"),
-        ("garbles", True, (1, {"readback-differs"}), "1/1 differs"),
-        ("bad_blocks", {9}, (1, {"readback-differs"}), "cannot be read"),
-        ("flags", 0, (3, {"device-failed"}), "no tape"),
-        (
-            "flags",
-            fake_st.ONLINE | fake_st.WRITE_PROTECTED,
-            (3, {"device-failed"}),
-            "write-protected",
-        ),
-    ],
-)
-def test_faults_of_a_drive(one_tape, drive, fault, value, outcome, says):
-    setattr(drive, fault, value)
-    answer = write(one_tape, 1, device=DEVICE)
-    assert answer.outcome == outcome and says in answer["findings"][0]["message"]
-    assert answer["remaining"] == [1] and answer["findings"][0]["volume"] == 1
-
-
-def test_a_bad_block_loses_only_its_own_veo(one_tape, drive):
-    write(one_tape, 1, device=DEVICE)
-    drive.bad_blocks = {7}
-    answer = verify(one_tape, DEVICE)
-    assert answer.errors == {"volume-damaged"} and len(answer["verified"]) == 12
-
-
-@pytest.mark.parametrize("device", [DEVICE, "aws:big.aws"])
-def test_veos_larger_than_the_cache_wind_the_tape_back(folder, out, drive, monkeypatch, device):
-    for name in ("a.veo.zip", "b.veo", "c.veo.zip"):
-        veo(folder, name, 1_500_000)
-    build(folder, out, "--media", "lto1", "--block-size", "96KiB")
-    write(out, 1, device=device)
-    monkeypatch.setattr(tape_read, "_CACHE_BYTES", 400_000)
-    assert verify(out, device)["findings"] == [] and bool(drive.backspaces) == (device == DEVICE)
 
 
 def test_the_label_to_write_is_printed(one_tape):

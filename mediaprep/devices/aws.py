@@ -5,7 +5,7 @@ import os
 import struct
 from collections.abc import Iterator
 
-from mediaprep.media.table import LARGEST_TAPE_BLOCK
+from mediaprep.media.table import LARGEST_SCSI_BLOCK
 
 _HEADER = struct.Struct("<HHBB")  # length, previous length, flags, zero
 _STARTS, _MARK, _ENDS = 0x80, 0x40, 0x20
@@ -16,7 +16,7 @@ def looks_like(head: bytes) -> bool:
     if len(head) < _HEADER.size:
         return False
     length, previous, flags, zero = _HEADER.unpack_from(head)
-    return length > 0 and previous == zero == 0 and flags in (_STARTS, _STARTS | _ENDS)
+    return previous == zero == 0 and flags in ((_STARTS, _STARTS | _ENDS) if length else (_MARK,))
 
 
 def _damaged(why: str) -> OSError:
@@ -29,9 +29,16 @@ class AwsTape:
         self._file = open(path, mode)  # noqa: SIM115
         self._previous = 0
         self._is_writing = False
+        self._is_at_end = False
 
-    def is_blank(self) -> bool:
+    def takes_blocks_of(self, size: int) -> bool:
+        return True
+
+    def is_untouched(self) -> bool:
         return os.fstat(self._file.fileno()).st_size == 0
+
+    def is_at_end(self) -> bool:
+        return self._is_at_end
 
     def rewind(self) -> None:
         self._file.seek(0)
@@ -49,8 +56,8 @@ class AwsTape:
             total += length
             if zero or previous != self._previous or not (is_mark or is_part):
                 raise _damaged("has a damaged block header")
-            if total > LARGEST_TAPE_BLOCK:
-                raise _damaged("has a block over 1 MiB")
+            if total > LARGEST_SCSI_BLOCK:
+                raise _damaged("has a block over 16 MiB")
             self._previous = length
             if is_mark:
                 return
@@ -62,10 +69,17 @@ class AwsTape:
 
     def read_block(self) -> bytes:
         parts = []
-        for length in self._parts():
-            parts.append(self._file.read(length))
-            if len(parts[-1]) < length:
-                raise _damaged("is cut off")
+        start, previous = self._file.tell(), self._previous
+        try:
+            for length in self._parts():
+                parts.append(self._file.read(length))
+                if len(parts[-1]) < length:
+                    raise _damaged("is cut off")
+        except OSError:
+            self._file.seek(start)  # where the next block begins is not known
+            self._previous = previous
+            raise
+        self._is_at_end = not parts and self._file.tell() == start
         return b"".join(parts)
 
     def _skip_block(self) -> bool:

@@ -3,18 +3,18 @@
 import errno
 import hashlib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 
 from mediaprep.base import outputs
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure, os_errors, reason
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
-from mediaprep.base.streams import chunks
+from mediaprep.base.streams import chunks, read_at
 from mediaprep.devices import tape_labels
-from mediaprep.devices.drives import AWS_PREFIX, Tape, open_tape
+from mediaprep.devices.drives import AWS_PREFIX, Tape, is_blank, open_tape
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
-from mediaprep.devices.tape_read import label_blocks
+from mediaprep.devices.tape_file import TapeFile
 from mediaprep.media.table import TAR_BLOCK, parse_block_size
 from mediaprep.plan import Volume
 from mediaprep.transfer import parse_setting
@@ -114,7 +114,10 @@ class _Writer:
 
     def _require_usable(self, volume: Volume) -> None:
         with open_tape(self.device, writable=True) as tape:
-            if tape.is_blank():
+            if not tape.takes_blocks_of(self.block_size):
+                message = f"the drive refuses blocks of {self.block_size:,} bytes"
+                raise failure("tape-block-refused", message, self.device)
+            if is_blank(tape):
                 return
             held = self._volume_on(tape)
         if held and held is not volume and held not in self.pieces.remaining():
@@ -135,21 +138,18 @@ class _Writer:
 
     def _volume_on(self, tape: Tape) -> Volume | None:
         """Ours begin with Label.txt, so its text is the archive's second 512 bytes."""
-        start = b""
-        with suppress(OSError):
-            tape.rewind()
-            start = tape.read_block()
-            if len(start) == tape_labels.LENGTH:
-                tape.skip_file()
-                start = tape.read_block()
-            start += tape.read_block()
-        text = start[TAR_BLOCK : 2 * TAR_BLOCK].rstrip(b"\0")
-        return next((v for v in self.pieces.build.volumes if str(v.label).encode() == text), None)
+        stream, volumes = TapeFile(tape), self.pieces.build.volumes
+        try:
+            text = read_at(stream, TAR_BLOCK, TAR_BLOCK).rstrip(b"\0")
+        except OSError:
+            named = tape_labels.identity(stream.headers)
+            return next((v for v in volumes if v.label and named == tape_labels.of(v.label)), None)
+        return next((v for v in volumes if str(v.label).encode() == text), None)
 
     def _record(self, volume: Volume, data: Iterator[bytes]) -> _Recording:
         assert volume.label
         advance = meter(self.progress, f"Writing tape {volume.number}", volume.size)
-        recording, digest, is_closing = _Recording(), hashlib.sha256(), False
+        recording, digest = _Recording(), hashlib.sha256()
         try:
             with open_tape(self.device, writable=True) as tape:
                 tape.rewind()
@@ -161,7 +161,6 @@ class _Writer:
                     digest.update(block)
                     recording.blocks += 1
                     advance(len(block))
-                is_closing = True
                 tape.write_mark()
                 if self.labelled:
                     recording.trailers = tape_labels.trailers(
@@ -170,13 +169,13 @@ class _Writer:
                     _write_file(tape, recording.trailers)
                 tape.write_mark()
         except OSError as error:
-            if not is_closing and error.errno not in _NO_ROOM:
-                raise
-            held = recording.blocks * self.block_size
-            message = (
-                f"{reason(error)} after {held:,} of {volume.size:,} bytes; "
-                f"plan with --capacity {min(held, volume.size) * 95 // 100} or less"
-            )
+            held = min(recording.blocks * self.block_size, volume.size)
+            where = f"after {held:,} of {volume.size:,} bytes"
+            if error.errno not in _NO_ROOM:
+                where = "as the tape was being closed" if held == volume.size else where
+                message = f"the tape or the drive failed {where}: {reason(error)}"
+                raise failure("device-failed", message, self.device) from error
+            message = f"{reason(error)} {where}; plan with --capacity {held * 95 // 100} or less"
             raise failure("tape-full", message, self.device) from error
         recording.sha256 = digest.hexdigest()
         return recording
@@ -184,14 +183,18 @@ class _Writer:
     def _play(self, tape: Tape, advance: Advance) -> _Recording:
         recording, digest = _Recording(), hashlib.sha256()
         tape.rewind()
-        recording.headers = label_blocks(tape) if self.labelled else []
+        recording.headers = _read_labels(tape) if self.labelled else []
         while block := tape.read_block():
             digest.update(block)
             recording.blocks += 1
             advance(len(block))
-        recording.trailers = label_blocks(tape)
+        recording.trailers = _read_labels(tape)
         recording.sha256 = digest.hexdigest()
         return recording
+
+
+def _read_labels(tape: Tape) -> list[bytes]:
+    return list(islice(iter(tape.read_block, b""), tape_labels.MOST))
 
 
 def _write_file(tape: Tape, blocks: Iterable[bytes]) -> None:

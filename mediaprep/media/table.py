@@ -12,7 +12,8 @@ from mediaprep.transfer import parse_setting
 
 SECTOR = 2048
 TAR_BLOCK = 512
-LARGEST_TAPE_BLOCK = 1024 * 1024
+LARGEST_TAPE_BLOCK = 1024 * 1024  # that we write
+LARGEST_SCSI_BLOCK = 2**24 - 1  # that another program could have written
 _SPARE_SECTORS = 200  # burners append up to 150 sectors, and round up to 32
 _GB = 10**9
 

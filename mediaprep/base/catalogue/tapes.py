@@ -16,9 +16,19 @@ CODES = {
     ),
     "tape-full": Entry(
         UNFINISHED,
-        "The tape ran out, or failed as it was closed.",
+        "The tape ran out.",
         "Use a fresh tape, or build again with that --capacity and --force, and send the "
         "new manifest.",
+    ),
+    "tape-not-ready": Entry(
+        UNFINISHED,
+        "The drive did not finish loading its tape.",
+        "Push the cartridge in, wait until the drive is still, and run the command again.",
+    ),
+    "tape-block-refused": Entry(
+        UNFINISHED,
+        "The drive cannot write blocks of that size. The tape is unchanged.",
+        "Run `tape` again with a smaller --block-size, such as 32256.",
     ),
     "piece-overwritten": Entry(
         WARNING,
