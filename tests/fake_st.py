@@ -34,7 +34,7 @@ def drive(monkeypatch):
     monkeypatch.setattr(linux_tape, "time", fake)
     monkeypatch.setattr(linux_tape, "ioctl", fake.ioctl)
     real_stat = os.stat
-    as_device = os.stat_result((fake.stat(DEVICE).st_mode, *[0] * 9))
+    as_device = os.stat_result((fake.stat(DEVICE).st_mode, *[0] * 9), {"st_rdev": 9 << 8 | 128})
     monkeypatch.setattr(os, "stat", lambda p, **k: as_device if p == DEVICE else real_stat(p, **k))
     return fake
 
