@@ -4,10 +4,9 @@ import struct
 import sys
 
 import pytest
-from support import run
+from support import run, shared
 
 from mediaprep.devices import optical
-from mediaprep.volumes import reading
 
 ONE_OF_THREE = (1, {"volumes-remaining"})
 
@@ -30,24 +29,26 @@ def test_a_blank_disc(drive, monkeypatch):
     assert drive().files("volume-blank") == ["sg2"]
 
 
-@pytest.mark.parametrize(("is_valid", "expected"), [(1, 11_702), (0, 0)])
-def test_the_drive_is_asked_for_its_last_session(drive, monkeypatch, is_valid, expected):
+@pytest.mark.parametrize("case", ["replaces", "completes"])
+def test_the_session_that_the_drive_names_is_read(tmp_path, monkeypatch, case):
+    image = shared(f"cases/received/second-session-{case}.iso")
+    start = image.read_bytes().rindex(b"\1CD001") // 2048 - 16
+
     def ask(disc, request, argument):
         if request != 0x5310:
             return None
         assert argument[5] == 1  # in sectors, not minutes and seconds
-        argument[:5] = struct.pack("iB", 11_702, is_valid)
+        argument[:5] = struct.pack("iB", start, 1)
         return 0
 
-    def read_stream(stream, path, is_drive, last_session):
-        given.append(last_session)
-        return real(stream, path, is_drive)
+    def verify(path):
+        answer = run("verify", path, "--manifest", image.with_name("disc.xml"))
+        return answer.outcome, answer["verified"], "several-sessions" in answer.warnings
 
-    given, real = [], reading.read_stream
+    (tmp_path / "sr0").touch()
+    monkeypatch.setattr(optical, "drive_path", {"sr0": str(image)}.get)
     monkeypatch.setattr(optical, "_ask", ask)
-    monkeypatch.setattr(reading, "read_stream", read_stream)
-    drive()
-    assert given == [expected]
+    assert verify("sr0") == verify(image) and verify("sr0")[2]
 
 
 def test_a_disc_that_is_loading_is_waited_for(drive, monkeypatch):
