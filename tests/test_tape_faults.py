@@ -170,3 +170,19 @@ def test_a_finished_tape_is_known_by_whatever_can_be_read(tapes, drive):
     for bad in (0, 1, 4):
         drive.bad_blocks = {bad}
         assert run("tape", tapes, "--device", DEVICE, "--overwrite").errors == {"tape-not-changed"}
+
+
+def test_a_tape_that_is_all_unreadable_is_given_up(write, verify, drive):
+    """As an encrypted one is, though the drive winds over its blocks."""
+    drive.records, drive.bad_blocks = [*[b"secret"] * 10_000, MARK], range(10_000)
+    assert "no data can be read" in verify().says("volume-damaged") and drive.reads < 2100
+    drive.reads = 0
+    assert write().errors == {"tape-not-blank"} and drive.reads < 30
+
+
+@pytest.mark.parametrize("options", [(), ("--no-labels",)])
+def test_a_second_file_on_the_tape_is_noticed(write, verify, drive, options):
+    write(*options)
+    drive.records += [b"more", MARK]
+    answer = verify()
+    assert answer.outcome == OK and answer.warnings == {"tape-holds-more"}

@@ -36,7 +36,7 @@ def test_one_pass_whatever_is_checked(large, drive, folder, out, tmp_path):
         for command in (["verify"], ["extract", "--to", f"to{number}"]):
             drive.at = drive.reads = 0
             assert run(*command, DEVICE, *large, *options)["findings"] == []
-            assert drive.moves == [] and drive.reads <= len(drive.records)
+            assert drive.moves == [] and drive.reads <= len(drive.records) + 1
         assert contents(tmp_path / f"to{number}") == contents(folder)
 
 

@@ -138,7 +138,7 @@ class _Writer:
 
     def _volume_on(self, tape: Tape) -> Volume | None:
         """Ours begin with Label.txt, so its text is the archive's second 512 bytes."""
-        stream, volumes = TapeFile(tape), self.pieces.build.volumes
+        stream, volumes = TapeFile(tape, patience=10), self.pieces.build.volumes
         try:
             text = read_at(stream, TAR_BLOCK, TAR_BLOCK).rstrip(b"\0")
         except OSError:

@@ -5,7 +5,7 @@ import errno
 from mediaprep.base.streams import Cursor
 from mediaprep.devices import tape_labels
 from mediaprep.devices.drives import Tape
-from mediaprep.devices.tape_records import Records
+from mediaprep.devices.tape_records import PATIENCE, Records
 from mediaprep.devices.tape_spool import Spool
 from mediaprep.volumes.tar_read import Gap
 
@@ -13,7 +13,7 @@ from mediaprep.volumes.tar_read import Gap
 class TapeFile(Cursor):
     """`block_size` is 0 if no data was found. `blocks` and `trailers` are known at its end."""
 
-    def __init__(self, tape: Tape) -> None:
+    def __init__(self, tape: Tape, patience: int = PATIENCE) -> None:
         super().__init__(0)
         self.headers: list[bytes] = []
         self.trailers: list[bytes] = []
@@ -21,8 +21,8 @@ class TapeFile(Cursor):
         self.unreadable: dict[int, OSError] = {}
         self.lost_labels: list[OSError] = []  # or marks: what cannot be read cannot be told apart
         self.leading_marks = 0
-        self.is_blank = self.lacks_mark = self.is_uneven = False
-        self._records = Records(tape)
+        self.is_blank = self.lacks_mark = self.is_uneven = self.has_more = False
+        self._records = Records(tape, patience)
         first = self._first_block()
         self.block_size = len(first)
         self._spool = Spool(self.block_size)
@@ -148,12 +148,18 @@ class TapeFile(Cursor):
 
     def _end(self) -> None:
         self.blocks = self._seen
-        if not self.block_size or not (self.headers or self.lost_labels or 0 in self.unreadable):
+        if not self.block_size:
             return
+        in_labels = bool(self.headers or self.lost_labels or 0 in self.unreadable)
         for _ in range(tape_labels.MOST):
-            if not (record := self._records.read()):
+            if (record := self._records.read()) is None:
                 break
-            if isinstance(record, OSError):
+            if not record:
+                in_labels = False
+            elif not in_labels:
+                self.has_more = True
+                break
+            elif isinstance(record, OSError):
                 self.lost_labels.append(record)
             else:
                 self.trailers.append(record[: tape_labels.LENGTH + 1])

@@ -49,6 +49,9 @@ def _entries(stream: TapeFile, contents: Contents) -> Iterator[Entry]:
     contents.tape_label = tape_labels.identity([*stream.headers, *stream.trailers])
     for fault in _damage(stream):
         contents.damage(fault)
+    if stream.has_more:
+        message = "something else follows the archive, and was not read"
+        contents.findings.append(Finding("tape-holds-more", message, contents.path))
     if stream.headers and not stream.lost_labels:
         faults = tape_labels.faults(
             stream.headers, stream.trailers, stream.block_size, stream.blocks or 0, label

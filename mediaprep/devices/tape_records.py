@@ -6,14 +6,17 @@ from contextlib import suppress
 from mediaprep.devices.drives import Tape, is_blank
 
 _MOST_ERRORS = 200  # in a row, before the drive's place is doubted
+PATIENCE = 2000  # errors in a row. An encrypted tape gives one for each of its millions of blocks
 
 Record = bytes | OSError  # a block, nothing for a mark, or why it could not be read
 Place = tuple[int, int]  # the marks before it, and the blocks since the last of them
 
 
 class Records:
-    def __init__(self, tape: Tape) -> None:
+    def __init__(self, tape: Tape, patience: int) -> None:
         self._tape = tape
+        self._patience = patience
+        self._errors = 0  # in a row, of those handed on
         self._ahead: deque[Record | None] = deque()  # read from the drive, but not yet handed on
         self.place: Place = (0, 0)  # of the next record
         tape.rewind()
@@ -26,6 +29,7 @@ class Records:
         if self._ahead[0] is None:
             return None
         record = self._ahead.popleft()
+        self._errors = self._errors + 1 if isinstance(record, OSError) else 0
         marks, blocks = self.place
         self.place = (marks + 1, 0) if record == b"" else (marks, blocks + 1)
         return record
@@ -64,7 +68,7 @@ class Records:
                 return [record]
         # Reading on spares a damaged tape the wear of winding.
         errors: list[Record | None] = [error]
-        while len(errors) < _MOST_ERRORS:
+        while len(errors) < min(_MOST_ERRORS, self._patience):
             if not isinstance(record := self._read(), OSError):
                 return [*errors, record]
             errors.append(record)
@@ -75,6 +79,7 @@ class Records:
                 self._from_start((marks, blocks + passed))
                 if not isinstance(record := self._read(), OSError):
                     return [*errors[:passed], record]
-            self._from_start((marks, blocks + len(errors)))
-            return errors
+            if self._errors + len(errors) < self._patience:
+                self._from_start((marks, blocks + len(errors)))
+                return errors
         return [error, None]

@@ -30,6 +30,11 @@ CODES = {
         "The drive cannot write blocks of that size. The tape is unchanged.",
         "Run `tape` again with a smaller --block-size, such as 32256.",
     ),
+    "tape-holds-more": Entry(
+        WARNING,
+        "The tape holds more than one file, and only the first was read.",
+        "Ask the sender what the rest is. To check it, copy it off with `mt fsf` and `dd`.",
+    ),
     "piece-overwritten": Entry(
         WARNING,
         "The tape that was erased held another volume of this build.",
