@@ -17,7 +17,7 @@ from mediaprep.devices import linux_tape
 MARK = None
 DEVICE = "fake-drive"
 # Spelt out from <linux/mtio.h>, not taken from the code under test.
-MTIOCTOP, MTIOCGET = 0x40086D01, 0x80306D02
+MTIOCTOP, MTIOCGET = 0x40086D01, 0x80006D02 | struct.calcsize("5l2i") << 16  # a long varies
 MTFSF, MTFSR, MTBSR, MTWEOF, MTREW, MTSETBLK = 1, 3, 4, 5, 6, 20
 ONLINE, WRITE_PROTECTED, DOOR_OPEN = 0x01000000, 0x04000000, 0x00040000
 END_OF_DATA, END_OF_TAPE = 0x08000000, 0x20000000
