@@ -218,3 +218,12 @@ def test_a_drive_gets_labels_blocks_and_marks_in_order(one_tape, drive, rewinds_
 def test_the_label_to_write_is_printed(one_tape):
     result = text_run("tape", one_tape, "--device", "aws:1.aws")
     assert (one_tape / "labels.txt").read_text() in result.stdout
+
+
+def test_a_dry_run_validates_the_device_and_writes_nothing(tapes, drive):
+    for device in ("nst0", "out/manifest.xml", os.devnull):
+        answer = run("tape", tapes, "--device", device, "--dry-run")
+        assert answer.outcome == (2, {"device-invalid"})
+    assert run("tape", tapes, "--device", "aws:absent/t.aws", "--dry-run").status == 2
+    assert run("tape", tapes, "--device", DEVICE, "--dry-run")["remaining"] == [1, 2, 3]
+    assert not (tapes / "written.json").exists()

@@ -51,8 +51,14 @@ def _status(descriptor: int) -> _Status:
     return _Status(fields[2] & MT_ST_BLKSIZE_MASK, fields[3])
 
 
-def _look(device: str) -> _Status:
+def look(device: str) -> _Status:
     """Without opening anything for writing. O_NONBLOCK opens a drive with no tape in it."""
+    try:
+        is_character_device = stat.S_ISCHR(os.stat(device).st_mode)
+    except OSError:
+        is_character_device = False
+    if not is_character_device:
+        raise failure("device-invalid", "there is no such tape drive", device)
     descriptor = os.open(device, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0))
     try:
         return _status(descriptor)
@@ -68,7 +74,7 @@ def _look(device: str) -> _Status:
 
 def _await_tape(device: str) -> _Status:
     waited = 0
-    while not (status := _look(device)).flags & GMT_ONLINE:
+    while not (status := look(device)).flags & GMT_ONLINE:
         if status.flags & GMT_DR_OPEN and waited >= _EMPTY_SECONDS:
             raise failure("device-failed", "there is no tape in the drive", device)
         if waited >= _LOADING_SECONDS:
@@ -89,12 +95,6 @@ def _roundest(above: int, below: int) -> int:
 
 class LinuxTape:
     def __init__(self, device: str, writable: bool) -> None:
-        try:
-            is_character_device = stat.S_ISCHR(os.stat(device).st_mode)
-        except OSError:
-            is_character_device = False
-        if not is_character_device:
-            raise failure("device-invalid", "there is no such tape drive", device)
         status = _await_tape(device)
         if writable and status.flags & GMT_WR_PROT:
             raise failure("device-failed", "the tape is write-protected", device)

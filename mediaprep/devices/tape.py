@@ -11,7 +11,7 @@ from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure, os_errors, reason
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.base.streams import chunks, read_at
-from mediaprep.devices import tape_labels
+from mediaprep.devices import linux_tape, tape_labels
 from mediaprep.devices.drives import AWS_PREFIX, Tape, is_blank, open_tape
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.devices.tape_file import TapeFile
@@ -49,6 +49,9 @@ def write_tapes(
         outputs.guard(device.removeprefix(AWS_PREFIX))
     if dry_run:
         pieces.chosen()
+        if not device.startswith(AWS_PREFIX):
+            with os_errors("device-failed", device):
+                linux_tape.look(device)  # it may be empty
         return pieces.result()
     writer = _Writer(pieces, device, size, labels, overwrite, strict, progress)
     return pieces.write_each(writer.write, change_media, strict)

@@ -12,7 +12,8 @@ CODES = {
     "device-failed": Entry(
         UNFINISHED,
         "The drive is empty, busy, or reported an error.",
-        "Check the drive, put in a fresh piece, and write this volume again with --volume.",
+        "Check the drive and what is in it. If a piece was being written, put in a fresh one and "
+        "write that volume again with --volume.",
     ),
     "disk-invalid": Entry(
         USAGE,
