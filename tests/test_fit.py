@@ -54,10 +54,10 @@ def test_entries_in_a_folder():
     assert refused(fat16, *files[:200], folder=os.sep) and not refused(fat16, *files[:200])
 
 
-def test_a_path_too_long_for_windows_and_a_mount_without_utf8():
-    system = FileSystem(FAT, 512, path_length=259, ascii_only=True)
-    names = ["x" * 251 + ".veo", "é.veo"]
-    assert refused(system, *((n, 1) for n in names)) == [("filesystem-unsuited", n) for n in names]
+def test_a_mount_without_utf8():
+    system = FileSystem(FAT, 512, ascii_only=True)
+    files = [("x" * 251 + ".veo", 1), ("é.veo", 1)]
+    assert refused(system, *files) == [("filesystem-unsuited", "é.veo")]
 
 
 def pretend(monkeypatch, system, free=10**9):

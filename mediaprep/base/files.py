@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from mediaprep.base import longpaths
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.names import PARTIAL_SUFFIX
 
@@ -89,7 +90,7 @@ def locked(path: Path, wait: float = 0) -> Iterator[None]:
     """Keep other runs out. The system drops the lock if this process dies."""
     import filelock
 
-    lock = filelock.FileLock(path, timeout=wait)
+    lock = filelock.FileLock(longpaths.extended(path), timeout=wait)  # it calls Windows itself
     with os_errors("write-failed", path.parent):
         try:
             lock.acquire()

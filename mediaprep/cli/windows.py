@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 
 import click
 
+from mediaprep.base.longpaths import plain
+
 
 def mended(arguments: Iterable[str]) -> Iterator[str]:
     for argument in arguments:
@@ -17,5 +19,5 @@ def mended(arguments: Iterable[str]) -> Iterator[str]:
             yield argument + "\\"  # a bare D: is whichever folder on D was last used
         else:
             # Only * and ? are wildcards here: brackets are common in folder names.
-            path = os.path.expanduser(argument)
+            path = os.path.expanduser(plain(argument))
             yield from sorted(glob.glob(path.replace("[", "[[]"))) or [path]

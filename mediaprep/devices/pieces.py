@@ -147,8 +147,9 @@ class Pieces:
         with files.locked(self.build.folder / names.LOCK):
             self._rows = _read_rows(self.build)
             with os_errors("write-failed", self.build.folder):
-                for stale in self.build.folder.glob(f"*{names.PARTIAL_SUFFIX}"):
-                    files.remove_partial(stale)
+                for stale in self.build.folder.iterdir():
+                    if stale.name.endswith(names.PARTIAL_SUFFIX):
+                        files.remove_partial(stale)
             volumes = self.chosen()
             for index, volume in enumerate(volumes):
                 if index and not (change_media and change_media(volumes[index - 1], volume)):

@@ -9,6 +9,7 @@ from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 
+from mediaprep.base.longpaths import extended
 from mediaprep.base.progress import Advance
 
 _BUFFER = 1024 * 1024
@@ -73,7 +74,7 @@ if sys.platform == "win32":
         create.argtypes = (LPCWSTR, DWORD, DWORD, LPVOID, DWORD, DWORD, HANDLE)
         create.restype = HANDLE
         read, share_all, existing, no_buffering = 0x8000_0000, 7, 3, 0x2000_0000
-        handle = create(str(path), read, share_all, None, existing, no_buffering, None)
+        handle = create(extended(path), read, share_all, None, existing, no_buffering, None)
         if handle == HANDLE(-1).value:
             raise ctypes.WinError(ctypes.get_last_error())
         return FileIO(msvcrt.open_osfhandle(handle, os.O_RDONLY))

@@ -9,6 +9,7 @@ import httpx
 
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.longpaths import extended
 
 _TIMEOUT = httpx.Timeout(300, connect=30)
 
@@ -70,7 +71,7 @@ def connect(
         # The system's store, where an agency's own authority already is, and any named one too.
         context = ssl.create_default_context()
         if ca_file:
-            context.load_verify_locations(ca_file)
+            context.load_verify_locations(extended(ca_file))
     try:
         through = _proxy(url, proxy, allow_http)
         return httpx.Client(

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep.base import mounts
+from mediaprep.base import longpaths, mounts
 
 FAT, EXFAT, NTFS = "FAT", "exFAT", "NTFS"
 FUSE = "NTFS or exFAT"  # Linux doesn't say which, when a program outside the kernel serves it
@@ -29,7 +29,6 @@ class FileSystem:
     cluster: int  # a file takes a whole number of these
     root_entries: int | None = None  # in the top folder of FAT12 and FAT16, which can't grow
     name_bytes: int | None = None  # where names are measured in bytes
-    path_length: int | None = None
     ascii_only: bool = False  # as it is mounted now
 
 
@@ -38,19 +37,17 @@ if sys.platform == "win32":
     def file_system(folder: Path) -> FileSystem:
         import ctypes
 
-        kernel, ntdll = ctypes.WinDLL("kernel32"), ctypes.WinDLL("ntdll")
+        kernel = ctypes.WinDLL("kernel32")
         root, name = ctypes.create_unicode_buffer(32_768), ctypes.create_unicode_buffer(261)
         sectors, sector_bytes, free, total = (ctypes.c_ulong() for _ in range(4))
         # A share may answer none of these, and then gets the rules of NTFS.
-        kernel.GetVolumePathNameW(os.path.realpath(folder), root, len(root))
+        kernel.GetVolumePathNameW(longpaths.extended(os.path.realpath(folder)), root, len(root))
         kernel.GetVolumeInformationW(root, None, 0, None, None, None, name, len(name))
         kernel.GetDiskFreeSpaceW(root, *map(ctypes.byref, (sectors, sector_bytes, free, total)))
-        long_paths = getattr(ntdll, "RtlAreLongPathsEnabled", lambda: 1)() & 0xFF
         return FileSystem(
             _KINDS.get(name.value.lower(), NTFS),
             sectors.value * sector_bytes.value or _PAGE,
             root_entries=512 if name.value == "FAT" else None,
-            path_length=None if long_paths else 259,
         )
 
 else:

@@ -35,7 +35,7 @@ def objections(
     for name, length in files:
         if why := _name_problem(system, name):
             yield Finding("name-refused", why, name)
-        elif why := _place_problem(system, folder, name, length):
+        elif why := _place_problem(system, name, length):
             yield Finding("filesystem-unsuited", why, name)
         if system.kind and (other := taken.setdefault(_folded(name), name)) != name:
             yield Finding("name-clash", f"{system.kind} can't tell its name from {other}", name)
@@ -91,16 +91,11 @@ def _name_problem(system: FileSystem, name: str) -> str | None:
     return None
 
 
-def _place_problem(system: FileSystem, folder: Path, name: str, length: int) -> str | None:
+def _place_problem(system: FileSystem, name: str, length: int) -> str | None:
     if system.kind == FAT and length > _LARGEST_ON_FAT:
         return f"it is {size(length)}, and FAT32 holds no file of 4 GiB (4.29 GB) or more"
     if system.ascii_only and not name.isascii():
         return "the disk is mounted without the option iocharset=utf8, which its name needs"
-    if system.path_length and _units(os.path.abspath(folder / name)) > system.path_length:
-        return (
-            f"its path would be over the {system.path_length} characters that Windows allows; "
-            "choose a folder with a shorter path"
-        )
     return None
 
 
