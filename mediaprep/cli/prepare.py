@@ -62,7 +62,9 @@ def plan(run: Run, **given: Any) -> Outcome:
 @check_option
 @click.option("--no-check", is_flag=True, help="Don't look for what PROV would reject.")
 @leave_out_option
-@click.option("--no-images", is_flag=True, help="Leave the volumes for `burn` or `tape` to make.")
+@click.option(
+    "--no-images", is_flag=True, help="Leave the volumes for `burn`, `tape` or `copy` to make."
+)
 @click.option("--force", is_flag=True, help="Replace another transfer's files in DIR.")
 @schema_option
 def build(run: Run, **given: Any) -> Outcome:
