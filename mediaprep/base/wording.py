@@ -3,7 +3,6 @@
 import os
 import re
 import shlex
-import subprocess
 
 # Control characters could drive a terminal, and direction marks could disguise a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -35,4 +34,16 @@ def size(number: float) -> str:
 def quoted(*words: object) -> str:
     """Words as this system's shell would need them typed."""
     texts = list(map(str, words))
-    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
+    return " ".join(map(for_cmd if os.name == "nt" else shlex.quote, texts))
+
+
+def for_cmd(word: str) -> str:
+    """A word that both cmd and the program that it starts will take as it is."""
+    if re.fullmatch(r"[-\w\\/:.=+~]+", word):
+        return word
+    # Quotes don't stop cmd from filling in a %VARIABLE%, but quotes inside its name do.
+    has_variable = any(name in os.environ for name in re.findall("%(?=([^%:]+)[%:])", word))
+    parts = word.split("%") if has_variable else [word]
+    # Backslashes before a quote are doubled, and so is a quote in the word.
+    escaped = (re.sub(r'(\\+)(?="|$)', r"\1\1", part).replace('"', '""') for part in parts)
+    return "%".join(f'"{part}"' for part in escaped)

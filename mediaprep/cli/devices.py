@@ -8,8 +8,9 @@ import click
 import mediaprep
 from mediaprep.base import names
 from mediaprep.base.findings import Finding
+from mediaprep.base.wording import quoted
 from mediaprep.cli.inputs import PATH
-from mediaprep.cli.output import Outcome, quoted, say
+from mediaprep.cli.output import Outcome, say
 from mediaprep.cli.plans import caution_lines, rejected_json
 from mediaprep.cli.running import Decorator, Run, command, options
 from mediaprep.media.shipping import MARKING

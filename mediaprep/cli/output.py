@@ -1,11 +1,10 @@
 """Show a command's outcome, to people or as JSON."""
 
+import errno
 import io
 import json
 import os
-import shlex
 import shutil
-import subprocess
 import sys
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -16,7 +15,7 @@ import click
 
 from mediaprep.base import names
 from mediaprep.base.findings import Cause, Finding, causes, exit_status, grouped, reason
-from mediaprep.base.wording import count, printable
+from mediaprep.base.wording import count, printable, quoted
 
 if TYPE_CHECKING:
     from mediaprep import NextStep
@@ -42,6 +41,20 @@ def tolerate_any_text() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
+def is_terminal(stream: IO[Any] | None) -> bool:
+    if not stream or not stream.isatty():
+        return False
+    if sys.platform == "win32":  # where NUL, like any other device, passes for one
+        import ctypes
+        import msvcrt
+
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+        return bool(
+            ctypes.WinDLL("kernel32").GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong()))
+        )
+    return True
+
+
 def finish(outcome: Outcome, as_json: bool, verbose: bool = False) -> int:
     """Print the outcome and return the exit status."""
     status = exit_status(outcome.findings)
@@ -59,9 +72,12 @@ def finish(outcome: Outcome, as_json: bool, verbose: bool = False) -> int:
     except OSError as error:
         _discard(sys.stdout)
         # A reader that has seen enough is no failure, unless it was to get a whole document.
-        if not isinstance(error, BrokenPipeError):
+        is_closed = isinstance(error, BrokenPipeError) or (
+            os.name == "nt" and error.errno == errno.EINVAL  # its word for a closed pipe
+        )
+        if not is_closed:
             say([f"error: standard output cannot be written: {reason(error)}"], err=True)
-        if not isinstance(error, BrokenPipeError) or outcome.document:
+        if not is_closed or outcome.document:
             return status or 3
     return status
 
@@ -73,9 +89,10 @@ def _discard(stream: IO[Any]) -> None:
 def say(lines: Iterable[str], err: bool = False, colour: str | None = None) -> None:
     """Users' text is in these lines, so nothing in them may drive the terminal."""
     stream = sys.stderr if err else sys.stdout
+    wraps = is_terminal(stream)
     try:
         for line in lines:
-            text = _wrapped(printable(line)) if stream.isatty() else printable(line)
+            text = _wrapped(printable(line)) if wraps else printable(line)
             plain = not colour or os.environ.get("NO_COLOR")
             click.echo(text if plain else click.style(text, fg=colour), err=err)
     except OSError:
@@ -131,12 +148,6 @@ def table(
             c.rjust(widths[i]) if i in right else c.ljust(widths[i]) for i, c in enumerate(row)
         )
         yield "  ".join(cells).rstrip()
-
-
-def quoted(*words: object) -> str:
-    """Words as this system's shell would need them typed."""
-    texts = list(map(str, words))
-    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
 
 
 def command_line(*words: object) -> str:

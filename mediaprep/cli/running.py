@@ -19,7 +19,7 @@ from mediaprep.base.findings import (
     reason,
 )
 from mediaprep.base.progress import Step
-from mediaprep.cli.output import Outcome, finish
+from mediaprep.cli.output import Outcome, finish, is_terminal
 
 if TYPE_CHECKING:
     from mediaprep.cli.bar import Bar
@@ -38,11 +38,11 @@ class Run:
 
     @property
     def can_prompt(self) -> bool:
-        return not self.yes and not self.as_json and bool(sys.stdin) and sys.stdin.isatty()
+        return not self.yes and not self.as_json and is_terminal(sys.stdin)
 
     @property
     def progress(self) -> Callable[[Step], None] | None:
-        return self._show if sys.stderr and sys.stderr.isatty() else None
+        return self._show if is_terminal(sys.stderr) else None
 
     def _show(self, step: Step) -> None:
         if self._bar is None:
