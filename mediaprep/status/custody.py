@@ -56,31 +56,40 @@ class Account:
         return doubted or has_errors(self.findings)
 
 
+def ranked(report: Report, accounts: Sequence[Account], trusted: bool) -> list[Account]:
+    """The Sets that a report could be for, the one that it fits best first."""
+    ours = [a for a in accounts if trusted or not reports.is_foreign(report, a.build.transfer)]
+
+    def misfit(account: Account) -> tuple[bool, int, int]:
+        named = sum(bool(account.tally.named(key)) for key in report.acknowledged)
+        # Among equals, the later: an earlier Set's report would hardly list only what went again.
+        return reports.predates(report, account.build.created), -named, -ours.index(account)
+
+    return sorted(ours, key=misfit) if len(ours) > 1 else ours
+
+
 def share(report: Report, path: str, accounts: Sequence[Account], trusted: bool) -> None:
     """Give each acknowledgement of a report that was kept nowhere to the Set that it is for.
 
     A mended VEO has the identifier of the one that was refused. So an acknowledgement goes to the
     Set that the whole report fits best, and to another only for the very same bytes.
     """
-    ours = [a for a in accounts if trusted or not reports.is_foreign(report, a.build.transfer)]
-    timely = [a for a in ours if not reports.predates(report, a.build.created)]
+    ours = ranked(report, accounts, trusted)
     if len(ours) < 2:
         (ours or accounts)[-1].add(report, path, trusted)
         return
-    named = {a: {k: g for k in report.acknowledged if (g := a.tally.named(k))} for a in ours}
-    # Among equals, the later Set: an earlier one's report would hardly list only what went again.
-    ranked = sorted(ours, key=lambda a: (a not in timely, -len(named[a]), -ours.index(a)))
     taken: dict[Key, set[str]] = {}
-    parts: dict[Account, Counter[Key]] = {account: Counter() for account in ranked}
-    for account in ranked:
-        for key, group in named[account].items():
-            digests = {account.build.checksums[source.name] for source in group}
-            if key not in taken or (digests <= taken[key] and account in timely):
+    parts: dict[Account, Counter[Key]] = {account: Counter() for account in ours}
+    for account in ours:
+        is_timely = not reports.predates(report, account.build.created)
+        for key in report.acknowledged:
+            digests = {account.build.checksums[source.name] for source in account.tally.named(key)}
+            if digests and (key not in taken or (digests <= taken[key] and is_timely)):
                 taken.setdefault(key, digests)
                 parts[account][key] = report.acknowledged[key]
-    parts[ranked[0]].update({k: n for k, n in report.acknowledged.items() if k not in taken})
+    parts[ours[0]].update({k: n for k, n in report.acknowledged.items() if k not in taken})
     for account, part in parts.items():
-        if part or account is ranked[0]:
+        if part or account is ours[0]:
             account.add(replace(report, acknowledged=part), path, trusted)
 
 

@@ -67,10 +67,27 @@ class Status(Result):
         return self.ok and all(one.stage == "accepted" for one in self.sets)
 
     @property
+    def in_doubt(self) -> bool:
+        return not self.ok or any(one.stage == "in-doubt" for one in self.sets)
+
+    def to_resend(self, one: SetStatus) -> list[str]:
+        """The paths of a Set's VEOs that need a new Set, and are in no later one.
+
+        Until a report has come, those are only the VEOs that were left out.
+        """
+        if self.in_doubt or not one.build:
+            return []
+        paths = {veo.name: veo.path for veo in one.build.left_out}
+        paths |= {veo.name: veo.source.path for veo in one.build.veos if one.reports}
+        after = self.sets[[other.folder for other in self.sets].index(one.folder) + 1 :]
+        carried = {name for later in after if later.build for name in later.build.checksums}
+        return [paths[name] for name in one.outstanding if name in paths and name not in carried]
+
+    @property
     def verdict(self) -> str:
         if self.is_complete:
             return f"Complete: PROV has accepted every VEO of {count(len(self.sets), 'Set')}"
-        if not self.ok or any(one.stage == "in-doubt" for one in self.sets):
+        if self.in_doubt:
             return "IN DOUBT: destroy nothing until the findings are settled"
         done = sum(one.stage == "accepted" for one in self.sets)
         sets_done = f"{done:,} of {count(len(self.sets), 'Set')} accepted"
@@ -86,9 +103,7 @@ class Status(Result):
         for one in self.sets:
             status_of |= dict.fromkeys(one.accepted if one.stage == "in-doubt" else (), "In doubt")
             status_of |= dict.fromkeys(one.outstanding, "Outstanding")
-        is_bad = not self.ok or any(
-            one.stage == "in-doubt" or one.next.action == "mend" for one in self.sets
-        )
+        is_bad = self.in_doubt or any(one.next.action == "mend" for one in self.sets)
         jobs = dict.fromkeys(build.transfer.job for _, build in builds)
         return Page(
             title=f"Status of {', '.join(jobs) or 'a transfer'}",
