@@ -1,16 +1,22 @@
 """The agency's test of a Set before it ships."""
 
+import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from mediaprep.base.findings import Result, collecting, failed
+from mediaprep.base import names
+from mediaprep.base.findings import Finding, Result, collecting, failed
 from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
 from mediaprep.veo import screening, sets
-from mediaprep.veo.find import Paths
-from mediaprep.veo.model import Veo
+from mediaprep.veo.find import Paths, each, find_set
+from mediaprep.veo.model import Source, Veo
 from mediaprep.veo.read import CHECK_ALL, read_set
+
+# A VEO that draws one of these has no entry for the manifest, whatever PROV would make of it.
+_UNLISTABLE = ("veo-undescribed", "set-unreadable")
+_OF_THE_SET = ("name-clash", "name-refused")
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,9 @@ class Checked(Result):
 
     veos: Sequence[Veo]  # those that could be described
     found: int
+    _paths: Sequence[str] = field(default=(), repr=False, compare=False)
+    _extensions: Sequence[str] = field(default=(), repr=False, compare=False)
+    _sources: Sequence[Source] = field(default=(), repr=False, compare=False)
 
     how = (
         "Checked each VEO's form, signatures and metadata by the rules of PROV's checkers; PROV "
@@ -30,6 +39,32 @@ class Checked(Result):
     def rejected(self) -> list[str]:
         """The names of the VEOs that PROV would reject."""
         return screening.rejected_in(self.findings)
+
+    @property
+    def faulty(self) -> list[str]:
+        """The names of the VEOs that a build's `leave_out` would leave behind."""
+        endings = names.veo_extensions(self._extensions)
+        unlistable = (f.file for f in self.findings if f.file and f.code in _UNLISTABLE)
+        lost = (os.path.basename(path) for path in unlistable if not os.path.isdir(path))
+        found = {*self.rejected, *(name for name in lost if names.is_veo(name, endings))}
+        return sorted(found, key=names.natural)
+
+    @property
+    def obstacles(self) -> list[Finding]:
+        """The errors that would stop a build even with the faulty VEOs left out."""
+        faulty = set(self.faulty)
+        return [
+            f
+            for f in self.findings
+            if f.severity == "error"
+            if f.code in _OF_THE_SET or os.path.basename(f.file or "") not in faulty
+        ]
+
+    def is_current(self) -> bool:
+        """Whether the Set still has the same files, with the same sizes and times."""
+        sources, findings = find_set(self._paths, self._extensions)
+        errors = {finding for finding in findings if finding.severity == "error"}
+        return sources == self._sources and (not errors or errors.issubset(self.findings))
 
     @property
     def verdict(self) -> str:
@@ -64,9 +99,10 @@ def check_set(
     progress: Progress | None = None,
 ) -> Checked:
     """Find what PROV would reject, and VEOs that name another `agency` or `series`."""
+    paths, extensions = each(paths), tuple(extensions)
     found = read_set(paths, extensions, progress, check_up_to=CHECK_ALL)
     findings = screening.verdicts(found) + sets.absent_files(found.veos)
     findings += sets.identity_findings(found.veos, agency, series)
     with collecting(findings):
         findings += sets.duplicate_content(found.veos)
-    return Checked(findings, found.veos, len(found.sources))
+    return Checked(findings, found.veos, len(found.sources), paths, extensions, found.sources)
