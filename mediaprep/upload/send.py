@@ -17,6 +17,7 @@ from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.upload.connection import connect, inbox_url
+from mediaprep.upload.noting import note_upload
 from mediaprep.upload.webdav import Fault, Inbox, Member, with_retries
 from mediaprep.veo import content
 from mediaprep.veo.find import Paths
@@ -76,6 +77,8 @@ def upload_set(
             if not has_errors(findings):
                 raise_if_failed([f for f in findings if f.code == "confirmed-by-size"], strict)
                 upload.close_set()
+    if upload.closed:
+        findings += note_upload(manifest, str(address), found.sources, upload.checksums)
     how = "content" if upload.read_back else "size"
     findings = list(dict.fromkeys(findings))
     return Uploaded(findings, upload.sent, upload.kept, how, upload.closed, rejected, left_out)
@@ -87,6 +90,7 @@ class _Upload:
     ) -> None:
         self.sent: list[str] = []
         self.kept: list[str] = []
+        self.checksums: dict[str, str] = {}  # of the VEOs that were read, by name
         self.closed = False
         self.read_back = read_back
         self._inbox = inbox
@@ -133,7 +137,7 @@ class _Upload:
     def _is_there(self, source: Source) -> bool:
         if not self.read_back:
             return True
-        digest = content.checksums([source], unmetered)[0]
+        digest = self.checksums[source.name] = content.checksums([source], unmetered)[0]
         return with_retries(lambda: self._holds(source, digest))
 
     def _send(self, source: Source, advance: Advance) -> None:
@@ -150,6 +154,7 @@ class _Upload:
             self._inbox.put(source.name, body, source.size)
             if not body.sha256 or not self._holds(source, body.sha256):
                 raise Fault("the server said that it was stored, but does not have it whole")
+            self.checksums[source.name] = body.sha256
 
         with_retries(attempt)
 

@@ -33,6 +33,11 @@ CODES = {
         "A file could not be sent and confirmed.",
         "Run the same command again: it sends only what has not arrived.",
     ),
+    "upload-unnoted": Entry(
+        WARNING,
+        "The Set was uploaded, but its build folder does not show it as sent.",
+        "Don't upload it again. If a VEO has changed since the build, tell the transfer archivist.",
+    ),
     "confirmed-by-size": Entry(
         WARNING,
         "The inbox does not let files be read back, so only their sizes were confirmed.",
