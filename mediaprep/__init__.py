@@ -32,8 +32,24 @@ if TYPE_CHECKING:
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
     from mediaprep.devices.burn import burn_discs as burn_discs
     from mediaprep.devices.disk import copy_volumes as copy_volumes
+    from mediaprep.devices.isoburn import open_system_burner as open_system_burner
     from mediaprep.devices.pieces import WrittenPieces as WrittenPieces
     from mediaprep.devices.tape import write_tapes as write_tapes
+    from mediaprep.guide import display as display
+    from mediaprep.guide.details import Suggested as Suggested
+    from mediaprep.guide.details import parse_detail as parse_detail
+    from mediaprep.guide.details import suggest_details as suggest_details
+    from mediaprep.guide.dispatch import Dispatch as Dispatch
+    from mediaprep.guide.dispatch import plan_dispatch as plan_dispatch
+    from mediaprep.guide.follow import Followed as Followed
+    from mediaprep.guide.follow import follow_transfer as follow_transfer
+    from mediaprep.guide.options import MediaOption as MediaOption
+    from mediaprep.guide.options import compare_media as compare_media
+    from mediaprep.guide.receipt import Receipt as Receipt
+    from mediaprep.guide.receipt import follow_receipt as follow_receipt
+    from mediaprep.guide.reports import keep_report as keep_report
+    from mediaprep.guide.reports import set_aside_report as set_aside_report
+    from mediaprep.guide.sample import copy_sample_set as copy_sample_set
     from mediaprep.manifest.make import MadeManifest as MadeManifest
     from mediaprep.manifest.make import make_manifest as make_manifest
     from mediaprep.media.table import Media as Media
@@ -96,6 +112,22 @@ _HOMES = {
     "SetStatus": "status.result",
     "Status": "status.result",
     "transfer_status": "status.survey",
+    "display": "guide",
+    "open_system_burner": "devices.isoburn",
+    "Suggested": "guide.details",
+    "parse_detail": "guide.details",
+    "suggest_details": "guide.details",
+    "Dispatch": "guide.dispatch",
+    "plan_dispatch": "guide.dispatch",
+    "Followed": "guide.follow",
+    "follow_transfer": "guide.follow",
+    "MediaOption": "guide.options",
+    "compare_media": "guide.options",
+    "Receipt": "guide.receipt",
+    "follow_receipt": "guide.receipt",
+    "keep_report": "guide.reports",
+    "set_aside_report": "guide.reports",
+    "copy_sample_set": "guide.sample",
 }
 
 if not TYPE_CHECKING:
@@ -104,4 +136,5 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'mediaprep' has no attribute '{name}'")
-        return getattr(import_module(f"mediaprep.{_HOMES[name]}"), name)
+        home = import_module(f"mediaprep.{_HOMES[name]}")
+        return getattr(home, name, None) or import_module(f"{home.__name__}.{name}")

@@ -49,6 +49,16 @@ CODES = {
         "Another run is writing to the same place.",
         "Wait for the other run to finish, or choose another folder.",
     ),
+    "port-refused": Entry(
+        UNFINISHED,
+        "The app can't listen on that port.",
+        "Leave out --port, and the app finds a free one.",
+    ),
+    "burner-missing": Entry(
+        UNFINISHED,
+        "Windows Disc Image Burner is absent, or may not be started.",
+        "Burn the image with another program or on another computer, then verify the disc.",
+    ),
     "warnings-refused": Entry(
         WRONG,
         "There are warnings, and `--strict` was given.",

@@ -1,0 +1,100 @@
+"""What sending a build takes: the email, PROV's rules, and the ways that this system has."""
+
+import glob
+import shutil
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from email import policy
+from email.message import EmailMessage
+
+from mediaprep.base import names
+from mediaprep.base.findings import os_errors
+from mediaprep.base.wording import count, size
+from mediaprep.devices import isoburn
+from mediaprep.media import shipping
+from mediaprep.record import Build
+
+_DRIVES = {"burn": "/dev/sr[0-9]", "tape": "/dev/nst[0-9]"}
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    """How one build goes to PROV."""
+
+    build: Build
+    subject: str
+    body: str
+    checklist: Sequence[str]
+    ways: Sequence[str]  # of "copy", "upload", "burn", "system-burner", "tape" and "verify"
+    devices: Sequence[str]  # the drives that were found for "burn" or "tape"
+
+    def email(self) -> bytes:
+        """An .eml file with the manifest and checksums attached, which Outlook opens as a draft."""
+        message = EmailMessage(policy.SMTP)
+        message["Subject"], message["X-Unsent"] = self.subject, "1"
+        message.set_content(self.body)
+        for name, kind in ((names.MANIFEST, "xml"), (names.CHECKSUMS, "octet-stream")):
+            path = self.build.folder / name
+            with os_errors("read-failed", path):
+                if path.is_symlink():  # it could put any file of the user's in an email
+                    raise OSError("it is a link, not the build's own file")
+                message.add_attachment(path.read_bytes(), "application", kind, filename=name)
+        return message.as_bytes()
+
+
+def plan_dispatch(build: Build) -> Dispatch:
+    """Draft the email to the transfer archivist, and find how this system can write the pieces."""
+    ways = _ways(build)
+    is_upload = ways[:1] == ["upload"]
+    transfer = build.transfer
+    return Dispatch(
+        build,
+        f"Manifest for {transfer.job}, VPRS {transfer.series}, consignment {transfer.consignment}",
+        _body(build, is_upload),
+        shipping.checklist(build.media.manifest_type, has_pieces=not is_upload),
+        ways,
+        [drive for way in ways if way in _DRIVES for drive in sorted(glob.glob(_DRIVES[way]))],
+    )
+
+
+def _ways(build: Build) -> list[str]:
+    """The best first. Whatever wrote a piece, it can be verified."""
+    kind, is_linux = build.media.kind, sys.platform == "linux"
+    has = {
+        "copy": kind == "drive",
+        "upload": kind == "drive",
+        "burn": kind == "disc" and is_linux and shutil.which("xorriso"),
+        "system-burner": kind == "disc" and build.has_images and isoburn.program(),
+        "tape": kind == "tape" and is_linux,
+        "verify": kind != "drive",
+    }
+    ways = [way for way, is_there in has.items() if is_there]
+    return ways[::-1] if kind == "drive" and not build.has_images else ways
+
+
+def _body(build: Build, is_upload: bool) -> str:
+    total = size(sum(veo.source.size for veo in build.veos))
+    lines = [
+        "Hello,",
+        "",
+        f"Attached is the manifest for {build.transfer}.",
+        f"The Set has {count(len(build.checksums), 'VEO')} ({total}).",
+    ]
+    if build.left_out:
+        lines.append(f"We have held back {count(len(build.left_out), 'VEO')}, to send later.")
+    if build.rejected_aboard:
+        lines.append(f"Our check found faults in {count(len(build.rejected_aboard), 'VEO')} of it.")
+    if is_upload:
+        lines += ["", "Please send us the address, user name and password for uploading it."]
+    else:
+        title = "USB disk" if build.media.kind == "drive" else build.media.title
+        labels = [str(volume.label) for volume in build.volumes]
+        shown = labels if len(labels) <= 5 else [labels[0], "to", labels[-1]]
+        lines += ["", f"It will come on {count(len(labels), title)}, labelled:"]
+        lines += [
+            *(f"  {label}" for label in shown),
+            "",
+            "Please tell us when PROV is ready for it.",
+        ]
+    return "\n".join([*lines, "", "Regards,", ""])

@@ -1,0 +1,28 @@
+"""Numbers, users' text and findings as the reports show them, for a program with its own pages."""
+
+from collections.abc import Iterable, Sequence
+from importlib import resources
+from typing import NamedTuple
+
+from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base.findings import Cause, Finding, causes, grouped
+from mediaprep.base.wording import count, printable, size
+
+__all__ = ["Group", "by_cause", "count", "printable", "size", "stylesheet"]
+
+
+class Group(NamedTuple):
+    """The findings of one code."""
+
+    meaning: str
+    findings: Sequence[Finding]
+    causes: Sequence[Cause]
+
+
+def by_cause(findings: Iterable[Finding]) -> list[Group]:
+    """Errors first, and within a code the fault that most VEOs share."""
+    return [Group(CATALOGUE[g[0].code].meaning, g, causes(g)) for g in grouped(findings)]
+
+
+def stylesheet() -> str:
+    return (resources.files("mediaprep.report") / "templates" / "page.css").read_text("utf-8")

@@ -1,0 +1,151 @@
+"""Where a transfer stands, from either its Set's folder or one of its build folders."""
+
+import os
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+
+from mediaprep import record, settings
+from mediaprep.base import names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import MediaprepError, failure, os_errors
+from mediaprep.guide import fates, related
+from mediaprep.record import Build
+from mediaprep.status.result import SetStatus, Status
+from mediaprep.status.survey import transfer_status
+from mediaprep.veo.find import Paths, each, find_set
+from mediaprep.veo.model import Source
+
+_WATCHED = (names.RECORD, names.JOURNAL, names.MANIFEST, names.WRITTEN, names.LEDGER)
+
+
+@dataclass(frozen=True)
+class Followed:
+    """A Set and its builds, as they were at one time."""
+
+    folder: Path  # the one that was asked about
+    is_build: bool
+    set_folder: Path | None  # None if a build's Set can't be found
+    status: Status | None  # of its builds and their resubmissions; None before the first
+    unsent: Sequence[Source]  # in the Set's folder, but in none of the builds
+    changed: Sequence[str]  # in a build, but with another size or time since
+    _near: Sequence[Path] = field(repr=False)
+    _paths: Sequence[str] = field(repr=False)
+    _stamps: tuple[int, int | None] = field(repr=False)
+
+    @property
+    def current(self) -> SetStatus | None:
+        """The build that was asked about; or, for a Set, the one that needs attention."""
+        sets = self.status.sets if self.status else []
+        if self.is_build:
+            return next(one for one in sets if one.folder == self.folder)
+        waiting = [one for one in sets if one.next.action not in ("dispose", "follow")]
+        return next(iter(waiting or sets), None)
+
+    def is_current(self, veos: bool = True) -> bool:
+        """Whether none of the builds' files has changed since, nor, with `veos`, any VEO."""
+        if self._stamps[0] != _stamp_builds(self.folder, self._near, self.is_build):
+            return False
+        return not veos or self._stamps[1] == _stamp(self._paths)
+
+    def fates(self) -> tuple[list[fates.Fate], list[fates.Fate]]:
+        """The files that must be kept, and those that may be destroyed: none, while in doubt."""
+        return fates.divide(self.status, self.unsent) if self.status else ([], [])
+
+    def new_folder(self) -> Path:
+        """Where the next build could go: beside the first, or the Set; or in an unfinished one."""
+        sets = self.status.sets if self.status else []
+        first = next((one.folder for one in sets if one.build), None)
+        if not first and sets:
+            return sets[0].folder
+        if not first:
+            beside = self.folder.name and os.access(self.folder.parent, os.W_OK)
+            home = self.folder.parent if beside else Path.home()
+            first = home / f"{self.folder.name or 'Set'}-transfer"
+        for number in count(1):
+            path = first.with_name(f"{first.name}-{number}") if number > 1 else first
+            if not os.path.lexists(path) or self._can_go_on(path, sets):
+                break
+        return path
+
+    @staticmethod
+    def _can_go_on(path: Path, sets: Sequence[SetStatus]) -> bool:
+        seen = related.glance(path)
+        ours = {str(one.build.transfer) for one in sets if one.build}
+        with suppress(OSError):
+            return seen.source is None and seen.transfer in ours if seen else not os.listdir(path)
+        return False
+
+
+def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
+    """Find a folder's Set and builds, beside it or among the folders `near`, and their status."""
+    path, others = Path(os.path.abspath(folder)), [Path(other) for other in each(near)]
+    with os_errors("path-unreadable", path):
+        if not path.is_dir():
+            why = "it is a file, not a folder" if path.exists() else "there is no such folder"
+            raise failure("path-unreadable", why, path)
+        is_build = record.is_build(path)
+    began, stamp = time.time_ns(), _stamp_builds(path, others, is_build)
+    candidates = related.neighbours(path, others, inside=not is_build)
+    folders = [path] if is_build else related.builds_of_set(path, candidates)
+    folders = related.with_resubmissions(folders, candidates)
+    status = transfer_status(folders) if folders else None
+    builds = [one.build for one in (status.sets if status else ()) if one.build]
+    home: Path | None = path
+    if is_build:
+        home = _home(builds[0]) if builds else related.set_of_unfinished(path, others)
+    sent = {veo.source.path: veo.source for build in builds for veo in build.veos}
+    present = _present(home) if home and builds else []
+    known = {*(s.name for s in sent.values()), *(v.name for b in builds for v in b.left_out)}
+    changed = [s.name for s in present if s.path in sent and s[2:4] != sent[s.path][2:4]]
+    paths = [*sent, *{os.path.dirname(p) for p in sent}, *([str(home)] if home and sent else [])]
+    unsent = [source for source in present if source.name not in known]
+    stamps = stamp, _stamp(paths, unless_since=began)
+    return Followed(path, is_build, home, status, unsent, changed, others, paths, stamps)
+
+
+def _home(build: Build) -> Path | None:
+    with suppress(ValueError):  # VEOs on several drives have no folder in common
+        top = Path(os.path.commonpath(list({os.path.dirname(v.source.path) for v in build.veos})))
+        if top.name and top.is_dir():
+            return related.home_of(top / "veo") or top
+    return None
+
+
+def _present(home: Path) -> list[Source]:
+    extensions = ()
+    with suppress(MediaprepError):
+        extensions = settings.read(home / names.SETTINGS).get("extension", ())
+    with suppress(MediaprepError):
+        return find_set(home, extensions)[0]
+    return []
+
+
+def _stamp_builds(folder: Path, near: Iterable[Path], is_build: bool) -> int:
+    def watched() -> Iterator[Path]:
+        yield folder / names.SETTINGS
+        for build in sorted(related.neighbours(folder, near, inside=not is_build)):
+            yield from (build / name for name in _WATCHED)
+            with suppress(OSError):
+                yield from sorted((build / names.CUSTODY).iterdir())
+
+    paths = list(map(str, watched()))
+    return hash((*paths, _stamp(paths), os.path.isdir(folder)))
+
+
+def _stamp(paths: Iterable[str], unless_since: int | None = None) -> int | None:
+    """None if a file changed while it was being judged, which no later stamp will equal."""
+    marks: list[tuple[int, ...]] = []
+    for path in paths:
+        try:
+            found = os.stat(path)
+        except OSError:
+            marks.append(())
+            continue
+        if unless_since and unless_since <= found.st_ctime_ns <= time.time_ns():
+            return None
+        marks.append((found.st_size, found.st_mtime_ns, found.st_ctime_ns))
+    return hash(tuple(marks))

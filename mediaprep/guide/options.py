@@ -1,0 +1,99 @@
+"""Every way that a Set could travel, and how many pieces each would take."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mediaprep.base.findings import Finding, MediaprepError
+from mediaprep.base.progress import Progress, meter
+from mediaprep.base.wording import size
+from mediaprep.configure import Settings
+from mediaprep.media.table import DEFAULT_MEDIUM, MEDIA, Media, parse_medium
+from mediaprep.plan import split
+from mediaprep.settings import MEDIA_SETTINGS
+from mediaprep.transfer import Transfer
+from mediaprep.veo.model import Veo
+
+_USUAL_DISK = "900GB"
+_ANY_SIZE = 10**18
+
+
+@dataclass(frozen=True)
+class MediaOption:
+    """One way for a Set to travel."""
+
+    key: str  # a medium's name; "saved" for one with the Set's own capacity; or "upload"
+    title: str
+    media: Media
+    settings: Mapping[str, Any]  # what `save_settings` needs to remember the choice
+    is_default: bool = False
+    sizes: Sequence[int] = ()  # of each piece
+    findings: Sequence[Finding] = ()  # an error rules it out
+
+    @property
+    def images(self) -> bool:
+        """For `build_transfer`. An upload needs only the manifest and the record."""
+        return self.key != "upload"
+
+
+def compare_media(
+    veos: Sequence[Veo],
+    settings: Settings,
+    *,
+    disk: str | None = None,
+    progress: Progress | None = None,
+) -> list[MediaOption]:
+    """Split VEOs that have been read for every medium. `disk` is the space on a USB disk."""
+    options = list(_options(settings.values, disk))
+    if not veos:
+        return options
+    transfer = settings.for_custody()
+    advance = meter(progress, "Comparing media", len(options) * len(veos), "VEOs")
+    alone: dict[Media, MediaOption] = {}  # by format: a split that took one piece
+    compared = []
+    for option in options:
+        form = replace(option.media, name=option.media.kind, capacity=0)
+        known = alone.get(form)
+        if known and known.sizes[0] <= option.media.capacity:
+            option = replace(option, sizes=known.sizes)
+        else:
+            option = _split(option, veos, transfer)
+            if len(option.sizes) == 1:
+                alone[form] = option
+        unlisted = option.media.findings() if option.images else []
+        compared.append(replace(option, findings=[*option.findings, *unlisted]))
+        advance(len(veos))
+    return compared
+
+
+def _split(option: MediaOption, veos: Sequence[Veo], transfer: Transfer | None) -> MediaOption:
+    largest = max(veos, key=lambda veo: veo.source.size)
+    too_big = largest.source.size > option.media.capacity
+    plan = split([largest] if too_big else veos, option.media, transfer)
+    if errors := [finding for finding in plan.findings if finding.severity == "error"]:
+        return replace(option, findings=errors)
+    return replace(option, sizes=[volume.size for volume in plan.volumes])
+
+
+def _options(values: Mapping[str, Any], disk: str | None) -> Iterator[MediaOption]:
+    shared = {n: values.get(n) for n in MEDIA_SETTINGS if n not in ("media", "capacity")}
+    name, saved = DEFAULT_MEDIUM, None
+    with suppress(ValueError, MediaprepError):  # a bad line is replaced by the choice made now
+        name = parse_medium(str(values.get("media", name)))
+        saved = Media.parse(name, capacity=values.get("capacity"), **shared)
+    if saved and name == "drive":
+        disk = disk or str(values["capacity"])
+    elif saved and saved.capacity != MEDIA[name].planned:
+        title = f"{saved.title}, filled to {size(saved.capacity)}"
+        yield MediaOption("saved", title, saved, {"media": name}, is_default=True)
+        name = "saved"
+    for key in MEDIA:
+        capacity = (disk or _USUAL_DISK) if key == "drive" else None
+        media = Media.parse(key, capacity=capacity, **shared)
+        if name == "saved" and saved and key == saved.name:
+            capacity = str(media.capacity)  # or the saved one would stay
+        title = "USB disk" if key == "drive" else media.title
+        yield MediaOption(key, title, media, {"media": key, "capacity": capacity}, key == name)
+    whole = Media.parse("drive", capacity=_ANY_SIZE)
+    yield MediaOption("upload", "Upload", whole, {"media": "none"})

@@ -1,0 +1,107 @@
+"""How far the receiving of a Set has come, from its manifest and the files beside it."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mediaprep import record
+from mediaprep.base import names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import MediaprepError, raise_if_failed
+from mediaprep.manifest.compare import by_name
+from mediaprep.manifest.model import Manifest
+from mediaprep.manifest.read import read_manifest
+from mediaprep.verify import extract
+from mediaprep.verify.ledger import passed_pieces
+from mediaprep.verify.result import Verified
+from mediaprep.verify.shipment import verify_volumes
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """A Set that is being received."""
+
+    manifest: Path
+    ledger: Path
+    checksums: Path | None  # the agency's, if they lie beside the manifest
+    to: Path  # where its VEOs are extracted
+    verified: Verified  # on the ledger's word
+    veos: Sequence[tuple[str, str]]  # the name and title of each
+    extracted: frozenset[str]  # the names of those that are in `to`, at their listed size
+    _stamp: object = field(repr=False)
+
+    @property
+    def to_extract(self) -> list[str]:
+        """Where the pieces that passed were read, for those whose VEOs are not all extracted."""
+        there = set(map(names.key, self.extracted))
+        pieces = (piece for piece in self.verified.earlier if not there.issuperset(piece.veos))
+        return list(dict.fromkeys(piece.path for piece in pieces))
+
+    def is_current(self) -> bool:
+        return self._stamp == _stamp(self.manifest, self.to)
+
+
+def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
+    """Say which pieces have passed and which VEOs are extracted. Reads no piece; writes nothing."""
+    path = Path(os.path.abspath(manifest))
+    listed, findings = read_manifest(path)
+    raise_if_failed(findings)
+    name = f"{listed.job} {listed.consignment} VEOs".replace("/", "-")
+    folder = Path(to) if to else path.with_name(name)
+    stamp, ledger = _stamp(path, folder), _ledger(path, listed)
+    sums = path.with_name(names.CHECKSUMS)
+    items, there = by_name(listed), set()
+    with suppress(OSError):
+        there = extract.present(folder, items)
+    return Receipt(
+        path,
+        ledger,
+        sums if sums.is_file() else None,
+        folder,
+        verify_volumes((), path, ledger=ledger),
+        [(item.name, item.title) for item in listed.items],
+        frozenset(items[key].name for key in there),
+        stamp,
+    )
+
+
+def _ledger(manifest: Path, listed: Manifest) -> Path:
+    """The one beside the manifest that was begun with it, or else a new one.
+
+    A build folder's ledger.json is the sender's word, which the receiver doesn't take.
+    """
+    ledgers = _ledgers(manifest)
+    if record.is_build(manifest.parent):
+        ledgers = [path for path in ledgers if path.name != names.LEDGER]
+    for path in ledgers:
+        with suppress(MediaprepError, OSError):
+            passed_pieces(path, listed)
+            if path.stat().st_size:
+                return path
+    new, number = manifest.with_name(f"{manifest.stem}-ledger.json"), 1
+    while os.path.lexists(new):
+        number += 1
+        new = manifest.with_name(f"{manifest.stem}-ledger-{number}.json")
+    return new
+
+
+def _ledgers(manifest: Path) -> list[Path]:
+    """Whatever `verify --ledger` was told to call them."""
+    found = []
+    for path in sorted(manifest.parent.glob("*.json")):
+        with suppress(OSError):
+            if path.is_file():
+                with open(path, "rb") as file:
+                    found += [path] if b'"manifest_sha256"' in file.read(200) else []
+    return found
+
+
+def _stamp(manifest: Path, to: Path) -> object:
+    marks: list[object] = []
+    for path in (manifest, manifest.with_name(names.CHECKSUMS), to, *_ledgers(manifest)):
+        with suppress(OSError):
+            found = path.stat()
+            marks.append((path, found.st_size, found.st_mtime_ns, found.st_ino))
+    return marks

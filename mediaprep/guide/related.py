@@ -1,0 +1,131 @@
+"""Find the builds that belong with a Set or with another build. No file says where they are."""
+
+import json
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from mediaprep import record, settings
+from mediaprep.base import names
+from mediaprep.base.findings import MediaprepError
+from mediaprep.building import journal
+from mediaprep.transfer import DETAILS, Transfer
+
+
+class Glance(NamedTuple):
+    """What the first lines of a build's record or journal say."""
+
+    transfer: str
+    source: Path | None  # its first VEO; None while it is unfinished
+
+
+def neighbours(folder: Path, near: Iterable[Path], inside: bool) -> list[Path]:
+    """The build folders beside `folder`, perhaps `inside` it, and among `near`."""
+    found: dict[str, Path] = {}
+    listed = [folder, *_subfolders(folder.parent), *(_subfolders(folder) if inside else ()), *near]
+    for path in listed:
+        with suppress(OSError):
+            if record.is_build(path):
+                found.setdefault(os.path.realpath(path), path)
+    return list(found.values())
+
+
+def _subfolders(folder: Path) -> list[Path]:
+    with suppress(OSError), os.scandir(folder) as entries:
+        return sorted(Path(entry.path) for entry in entries if entry.is_dir())
+    return []
+
+
+def glance(folder: Path) -> Glance | None:
+    """Reads no further than the first VEO, so that a neighbour of any size costs nothing."""
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError, MediaprepError):
+        if (folder / names.JOURNAL).is_file():
+            return Glance(journal.read(folder).transfer, None)
+        if not (folder / names.RECORD).is_file():
+            return None
+        head = []
+        with open(folder / names.RECORD, encoding="utf-8", errors="replace") as file:
+            for line in file:
+                head.append(line)
+                if line.startswith('  {"name":'):
+                    data = json.loads("".join(head).rstrip().rstrip(",") + "]}")
+                    given = {name: data["settings"][name] for name in DETAILS}
+                    return Glance(str(Transfer.parse(**given)), Path(data["veos"][0]["source"]))
+        build = record.read_record(folder)  # another program has laid it out anew
+        return Glance(str(build.transfer), Path(build.veos[0].source.path))
+    return None
+
+
+def saved_transfer(folder: Path) -> str | None:
+    with suppress(MediaprepError):
+        values = settings.read(folder / names.SETTINGS)
+        return str(Transfer.parse(**{name: values.get(name) for name in DETAILS}))
+    return None
+
+
+def home_of(source: Path) -> Path | None:
+    """The nearest folder above a VEO that has a transfer.toml."""
+    return next((p for p in source.parents if os.path.isfile(p / names.SETTINGS)), None)
+
+
+def builds_of_set(folder: Path, candidates: Iterable[Path]) -> list[Path]:
+    """Those made from its VEOs, under the details that it has now."""
+    transfer, real = saved_transfer(folder), Path(os.path.realpath(folder))
+    found = []
+    for path in candidates:
+        seen = glance(path)
+        if not seen or transfer not in (None, seen.transfer):
+            continue
+        if seen.source is None:  # a journal doesn't say where its VEOs are
+            is_ours = transfer is not None
+        else:
+            place = Path(os.path.realpath(seen.source.parent))
+            home = home_of(place / seen.source.name)
+            is_ours = place.is_relative_to(real) and not (home and real in home.parents)
+        if is_ours:
+            found.append(path)
+    return found
+
+
+def set_of_unfinished(folder: Path, near: Iterable[Path]) -> Path | None:
+    """The one Set nearby that has the details in the build's journal."""
+    seen = glance(folder)
+    places = {os.path.realpath(p): p for p in (folder.parent, *_subfolders(folder.parent), *near)}
+    sets = [p for p in places.values() if seen and saved_transfer(p) == seen.transfer]
+    return sets[0] if len(sets) == 1 else None
+
+
+def with_resubmissions(builds: list[Path], candidates: Iterable[Path]) -> list[Path]:
+    """Add the finished builds of the same job that share a VEO with these, however indirectly.
+
+    A VEO is shared by its path or, between folders that lie side by side, by its name.
+    """
+    jobs = {_job(seen) for path in builds if (seen := glance(path))}
+    others = [
+        path
+        for path in candidates
+        if path not in builds and (seen := glance(path)) and seen.source and _job(seen) in jobs
+    ]
+    if not others:
+        return builds
+    marks = {path: _marks(path) for path in (*builds, *others)}
+    group = list(builds)
+    for member in group:  # grows as it is walked
+        group += [p for p in others if p not in group and not marks[p].isdisjoint(marks[member])]
+    return group
+
+
+def _job(seen: Glance) -> str:
+    return seen.transfer.partition(",")[0]
+
+
+def _marks(folder: Path) -> set[str]:
+    try:
+        build = record.load_build(folder)
+    except MediaprepError:
+        return set()
+    veos = [(v.name, v.source.path) for v in build.veos] + [v[:2] for v in build.left_out]
+    beside = os.path.realpath(folder.parent)
+    return {mark for name, path in veos for mark in (path, f"{beside}\0{names.key(name)}")}

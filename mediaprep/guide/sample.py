@@ -1,0 +1,28 @@
+"""A copy of the sample Set to practise on."""
+
+import shutil
+from pathlib import Path
+
+from mediaprep import settings
+from mediaprep.base import files, names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import failure, os_errors
+
+# An installed package has the Set beside this file; a checkout has it in samples/.
+_PLACES = (Path(__file__).with_name("sample-set"), Path(__file__).parents[2] / "samples" / "set")
+
+
+def copy_sample_set(folder: StrPath) -> Path:
+    """Copy the sample Set, without its details, into a new `folder`. Returns the Set's own."""
+    source = next((place for place in _PLACES if (place / names.SETTINGS).is_file()), None)
+    if not source:
+        raise failure("path-unreadable", "this installation has no sample Set", _PLACES[0])
+    copy = Path(folder, "Sample Set")
+    with os_errors("write-failed", copy):
+        copy.mkdir(parents=True)
+        for veo in (path for path in source.iterdir() if names.is_veo(path.name)):
+            shutil.copyfile(veo, copy / veo.name)
+    saved = settings.read(source / names.SETTINGS)
+    medium = {name: saved[name] for name in settings.MEDIA_SETTINGS if name in saved}
+    files.write_text(copy / names.SETTINGS, settings.render(medium))
+    return copy
