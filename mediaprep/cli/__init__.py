@@ -11,7 +11,18 @@ import click
 
 from mediaprep import __version__
 from mediaprep.base.findings import Finding
-from mediaprep.cli import custody, devices, init, prepare, report, status, upload, verify, windows
+from mediaprep.cli import (
+    app,
+    custody,
+    devices,
+    init,
+    prepare,
+    report,
+    status,
+    upload,
+    verify,
+    windows,
+)
 from mediaprep.cli.output import Outcome, finish, tolerate_any_text
 from mediaprep.cli.running import example
 
@@ -45,7 +56,7 @@ class _Main(click.Group):
     "mediaprep",
     cls=_Main,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog=example("init records", "check records", "build records --out out"),
+    epilog=example("app", "init records", "check records", "build records --out out"),
 )
 @click.version_option(__version__, prog_name="mediaprep")
 def main() -> None:
@@ -59,6 +70,6 @@ for _command in (
     *(init.init, verify.check, prepare.plan, prepare.build, prepare.manifest),
     *(devices.burn, devices.tape, devices.copy, upload.upload),
     *(verify.verify, verify.extract, custody.custody),
-    *(status.status, report.report, report.export),
+    *(status.status, report.report, report.export, app.app),
 ):
     main.add_command(_command)

@@ -1,0 +1,1 @@
+"""A module for each step of the two paths, and for the pages that they share."""

@@ -1,0 +1,145 @@
+"""Step 3: what PROV would reject, and the user's choice of what to do about it."""
+
+import datetime
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+import mediaprep
+from mediaprep.app.desk import Held, desk, notice, require_idle, start
+from mediaprep.app.jobs import Outcome, Progress
+from mediaprep.app.lists import Listing, Problems
+from mediaprep.app.standing import CHECK, standing
+
+pages = Blueprint("check", __name__)
+
+
+@dataclass(eq=False)
+class Review:
+    """A check, which stands only while the Set and the settings that it used are unchanged."""
+
+    checked: mediaprep.Checked
+    basis: object
+    time: datetime.datetime = field(default_factory=datetime.datetime.now)
+    choice: str | None = None  # "leave-out" or "anyway"
+
+    @cached_property
+    def problems(self) -> Problems:
+        return Problems(self.checked.findings)
+
+    @cached_property
+    def verdict(self) -> str:
+        return self.checked.verdict
+
+    @cached_property
+    def faulty(self) -> frozenset[str]:
+        return frozenset(self.checked.faulty)
+
+    @cached_property
+    def is_blocked(self) -> bool:
+        return bool(self.checked.obstacles)
+
+    @cached_property
+    def sound(self) -> list[mediaprep.Veo]:
+        return [veo for veo in self.checked.veos if veo.name not in self.faulty]
+
+    @cached_property
+    def can_all_go(self) -> bool:
+        """A VEO that can't be read has no entry for the manifest."""
+        return self.faulty.issubset(veo.name for veo in self.checked.veos)
+
+    @property
+    def is_cleared(self) -> bool:
+        return not self.is_blocked and (not self.faulty or self.choice is not None)
+
+    @property
+    def going(self) -> list[mediaprep.Veo]:
+        return [*self.checked.veos] if self.choice == "anyway" else self.sound
+
+    @cached_property
+    def listing(self) -> Listing:
+        titles = {veo.name: veo.description.title for veo in self.checked.veos}
+        rows = [(name, titles.get(name, ""), "Faulty") for name in self.checked.faulty]
+        return Listing(rows + [(veo.name, titles[veo.name], "Passed") for veo in self.sound])
+
+
+def settings_of(folder: Path) -> mediaprep.Settings | None:
+    """None until the transfer's details are all there."""
+    with suppress(mediaprep.MediaprepError):
+        settings = mediaprep.load_settings(folder)
+        details = {n: settings.values.get(n) for n in ("job", "agency", "series", "consignment")}
+        mediaprep.Transfer.parse(**details)
+        return settings
+    return None
+
+
+def _basis(settings: mediaprep.Settings) -> object:
+    return settings.for_check(), settings.extensions
+
+
+def current(folder: Path) -> Review | None:
+    held: Held[Review] | None = desk().get("checks", folder)
+    settings = settings_of(folder)
+    if held and settings and held.value.basis == _basis(settings):
+        return held.value if held.holds(lambda review: review.checked.is_current()) else None
+    return None
+
+
+@pages.get("/set/<place:folder>/check")
+def show(folder: Path) -> ResponseReturnValue:
+    job = notice(folder)
+    steps = standing(folder, veos=False).value.steps(CHECK)
+    if not settings_of(folder):
+        return redirect(url_for("details.show", folder=folder), 303)
+    review = current(folder)
+    return render_template(
+        "check.html",
+        folder=folder,
+        steps=steps,
+        job=job,
+        review=review,
+        is_stale=not review and desk().get("checks", folder) is not None,
+        shown=review and review.listing.page("veos"),
+    )
+
+
+@pages.post("/set/<place:folder>/check")
+def run(folder: Path) -> ResponseReturnValue:
+    require_idle(folder)
+    settings, memory = settings_of(folder), desk()
+    if not settings:
+        return redirect(url_for("details.show", folder=folder), 303)
+    agency, series = settings.for_check()
+
+    def work(progress: Progress) -> Outcome:
+        memory.put("checks", folder, None)
+        checked = mediaprep.check_set(
+            folder, agency=agency, series=series, extensions=settings.extensions, progress=progress
+        )
+        memory.put("checks", folder, Held(Review(checked, _basis(settings))))
+        return Outcome()
+
+    return start("Checking the Set", [folder], url_for("check.show", folder=folder), work)
+
+
+@pages.post("/set/<place:folder>/faulty")
+def decide(folder: Path) -> ResponseReturnValue:
+    review, choice = current(folder), request.form.get("choice")
+    if review and not review.is_blocked:
+        is_deliberate = choice == "anyway" and "understood" in request.form and review.can_all_go
+        if is_deliberate or (choice == "leave-out" and review.sound):
+            review.choice = choice
+            return redirect(url_for("medium.show", folder=folder), 303)
+    return redirect(url_for("check.show", folder=folder), 303)
+
+
+@pages.get("/set/<place:folder>/findings")
+def findings(folder: Path) -> ResponseReturnValue:
+    back = url_for("check.show", folder=folder)
+    if not (review := current(folder)):
+        return redirect(back, 303)
+    return render_template("findings.html", problems=review.problems, back=back)

@@ -1,0 +1,113 @@
+"""Step 2: the numbers that PROV gave the transfer, saved as transfer.toml."""
+
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, abort, render_template, request
+from flask.typing import ResponseReturnValue
+
+import mediaprep
+from mediaprep import Finding, MediaprepError
+from mediaprep.app.desk import desk, notice, require_idle
+from mediaprep.app.lists import Problems
+from mediaprep.app.pages import check
+from mediaprep.app.standing import CHECK, DETAILS, standing
+
+pages = Blueprint("details", __name__)
+_NAMES = ("job", "agency", "series", "consignment")
+
+
+def saved(folder: Path) -> bool:
+    return check.settings_of(folder) is not None
+
+
+def fault(name: str, text: str) -> str | None:
+    """What to say beside a field whose value won't do."""
+    try:
+        mediaprep.parse_detail(name, text)
+    except MediaprepError as error:
+        return f"Enter {error.findings[0].message.removeprefix('it must be ')}."
+    return None
+
+
+@pages.get("/detail/<name>")
+def judge(name: str) -> dict[str, Any]:
+    """For the script that checks a field as it is typed."""
+    if name not in (*_NAMES, "date", "capacity"):
+        abort(404)
+    text = request.args.get("text", "")[:200]
+    if said := fault(name, text):
+        return {"ok": False, "text": said}
+    value = mediaprep.parse_detail(name, text)
+    spelt = {"agency": f"VA {value}", "series": f"VPRS {value}"}.get(name, value)
+    return {"ok": True, "text": mediaprep.display.size(int(value)) if name == "capacity" else spelt}
+
+
+@pages.get("/set/<place:folder>/details")
+def show(folder: Path) -> str:
+    notice(folder)
+    return _page(folder, {}, {})
+
+
+@pages.post("/set/<place:folder>/details")
+def save(folder: Path) -> ResponseReturnValue:
+    require_idle(folder)
+    typed: dict[str, Any] = {name: request.form.get(name, "") for name in _NAMES}
+    if faults := {name: said for name in _NAMES if (said := fault(name, typed[name]))}:
+        return _page(folder, typed, faults), 422
+    try:
+        is_damaged = bool(_values(folder)[1])
+        mediaprep.save_settings(folder, force=is_damaged, update=not is_damaged, **typed)
+    except MediaprepError as error:
+        return _page(folder, typed, {}, error.findings), 422
+    return check.run(folder)
+
+
+def _values(folder: Path) -> tuple[Mapping[str, Any], Sequence[Finding]]:
+    try:
+        return mediaprep.load_settings(folder).values, ()
+    except MediaprepError as error:
+        return {}, error.findings
+
+
+def _page(
+    folder: Path,
+    typed: Mapping[str, str],
+    faults: Mapping[str, str],
+    failed: Sequence[Finding] = (),
+) -> str:
+    now = standing(folder, veos=False).value
+    values, damage = _values(folder)
+    extensions = tuple(values.get("extension", ()))
+    first_look = (
+        desk()
+        .read(
+            "Looking at the VEOs",
+            (folder, extensions, _changed(folder)),
+            lambda _: mediaprep.suggest_details(folder, extensions=extensions),
+            lambda held: held.found > 5000,  # a smaller Set is simply read again
+        )
+        .value
+    )
+    likely = {name: next(iter(numbers)) for name, numbers in first_look.values.items() if numbers}
+    return render_template(
+        "details.html",
+        folder=folder,
+        steps=now.steps(DETAILS, CHECK if saved(folder) else DETAILS),
+        values={**likely, **values, **typed},
+        faults=faults,
+        first_look=first_look,
+        absent=Problems(first_look.findings),
+        damage=Problems(damage),
+        failed=Problems(failed),
+        is_built=now.due is not None,
+    )
+
+
+def _changed(folder: Path) -> int:
+    with suppress(OSError):
+        return os.stat(folder).st_mtime_ns
+    return 0

@@ -1,0 +1,94 @@
+"""What the app hands to the browser: a build's own documents, and those made from them."""
+
+import io
+import os
+import stat
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import IO
+
+from flask import Blueprint, abort, redirect, send_file, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+import mediaprep
+from mediaprep.app.desk import desk
+from mediaprep.app.pages import check
+from mediaprep.app.standing import built
+
+pages = Blueprint("documents", __name__)
+_TYPES = {
+    "manifest.xml": "application/xml",
+    "SHA256SUMS": "application/octet-stream",
+    "labels.txt": "text/plain",
+    "inventory.csv": "text/csv",
+    "report.html": "text/html",
+}
+# Anyone who can write to a build folder can edit its files. So they get an origin of their own,
+# and no script that could read the key in their address.
+_INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
+
+
+@pages.get("/build/<place:folder>/document/<name>")
+def of_build(folder: Path, name: str) -> Response:
+    if name not in _TYPES or not os.path.isfile(folder / "transfer.json"):
+        abort(404)
+    built(folder, veos=False)
+    return _hand(_open(folder / name), name, _TYPES[name], save=name != "report.html")
+
+
+@pages.get("/build/<place:folder>/email")
+def email(folder: Path) -> Response:
+    draft = built(folder, veos=False).value.dispatch.email()
+    return _hand(io.BytesIO(draft), "email-to-archivist.eml", "message/rfc822")
+
+
+@pages.get("/build/<place:folder>/may-be-destroyed")
+def disposable(folder: Path) -> Response:
+    rows = built(folder).value.fates[1].rows or abort(404)
+    text = "".join(f"{mediaprep.display.printable(str(row[2]))}\r\n" for row in rows)
+    return _hand(io.BytesIO(text.encode("utf-8-sig")), "may-be-destroyed.txt", "text/plain")
+
+
+@pages.get("/set/<place:folder>/for-the-vendor")
+def for_vendor(folder: Path) -> ResponseReturnValue:
+    """The faults without the list of VEOs, whose titles are none of the vendor's business."""
+    if not (review := check.current(folder)):
+        return redirect(url_for("check.show", folder=folder), 303)
+    with tempfile.TemporaryDirectory(prefix="mediaprep-") as holder:
+        page = Path(holder, "faults-for-the-vendor.html")
+        mediaprep.write_report(replace(review.checked, veos=[]), page)
+        return _hand(io.BytesIO(page.read_bytes()), page.name, "text/html")
+
+
+@pages.get("/job/<id>/custody-report")
+def issued(id: str) -> Response:
+    """The report that this job wrote."""
+    job = desk().jobs.named(id)
+    path = job.outcome.value if job else None
+    if not isinstance(path, Path):
+        abort(404)
+    return _hand(_open(path), mediaprep.display.printable(path.name), "application/xml")
+
+
+def _open(path: Path) -> IO[bytes]:
+    """Only an ordinary file, and never through a link, even one put there at the last moment."""
+    try:
+        named = os.lstat(path)
+        if stat.S_ISREG(named.st_mode):
+            file = open(path, "rb")  # noqa: SIM115
+            if os.path.samestat(named, os.fstat(file.fileno())):
+                return file
+            file.close()
+    except OSError:
+        pass
+    return abort(404)
+
+
+def _hand(file: IO[bytes], name: str, kind: str, save: bool = True) -> Response:
+    response = send_file(file, kind, as_attachment=save, download_name=name, conditional=False)
+    response.headers["Content-Security-Policy"] = _INERT
+    response.headers["Referrer-Policy"] = "no-referrer"
+    response.headers["Cache-Control"] = "no-store"
+    return response

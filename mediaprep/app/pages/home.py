@@ -1,0 +1,63 @@
+"""The first page, the way back into a transfer, and quitting."""
+
+from itertools import count
+from pathlib import Path
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+import mediaprep
+from mediaprep.app import drives, paths, recent
+from mediaprep.app.desk import desk, require_idle
+from mediaprep.app.pages import details
+from mediaprep.app.standing import SEND, standing
+
+pages = Blueprint("home", __name__)
+
+
+@pages.get("/")
+def index() -> str:
+    jobs = desk().jobs
+    return render_template(
+        "home.html", recent=recent.recent(), running=jobs.running, unseen=jobs.unseen
+    )
+
+
+@pages.get("/at/<place:folder>")
+def resume(folder: Path) -> ResponseReturnValue:
+    """Go to the step that a Set or a build is at, whichever program brought it there."""
+    require_idle(folder)
+    now = standing(folder, veos=False).value
+    home, current = now.followed.set_folder, now.followed.current
+    if current and now.due:
+        page = "send.show" if now.due == SEND else "custody.show"
+        return redirect(url_for(page, folder=current.folder), 303)
+    if not home:
+        message = "the build in it was not finished, and its Set is not beside it"
+        raise paths.refusal("record-unreadable", message, folder)
+    page = "check.show" if details.saved(home) else "details.show"
+    return redirect(url_for(page, folder=home), 303)
+
+
+@pages.post("/practise")
+def practise() -> ResponseReturnValue:
+    names = (f"mediaprep practice {number}" for number in count(1))
+    folder = next(path for name in names if not (path := drives.documents() / name).exists())
+    copy = mediaprep.copy_sample_set(folder)
+    recent.remember("set", copy)
+    return redirect(url_for("details.show", folder=copy), 303)
+
+
+@pages.post("/forget")
+def forget() -> ResponseReturnValue:
+    recent.forget(paths.from_token(request.form.get("place", "")) or abort(400))
+    return redirect(url_for("home.index"), 303)
+
+
+@pages.post("/quit")
+def quit() -> str:
+    running = desk().jobs.running
+    if running and "anyway" not in request.form:
+        return render_template("quit.html", running=running)
+    desk().quitting.set()
+    return render_template("quit.html", running=[], has_quit=True)

@@ -1,0 +1,179 @@
+"""The archivist's path: a manifest, its pieces one by one, their VEOs, and the custody report."""
+
+from functools import cached_property
+from pathlib import Path
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+import mediaprep
+from mediaprep import Finding, display
+from mediaprep.app import paths, recent
+from mediaprep.app.desk import desk, notice, require_idle, start
+from mediaprep.app.jobs import Outcome, Progress
+from mediaprep.app.lists import Listing, Problems
+from mediaprep.app.standing import Link, links
+
+pages = Blueprint("receive", __name__, url_prefix="/receive/<place:manifest>")
+_TITLES = ("Manifest", "Pieces", "Extract", "Custody report")
+_PAGES = ("receive.pieces", "receive.extract", "receive.report")
+_OF_THE_OTHERS = ("volumes-remaining", "piece-had-warnings")
+
+
+class Received:
+    def __init__(self, receipt: mediaprep.Receipt) -> None:
+        self.receipt = receipt
+        self.problems = Problems(
+            [f for f in receipt.verified.findings if f.code != _OF_THE_OTHERS[0]]
+        )
+
+    @cached_property
+    def listing(self) -> Listing:
+        receipt = self.receipt
+        state = dict.fromkeys(receipt.verified.verified, "Verified")
+        state |= {name: "Verified and extracted" for name in receipt.extracted if name in state}
+        state |= dict.fromkeys(receipt.verified.resend, "Missing or damaged")
+        rows = [(name, title, state.get(name, "Not verified yet")) for name, title in receipt.veos]
+        return Listing(sorted(rows, key=lambda row: row[2] != "Missing or damaged"))
+
+
+def first_steps() -> list[Link]:
+    return links(_TITLES, [None] * 4, 1, 1)
+
+
+def named_piece() -> str:
+    """A tape's stand-in is named as on the command line; anything else is a path."""
+    text = request.form.get("piece", "").strip()
+    return text if text.startswith("aws:") else str(paths.typed("piece"))
+
+
+def about_the_piece(result: mediaprep.Verified) -> list[Finding]:
+    """That others are still to come is no fault of the piece that was just read."""
+    return [f for f in result.findings if f.code not in (*_OF_THE_OTHERS, *result.implied)]
+
+
+def _received(manifest: Path) -> Received:
+    to = next((one.to for one in recent.recent() if one.path == manifest), None)
+    return (
+        desk()
+        .read(
+            "Reading the manifest",
+            (manifest, to),
+            lambda _: Received(mediaprep.follow_receipt(manifest, to)),
+            lambda held: held.receipt.is_current(),
+        )
+        .value
+    )
+
+
+def _page(manifest: Path, here: int, template: str) -> str:
+    job = notice(manifest)
+    now = _received(manifest)
+    receipt = now.receipt
+    is_extracted = len(receipt.extracted) == len(receipt.veos)
+    due = 2 if not receipt.verified.ok else 4 if is_extracted else 3
+    urls: list[str | None] = [url_for("picker.show", purpose="manifest")]
+    urls += (url_for(page, manifest=manifest) for page in _PAGES)
+    return render_template(
+        template,
+        manifest=manifest,
+        steps=links(_TITLES, urls, here, due),
+        job=job,
+        form=job.form if job else request.args,
+        now=now,
+        receipt=receipt,
+        verified=receipt.verified,
+        is_extracted=is_extracted,
+        shown=now.listing.page("veos"),
+    )
+
+
+@pages.get("/pieces")
+def pieces(manifest: Path) -> str:
+    return _page(manifest, 2, "pieces.html")
+
+
+@pages.get("/extract")
+def extract(manifest: Path) -> str:
+    return _page(manifest, 3, "extract.html")
+
+
+@pages.get("/report")
+def report(manifest: Path) -> str:
+    return _page(manifest, 4, "issue.html")
+
+
+@pages.get("/findings")
+def findings(manifest: Path) -> str:
+    back = url_for(".pieces", manifest=manifest)
+    return render_template("findings.html", problems=_received(manifest).problems, back=back)
+
+
+@pages.post("/pieces")
+def add(manifest: Path) -> ResponseReturnValue:
+    require_idle(manifest)
+    receipt = _received(manifest).receipt
+    to = receipt.to if "extract" in request.form else None
+    return _read(receipt, [named_piece()], to, url_for(".pieces", manifest=manifest))
+
+
+@pages.post("/extract")
+def copy_off(manifest: Path) -> ResponseReturnValue:
+    require_idle(manifest)
+    to = paths.typed("to")
+    recent.remember("manifest", manifest, to)
+    receipt = _received(manifest).receipt
+    named = [named_piece()] if request.form.get("piece", "").strip() else receipt.to_extract
+    return _read(receipt, named, to, url_for(".extract", manifest=manifest))
+
+
+def _read(
+    receipt: mediaprep.Receipt, named: list[str], to: Path | None, back: str
+) -> ResponseReturnValue:
+    manifest, sums, ledger = receipt.manifest, receipt.checksums, receipt.ledger
+
+    def work(tell: Progress) -> Outcome:
+        if to:
+            result = mediaprep.extract_volumes(
+                named, to, manifest, checksums=sums, deep=True, ledger=ledger, progress=tell
+            )
+        else:
+            result = mediaprep.verify_volumes(
+                named, manifest, checksums=sums, mode="deep", ledger=ledger, progress=tell
+            )
+        found = about_the_piece(result)
+        numbers = [str(volume.label.number) for volume in result.volumes if volume.label]
+        which = display.count(len(result.volumes), "piece")
+        which = f"piece {numbers[0]}" if len(numbers) == len(result.volumes) == 1 else which
+        if not result.volumes or not all(volume.ok for volume in result.volumes):
+            return Outcome(
+                f"FAILED: {which if numbers else named[0] if named else which}", "bad", found
+            )
+        text = f"{'Verified and extracted' if to else 'Verified'}: {which}"
+        if any(finding.severity == "error" for finding in found):
+            return Outcome(f"{text}, but see the errors", "bad", found)
+        return Outcome(text, "good", found)
+
+    return start("Extracting the VEOs" if to else "Verifying a piece", [manifest], back, work)
+
+
+@pages.post("/report")
+def issue(manifest: Path) -> ResponseReturnValue:
+    require_idle(manifest)
+    sums = _received(manifest).receipt.checksums
+    folder, output = paths.typed("from"), paths.typed("output")
+    reference, check = request.form.get("reference", ""), "check" in request.form
+
+    def work(tell: Progress) -> Outcome:
+        result = mediaprep.issue_custody(
+            folder, manifest, reference, output, checksums=sums, check=check, progress=tell
+        )
+        text = f"The custody report acknowledges {display.count(len(result.acknowledged), 'VEO')}"
+        if result.not_acknowledged:
+            text += f". NOT acknowledged: {len(result.not_acknowledged):,}"
+        is_whole = result.ok and not result.not_acknowledged
+        return Outcome(text, "good" if is_whole else "bad", result.findings, value=output)
+
+    return start(
+        "Issuing the custody report", [manifest], url_for(".report", manifest=manifest), work
+    )

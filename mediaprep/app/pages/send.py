@@ -1,0 +1,182 @@
+"""Step 5: email the manifest, print the papers, and get each piece onto its medium."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from flask import Blueprint, abort, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+import mediaprep
+from mediaprep import Build, Finding, display
+from mediaprep.app import paths
+from mediaprep.app.desk import notice, require_idle, start
+from mediaprep.app.jobs import Outcome, Progress
+from mediaprep.app.lists import Listing
+from mediaprep.app.pages.receive import about_the_piece, named_piece
+from mediaprep.app.standing import SEND, built
+
+pages = Blueprint("send", __name__)
+Work = Callable[[Progress], Outcome]
+_NOUNS = {"disc": "disc", "tape": "tape", "drive": "USB disk"}
+
+
+@pages.get("/build/<place:folder>/send")
+def show(folder: Path) -> str:
+    job = notice(folder)
+    now = built(folder).value
+    current, dispatch = now.followed.current, now.dispatch
+    assert current
+    written = set(current.written)
+    volumes = now.build.volumes
+    body = quote(dispatch.body.replace("\n", "\r\n"))
+    return render_template(
+        "send.html",
+        folder=folder,
+        steps=now.steps(SEND),
+        job=job,
+        form=job.form if job else request.args,
+        now=now,
+        build=now.build,
+        dispatch=dispatch,
+        mailto=f"mailto:?subject={quote(dispatch.subject)}&body={body}",
+        noun=_NOUNS[now.build.media.kind],
+        written=written,
+        next=next((volume.number for volume in volumes if volume.number not in written), None),
+        pieces=Listing([(str(volume.label), volume) for volume in volumes]).page("pieces", 60),
+        shown=now.contents.page("veos"),
+    )
+
+
+@pages.get("/build/<place:folder>/papers")
+def papers(folder: Path) -> str:
+    now = built(folder, veos=False).value
+    return render_template("papers.html", folder=folder, build=now.build, dispatch=now.dispatch)
+
+
+@pages.get("/build/<place:folder>/warnings")
+def warnings(folder: Path) -> str:
+    problems = built(folder, veos=False).value.warnings
+    return render_template("findings.html", problems=problems, back=url_for(".show", folder=folder))
+
+
+@pages.post("/build/<place:folder>/send/<way>")
+def write(folder: Path, way: str) -> ResponseReturnValue:
+    require_idle(folder)
+    now = built(folder, veos=False).value
+    if way not in now.dispatch.ways:
+        abort(404)
+    title, work = _WAYS[way](now.build)
+    return start(title, [folder], url_for(".show", folder=folder), work)
+
+
+def _copy(build: Build) -> tuple[str, Work]:
+    number, to = paths.number("volume"), paths.typed("to")
+    return f"Copying USB disk {number}", lambda tell: _written(
+        mediaprep.copy_volumes(build.folder, to, volumes=[number], progress=tell), number
+    )
+
+
+def _burn(build: Build) -> tuple[str, Work]:
+    number, device = paths.number("volume"), request.form.get("device", "").strip()
+    return f"Burning disc {number}", lambda tell: _written(
+        mediaprep.burn_discs(build.folder, device, volumes=[number], progress=tell), number
+    )
+
+
+def _tape(build: Build) -> tuple[str, Work]:
+    number, device = paths.number("volume"), request.form.get("device", "").strip()
+    erase = "erase" in request.form
+    return f"Writing tape {number}", lambda tell: _written(
+        mediaprep.write_tapes(
+            build.folder, device, volumes=[number], overwrite=erase, progress=tell
+        ),
+        number,
+    )
+
+
+def _written(result: mediaprep.WrittenPieces, number: int) -> Outcome:
+    findings, noun = _new(result.findings), _NOUNS[result.build.media.kind]
+    if not (result.ok and result.written):
+        return Outcome(f"Not written: {noun} {number}", "bad", findings)
+    text = f"Written and read back: {noun} {number}. Mark it {result.written[0].label}"
+    return Outcome(text, "good", findings)
+
+
+def _new(findings: Sequence[Finding]) -> list[Finding]:
+    """The page already says if PROV would reject some of the build."""
+    return [finding for finding in findings if finding.code != "veo-rejected"]
+
+
+def _system_burner(build: Build) -> tuple[str, Work]:
+    number = paths.number("volume")
+
+    def work(progress: Progress) -> Outcome:
+        mediaprep.open_system_burner(build.folder, number, progress=progress)
+        return Outcome(
+            f"Windows Disc Image Burner has opened with disc {number}, perhaps behind this window. "
+            "Press Burn there. When it has finished, put the disc back in and verify it here."
+        )
+
+    return f"Checking the image of disc {number}", work
+
+
+def _verify(build: Build) -> tuple[str, Work]:
+    piece, folder, noun = named_piece(), build.folder, _NOUNS[build.media.kind]
+
+    def work(progress: Progress) -> Outcome:
+        result = mediaprep.verify_volumes(
+            piece,
+            folder / "manifest.xml",
+            checksums=folder / "SHA256SUMS",
+            mode="deep",
+            ledger=folder / "ledger.json",
+            progress=progress,
+        )
+        findings = _new(about_the_piece(result))
+        if not result.volumes or any(finding.severity == "error" for finding in findings):
+            return Outcome(f"Not verified: don't send this {noun}", "bad", findings)
+        labels = [volume.label for volume in result.volumes if volume.label]
+        counted = mediaprep.transfer_status(folder).sets[0].written
+        if not labels or not all(label.number in counted for label in labels):
+            text = f"That is sound, but it is the build's own image. Verify the {noun} itself."
+            return Outcome(text, "neutral", findings)
+        if len(labels) > 1:
+            return Outcome(f"Verified: {display.count(len(labels), noun)}", "good", findings)
+        return Outcome(
+            f"Verified: {noun} {labels[0].number}. Mark it {labels[0]}", "good", findings
+        )
+
+    return f"Verifying a {noun}", work
+
+
+def _upload(build: Build) -> tuple[str, Work]:
+    url, user, password = (request.form.get(name, "") for name in ("url", "user", "password"))
+
+    def work(progress: Progress) -> Outcome:
+        result = mediaprep.upload_set(
+            [veo.source.path for veo in build.veos],
+            build.folder / "manifest.xml",
+            url,
+            user.strip(),
+            password,
+            extensions={Path(name).suffix for name in build.checksums},
+            progress=progress,
+        )
+        if not result.closed:
+            return Outcome("Not finished: the Set is not all uploaded", "bad", result.findings)
+        veos = display.count(len(result.sent) + len(result.already_there), "VEO")
+        text = f"Uploaded: PROV's inbox has all {veos}. Tell your transfer archivist."
+        return Outcome(text, "good", result.findings)
+
+    return "Uploading the Set", work
+
+
+_WAYS = {
+    "copy": _copy,
+    "burn": _burn,
+    "tape": _tape,
+    "system-burner": _system_burner,
+    "verify": _verify,
+    "upload": _upload,
+}

@@ -1,0 +1,113 @@
+"""Where a transfer stands, read once for all its pages; and the steps as each page shows them."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from flask import abort, redirect, url_for
+
+import mediaprep
+from mediaprep.app.desk import Held, desk
+from mediaprep.app.lists import Listing, Problems
+from mediaprep.app.recent import recent
+
+SET, DETAILS, CHECK, MEDIUM, SEND, CUSTODY = range(1, 7)
+_TITLES = ("Set", "Details", "Check", "Medium", "Send", "Custody")
+
+
+class Link(NamedTuple):
+    """One step in the row of them."""
+
+    number: int
+    title: str
+    url: str | None
+    is_done: bool
+    is_due: bool
+    is_here: bool
+
+
+class Standing:
+    def __init__(self, followed: mediaprep.Followed, near: set[Path]) -> None:
+        self.followed = followed
+        self.near = near
+        self.problems = Problems(followed.status.findings if followed.status else [])
+
+    @cached_property
+    def fates(self) -> tuple[Listing, Listing]:
+        keep, destroy = self.followed.fates()
+        return Listing(keep), Listing(destroy)
+
+    @cached_property
+    def to_resend(self) -> list[str]:
+        """From every Set of the job, so that one click does for all."""
+        status = self.followed.status
+        paths = (path for one in status.sets for path in status.to_resend(one)) if status else ()
+        return list(dict.fromkeys(paths))
+
+    @cached_property
+    def build(self) -> mediaprep.Build:
+        assert self.followed.current and self.followed.current.build
+        return self.followed.current.build
+
+    @cached_property
+    def dispatch(self) -> mediaprep.Dispatch:
+        return mediaprep.plan_dispatch(self.build)
+
+    @cached_property
+    def contents(self) -> Listing:
+        volumes = self.build.volumes
+        return Listing([(v.name, v.description.title, o.number) for o in volumes for v in o.veos])
+
+    @cached_property
+    def warnings(self) -> Problems:
+        return Problems(self.build.findings)
+
+    @property
+    def due(self) -> int | None:
+        """The step that `transfer_status` calls for, once a build is finished."""
+        current = self.followed.current
+        if not current or not current.build:
+            return None
+        return SEND if current.stage == "built" and not current.reports else CUSTODY
+
+    def steps(self, here: int, due: int | None = None) -> list[Link]:
+        home, current = self.followed.set_folder, self.followed.current
+        urls: list[str | None] = [url_for("picker.show", purpose="set", at=None), *[None] * 5]
+        if home:
+            pages = ("details.show", "check.show", "medium.show")
+            urls[1:4] = (url_for(page, folder=home) for page in pages)
+        if current and current.build:
+            urls[4:] = (url_for(p, folder=current.folder) for p in ("send.show", "custody.show"))
+        is_over = bool(self.followed.status and self.followed.status.is_complete)
+        return links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
+
+
+def links(titles: tuple[str, ...], urls: list[str | None], here: int, due: int) -> list[Link]:
+    return [
+        Link(number, title, url, number < due, number == due, number == here)
+        for number, (title, url) in enumerate(zip(titles, urls, strict=True), 1)
+    ]
+
+
+def first_steps() -> list[Link]:
+    return links(_TITLES, [None] * 6, SET, SET)
+
+
+def standing(folder: Path, veos: bool = True) -> Held[Standing]:
+    """Without `veos`, a VEO that has changed since the last reading goes unnoticed."""
+    near = {one.path for one in recent() if one.kind != "manifest"} - {folder}
+    return desk().read(
+        "Finding where this transfer stands",
+        folder,
+        lambda _: Standing(mediaprep.follow_transfer(folder, sorted(near)), near),
+        lambda held: near <= held.near and held.followed.is_current(veos),
+    )
+
+
+def built(folder: Path, veos: bool = True) -> Held[Standing]:
+    """For the pages of a finished build. Any other folder is sent to the step that it is at."""
+    held = standing(folder, veos)
+    followed = held.value.followed
+    if not (followed.is_build and followed.current and followed.current.build):
+        abort(redirect(url_for("home.resume", folder=folder), 303))
+    return held
