@@ -37,6 +37,12 @@ class PlaceConverter(BaseConverter):
         return token(value)
 
 
+def within(path: str, folder: Path | None) -> Path:
+    """As short as it can be for someone who knows the folder."""
+    whole = Path(path)
+    return whole.relative_to(folder) if folder and whole.is_relative_to(folder) else whole
+
+
 def refusal(code: str, message: str, file: object = None) -> mediaprep.MediaprepError:
     return mediaprep.MediaprepError([mediaprep.Finding(code, message, str(file) if file else None)])
 

@@ -49,6 +49,7 @@ def create_site(desk: Desk) -> Flask:
         "size": display.size,
         "number": "{:,}".format,
         "token": paths.token,
+        "within": paths.within,
         "clock": _clock,
         "advice": advice.advice,
         "message": advice.message,

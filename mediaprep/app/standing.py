@@ -38,6 +38,10 @@ class Standing:
         return Listing(keep), Listing(destroy)
 
     @cached_property
+    def reports(self) -> dict[Path, str]:
+        return self.followed.reports()
+
+    @cached_property
     def to_resend(self) -> list[str]:
         """From every Set of the job, so that one click does for all."""
         status = self.followed.status
@@ -70,16 +74,21 @@ class Standing:
             return None
         return SEND if current.stage == "built" and not current.reports else CUSTODY
 
-    def steps(self, here: int, due: int | None = None) -> list[Link]:
+    def steps(self, here: int, due: int | None = None, is_checked: bool = True) -> list[Link]:
         home, current = self.followed.set_folder, self.followed.current
-        urls: list[str | None] = [url_for("picker.show", purpose="set", at=None), *[None] * 5]
+        urls: list[str | None] = [url_for("picker.show", purpose="set"), *[None] * 5]
         if home:
             pages = ("details.show", "check.show", "medium.show")
             urls[1:4] = (url_for(page, folder=home) for page in pages)
         if current and current.build:
             urls[4:] = (url_for(p, folder=current.folder) for p in ("send.show", "custody.show"))
         is_over = bool(self.followed.status and self.followed.status.is_complete)
-        return links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
+        steps = links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
+        if current and current.build and self.due == SEND:
+            is_checked &= not (self.build.caution or self.followed.changed or self.followed.unsent)
+        if not is_checked:
+            steps[CHECK - 1] = steps[CHECK - 1]._replace(is_done=False)
+        return steps
 
 
 def links(titles: tuple[str, ...], urls: list[str | None], here: int, due: int) -> list[Link]:

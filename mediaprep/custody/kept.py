@@ -20,6 +20,7 @@ class Kept(NamedTuple):
     path: Path
     trusted: bool  # it was kept with --any-report
     is_stale: bool  # it was kept for another build, which this one has replaced
+    original: str  # the name that it came with
 
 
 def keep(build: Build, report: str, trusted: bool) -> Path:
@@ -42,7 +43,7 @@ def keep(build: Build, report: str, trusted: bool) -> Path:
         before = rows.get(final.name, {})
         rows[final.name] = {
             "file": final.name,
-            "original": Path(report).name,
+            "original": before.get("original", Path(report).name),
             "time": now(),
             "sha256": digest,
             "build": ours,
@@ -64,7 +65,7 @@ def kept(build: Build) -> list[Kept]:
         row = rows.get(path.name, {"build": ours, "any_report": False})
         is_stale = row["build"] != ours
         trusted = row["any_report"] and not is_stale and row["sha256"] == _digest(path)
-        found.append(Kept(path, trusted, is_stale))
+        found.append(Kept(path, trusted, is_stale, str(row.get("original", path.name))))
     return found
 
 

@@ -12,8 +12,10 @@ from mediaprep.base import names
 from mediaprep.base.findings import os_errors
 from mediaprep.base.wording import count, size
 from mediaprep.devices import isoburn
+from mediaprep.guide.options import UPLOAD_CAPACITY
 from mediaprep.media import shipping
 from mediaprep.record import Build
+from mediaprep.upload.noting import was_uploaded
 
 _DRIVES = {"burn": "/dev/sr[0-9]", "tape": "/dev/nst[0-9]"}
 
@@ -45,8 +47,8 @@ class Dispatch:
 
 def plan_dispatch(build: Build) -> Dispatch:
     """Draft the email to the transfer archivist, and find how this system can write the pieces."""
-    ways = _ways(build)
-    is_upload = ways[:1] == ["upload"]
+    is_upload = build.media.capacity == UPLOAD_CAPACITY or was_uploaded(build)
+    ways = ["upload"] if is_upload else _ways(build)
     transfer = build.transfer
     return Dispatch(
         build,
@@ -69,8 +71,7 @@ def _ways(build: Build) -> list[str]:
         "tape": kind == "tape" and is_linux,
         "verify": kind != "drive",
     }
-    ways = [way for way, is_there in has.items() if is_there]
-    return ways[::-1] if kind == "drive" and not build.has_images else ways
+    return [way for way, is_there in has.items() if is_there]
 
 
 def _body(build: Build, is_upload: bool) -> str:

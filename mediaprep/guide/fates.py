@@ -29,7 +29,7 @@ def divide(status: Status, unsent: Sequence[Source]) -> tuple[list[Fate], list[F
     for one in status.sets:
         for fate, may_go in _fates(one, status.in_doubt, accepted):
             (destroy if may_go else keep)[fate.path] = fate
-    return [*keep.values()], [fate for path, fate in destroy.items() if path not in keep]
+    return sorted(keep.values()), sorted(fate for at, fate in destroy.items() if at not in keep)
 
 
 def _fates(one: SetStatus, in_doubt: bool, accepted: set[str]) -> Iterator[tuple[Fate, bool]]:

@@ -12,6 +12,7 @@ from mediaprep import record, settings
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, failure, os_errors
+from mediaprep.custody import kept
 from mediaprep.guide import fates, related
 from mediaprep.record import Build
 from mediaprep.status.result import SetStatus, Status
@@ -32,7 +33,7 @@ class Followed:
     status: Status | None  # of its builds and their resubmissions; None before the first
     unsent: Sequence[Source]  # in the Set's folder, but in none of the builds
     changed: Sequence[str]  # in a build, but with another size or time since
-    _near: Sequence[Path] = field(repr=False)
+    _builds: Sequence[Path] = field(repr=False)
     _paths: Sequence[str] = field(repr=False)
     _stamps: tuple[int, int | None] = field(repr=False)
 
@@ -47,13 +48,21 @@ class Followed:
 
     def is_current(self, veos: bool = True) -> bool:
         """Whether none of the builds' files has changed since, nor, with `veos`, any VEO."""
-        if self._stamps[0] != _stamp_builds(self.folder, self._near, self.is_build):
+        if self._stamps[0] != _stamp_builds(self.folder, self._builds, self.is_build):
             return False
         return not veos or self._stamps[1] == _stamp(self._paths)
 
     def fates(self) -> tuple[list[fates.Fate], list[fates.Fate]]:
         """The files that must be kept, and those that may be destroyed: none, while in doubt."""
         return fates.divide(self.status, self.unsent) if self.status else ([], [])
+
+    def reports(self) -> dict[Path, str]:
+        """Every report that is kept with the builds, usable or not, and the name it came with."""
+        found: dict[Path, str] = {}
+        for one in self.status.sets if self.status else ():
+            with suppress(MediaprepError):  # the status has said why
+                found |= {k.path: k.original for k in (kept.kept(one.build) if one.build else ())}
+        return found
 
     def new_folder(self) -> Path:
         """Where the next build could go: beside the first, or the Set; or in an unfinished one."""
@@ -88,10 +97,9 @@ def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
             why = "it is a file, not a folder" if path.exists() else "there is no such folder"
             raise failure("path-unreadable", why, path)
         is_build = record.is_build(path)
-    began, stamp = time.time_ns(), _stamp_builds(path, others, is_build)
-    candidates = related.neighbours(path, others, inside=not is_build)
-    folders = [path] if is_build else related.builds_of_set(path, candidates)
-    folders = related.with_resubmissions(folders, candidates)
+    began = time.time_ns()
+    folders = related.builds_with(path, is_build, others)
+    stamp = _stamp_builds(path, folders, is_build)
     status = transfer_status(folders) if folders else None
     builds = [one.build for one in (status.sets if status else ()) if one.build]
     home: Path | None = path
@@ -104,7 +112,7 @@ def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
     paths = [*sent, *{os.path.dirname(p) for p in sent}, *([str(home)] if home and sent else [])]
     unsent = [source for source in present if source.name not in known]
     stamps = stamp, _stamp(paths, unless_since=began)
-    return Followed(path, is_build, home, status, unsent, changed, others, paths, stamps)
+    return Followed(path, is_build, home, status, unsent, changed, folders, paths, stamps)
 
 
 def _home(build: Build) -> Path | None:
@@ -124,10 +132,12 @@ def _present(home: Path) -> list[Source]:
     return []
 
 
-def _stamp_builds(folder: Path, near: Iterable[Path], is_build: bool) -> int:
+def _stamp_builds(folder: Path, builds: Sequence[Path], is_build: bool) -> int:
+    """Of these builds, and of any beside them that might be a new one."""
+
     def watched() -> Iterator[Path]:
         yield folder / names.SETTINGS
-        for build in sorted(related.neighbours(folder, near, inside=not is_build)):
+        for build in sorted(related.neighbours([folder, *builds], (), inside=not is_build)):
             yield from (build / name for name in _WATCHED)
             with suppress(OSError):
                 yield from sorted((build / names.CUSTODY).iterdir())

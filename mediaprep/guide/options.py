@@ -7,7 +7,6 @@ from typing import Any
 
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.progress import Progress, meter
-from mediaprep.base.wording import size
 from mediaprep.configure import Settings
 from mediaprep.media.table import DEFAULT_MEDIUM, MEDIA, Media, parse_medium
 from mediaprep.plan import split
@@ -16,7 +15,7 @@ from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Veo
 
 _USUAL_DISK = "900GB"
-_ANY_SIZE = 10**18
+UPLOAD_CAPACITY = 10**18  # an upload is built as one drive that holds anything
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ def _options(values: Mapping[str, Any], disk: str | None) -> Iterator[MediaOptio
     if saved and name == "drive":
         disk = disk or str(values["capacity"])
     elif saved and saved.capacity != MEDIA[name].planned:
-        title = f"{saved.title}, filled to {size(saved.capacity)}"
+        title = f"{saved.title}, part filled"
         yield MediaOption("saved", title, saved, {"media": name}, is_default=True)
         name = "saved"
     for key in MEDIA:
@@ -95,5 +94,5 @@ def _options(values: Mapping[str, Any], disk: str | None) -> Iterator[MediaOptio
             capacity = str(media.capacity)  # or the saved one would stay
         title = "USB disk" if key == "drive" else media.title
         yield MediaOption(key, title, media, {"media": key, "capacity": capacity}, key == name)
-    whole = Media.parse("drive", capacity=_ANY_SIZE)
+    whole = Media.parse("drive", capacity=UPLOAD_CAPACITY)
     yield MediaOption("upload", "Upload", whole, {"media": "none"})

@@ -1,6 +1,9 @@
 """How far the receiving of a Set has come, from its manifest and the files beside it."""
 
 import os
+import re
+import shutil
+import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,7 +12,7 @@ from pathlib import Path
 from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
-from mediaprep.base.findings import MediaprepError, raise_if_failed
+from mediaprep.base.findings import MediaprepError, os_errors, raise_if_failed
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
@@ -27,10 +30,16 @@ class Receipt:
     ledger: Path
     checksums: Path | None  # the agency's, if they lie beside the manifest
     to: Path  # where its VEOs are extracted
+    report: Path  # a name for its custody report
     verified: Verified  # on the ledger's word
     veos: Sequence[tuple[str, str]]  # the name and title of each
     extracted: frozenset[str]  # the names of those that are in `to`, at their listed size
     _stamp: object = field(repr=False)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the ledger shows every VEO to have passed."""
+        return self.verified.ok and len(self.verified.verified) == len(self.veos) > 0
 
     @property
     def to_extract(self) -> list[str]:
@@ -48,8 +57,10 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
     path = Path(os.path.abspath(manifest))
     listed, findings = read_manifest(path)
     raise_if_failed(findings)
-    name = f"{listed.job} {listed.consignment} VEOs".replace("/", "-")
-    folder = Path(to) if to else path.with_name(name)
+    # A resubmission has the same job and consignment, so the manifest's time tells them apart.
+    made = re.sub(r"\D", "", listed.created)
+    name = re.sub(r"[^\w ]", "-", f"{listed.job} {listed.consignment} {made[:8]}-{made[8:14]}")
+    folder = Path(to) if to else path.with_name(f"{name} VEOs")
     stamp, ledger = _stamp(path, folder), _ledger(path, listed)
     sums = path.with_name(names.CHECKSUMS)
     items, there = by_name(listed), set()
@@ -60,11 +71,23 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
         ledger,
         sums if sums.is_file() else None,
         folder,
-        verify_volumes((), path, ledger=ledger),
+        path.with_name(f"{name} custody.xml"),
+        _so_far(path, ledger),
         [(item.name, item.title) for item in listed.items],
         frozenset(items[key].name for key in there),
         stamp,
     )
+
+
+def _so_far(manifest: Path, ledger: Path) -> Verified:
+    """By a copy of the ledger, which verifying rewrites. Until it has a piece, none is missed."""
+    if ledger.exists():
+        with os_errors("read-failed", ledger), tempfile.TemporaryDirectory() as holder:
+            copy = shutil.copyfile(ledger, Path(holder, ledger.name))
+            result = verify_volumes((), manifest, ledger=copy)
+        if any(piece.state != "unseen" for piece in result.pieces):
+            return result
+    return verify_volumes((), manifest)
 
 
 def _ledger(manifest: Path, listed: Manifest) -> Path:

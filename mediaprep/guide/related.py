@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -21,10 +21,17 @@ class Glance(NamedTuple):
     source: Path | None  # its first VEO; None while it is unfinished
 
 
-def neighbours(folder: Path, near: Iterable[Path], inside: bool) -> list[Path]:
-    """The build folders beside `folder`, perhaps `inside` it, and among `near`."""
+def builds_with(folder: Path, is_build: bool, near: Sequence[Path]) -> list[Path]:
+    """A Set's builds, or a build itself; and their resubmissions."""
+    own = [folder] if is_build else _builds_of_set(folder, neighbours([folder], near, inside=True))
+    return _with_resubmissions(own, neighbours(own, near, inside=False)) if own else []
+
+
+def neighbours(folders: Sequence[Path], near: Iterable[Path], inside: bool) -> list[Path]:
+    """The build folders among these, beside them, perhaps `inside` the first, and among `near`."""
     found: dict[str, Path] = {}
-    listed = [folder, *_subfolders(folder.parent), *(_subfolders(folder) if inside else ()), *near]
+    holders = dict.fromkeys([*(path.parent for path in folders), *(folders[:1] if inside else ())])
+    listed = [*folders, *(path for holder in holders for path in _subfolders(holder)), *near]
     for path in listed:
         with suppress(OSError):
             if record.is_build(path):
@@ -58,7 +65,7 @@ def glance(folder: Path) -> Glance | None:
     return None
 
 
-def saved_transfer(folder: Path) -> str | None:
+def _saved_transfer(folder: Path) -> str | None:
     with suppress(MediaprepError):
         values = settings.read(folder / names.SETTINGS)
         return str(Transfer.parse(**{name: values.get(name) for name in DETAILS}))
@@ -70,34 +77,36 @@ def home_of(source: Path) -> Path | None:
     return next((p for p in source.parents if os.path.isfile(p / names.SETTINGS)), None)
 
 
-def builds_of_set(folder: Path, candidates: Iterable[Path]) -> list[Path]:
-    """Those made from its VEOs, under the details that it has now."""
-    transfer, real = saved_transfer(folder), Path(os.path.realpath(folder))
-    found = []
+def _builds_of_set(folder: Path, candidates: Iterable[Path]) -> list[Path]:
+    """Those made from its VEOs, under the details that it has now.
+
+    A journal doesn't say where its VEOs are, so an unfinished build counts only for want of others.
+    """
+    transfer, real = _saved_transfer(folder), Path(os.path.realpath(folder))
+    finished, unfinished = [], []
     for path in candidates:
         seen = glance(path)
         if not seen or transfer not in (None, seen.transfer):
             continue
-        if seen.source is None:  # a journal doesn't say where its VEOs are
-            is_ours = transfer is not None
-        else:
+        if seen.source:
             place = Path(os.path.realpath(seen.source.parent))
             home = home_of(place / seen.source.name)
-            is_ours = place.is_relative_to(real) and not (home and real in home.parents)
-        if is_ours:
-            found.append(path)
-    return found
+            if place.is_relative_to(real) and not (home and real in home.parents):
+                finished.append(path)
+        elif transfer:
+            unfinished.append(path)
+    return finished or unfinished
 
 
 def set_of_unfinished(folder: Path, near: Iterable[Path]) -> Path | None:
     """The one Set nearby that has the details in the build's journal."""
     seen = glance(folder)
     places = {os.path.realpath(p): p for p in (folder.parent, *_subfolders(folder.parent), *near)}
-    sets = [p for p in places.values() if seen and saved_transfer(p) == seen.transfer]
+    sets = [p for p in places.values() if seen and _saved_transfer(p) == seen.transfer]
     return sets[0] if len(sets) == 1 else None
 
 
-def with_resubmissions(builds: list[Path], candidates: Iterable[Path]) -> list[Path]:
+def _with_resubmissions(builds: list[Path], candidates: Iterable[Path]) -> list[Path]:
     """Add the finished builds of the same job that share a VEO with these, however indirectly.
 
     A VEO is shared by its path or, between folders that lie side by side, by its name.

@@ -30,7 +30,7 @@ class Account:
 
     def read_kept(self, any_report: bool) -> None:
         with collecting(self.findings):
-            for path, trusted, is_stale in kept.kept(self.build):
+            for path, trusted, is_stale, _ in kept.kept(self.build):
                 if is_stale:
                     message = "the build has been replaced since it was kept"
                     self.findings.append(Finding("report-stale", message, str(path)))

@@ -1,6 +1,8 @@
 """An upload with a `drive` build's own manifest stands for writing all of that build's pieces."""
 
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import record
@@ -8,7 +10,8 @@ from mediaprep.base import files, names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.progress import unmetered
-from mediaprep.devices.pieces import Pieces
+from mediaprep.devices.pieces import Pieces, written_numbers
+from mediaprep.record import Build
 from mediaprep.veo import content
 from mediaprep.veo.model import Source
 
@@ -38,3 +41,12 @@ def note_upload(
     except MediaprepError as error:
         return [Finding("upload-unnoted", str(error), str(folder))]
     return []
+
+
+def was_uploaded(build: Build) -> bool:
+    """Whether every piece that counts as written went to an inbox, and not to a disk."""
+    path = build.folder / names.WRITTEN
+    with suppress(MediaprepError), record.stored(path, "written-unreadable") as data:
+        is_online = all(re.match("https?://", row["device"]) for row in data["pieces"])
+        return is_online and len(written_numbers(build)) == len(build.volumes)
+    return False

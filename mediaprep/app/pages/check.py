@@ -92,14 +92,14 @@ def current(folder: Path) -> Review | None:
 @pages.get("/set/<place:folder>/check")
 def show(folder: Path) -> ResponseReturnValue:
     job = notice(folder)
-    steps = standing(folder, veos=False).value.steps(CHECK)
+    now = standing(folder, veos=False).value
     if not settings_of(folder):
         return redirect(url_for("details.show", folder=folder), 303)
     review = current(folder)
     return render_template(
         "check.html",
         folder=folder,
-        steps=steps,
+        steps=now.steps(CHECK, is_checked=bool(review and review.is_cleared)),
         job=job,
         review=review,
         is_stale=not review and desk().get("checks", folder) is not None,

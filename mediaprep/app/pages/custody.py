@@ -37,21 +37,12 @@ def show(folder: Path) -> str:
         now=now,
         status=status,
         time=held.time,
-        reports=[(Path(path), path in doubted) for path in _reports(now)],
+        reports=[(path, name, str(path) in doubted) for path, name in now.reports.items()],
         has_reports=any(one.reports for one in status.sets),
         keep=keep.page("keep"),
         destroy=destroy.page("destroy"),
         can_leave_out=job and job.outcome.value == "faulty",
     )
-
-
-def _reports(now: Standing) -> list[str]:
-    """Those that count, and those that are kept but can't be used."""
-    status = now.followed.status
-    assert status
-    kept = {str(one.folder / "custody") for one in status.sets}
-    named = (f.file for f in status.findings if f.file and str(Path(f.file).parent) in kept)
-    return list(dict.fromkeys([*(path for one in status.sets for path in one.reports), *named]))
 
 
 def _folders(now: Standing) -> list[Path]:
@@ -75,7 +66,7 @@ def add(folder: Path) -> ResponseReturnValue:
         raise paths.refusal("usage", "no report was chosen")
     name = upload.filename
     holder = tempfile.TemporaryDirectory(prefix="mediaprep-")  # goes when nothing refers to it
-    file = f"report-{secure_filename(name)[-100:]}"
+    file = secure_filename(name)[-100:].lstrip(".") or "report"
     upload.save(Path(holder.name, file))
 
     def work(_: Progress) -> Outcome:
@@ -86,7 +77,7 @@ def add(folder: Path) -> ResponseReturnValue:
             ours = str(Path(holder.name, file))
             told = [replace(f, file=name) if f.file == ours else f for f in error.findings]
             return Outcome("That report was not added, and nothing in it counts", "bad", told)
-        return Outcome(f"Added {name}" + (f" to {where.name}." if len(folders) > 1 else "."))
+        return Outcome(f"Added {name}" + (f" to the Set {where.name}" if folders[1:] else ""))
 
     return start("Reading the custody report", folders, url_for(".show", folder=folder), work)
 
@@ -96,7 +87,7 @@ def settle_doubt(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
     now, back = built(folder, veos=False).value, url_for(".show", folder=folder)
     report = paths.from_token(request.form.get("report", ""))
-    if not report or str(report) not in _reports(now):
+    if not report or report not in now.reports:
         return redirect(back, 303)  # another tab has dealt with it
     is_confirmed = request.form.get("choice") == "confirm"
     if is_confirmed and "understood" not in request.form:

@@ -14,7 +14,7 @@ from mediaprep import Finding, MediaprepError
 from mediaprep.app.desk import desk, notice, require_idle
 from mediaprep.app.lists import Problems
 from mediaprep.app.pages import check
-from mediaprep.app.standing import CHECK, DETAILS, standing
+from mediaprep.app.standing import CHECK, DETAILS, first_steps, standing
 
 pages = Blueprint("details", __name__)
 _NAMES = ("job", "agency", "series", "consignment")
@@ -93,14 +93,15 @@ def _page(
         .value
     )
     likely = {name: next(iter(numbers)) for name, numbers in first_look.values.items() if numbers}
+    steps = now.steps(DETAILS, CHECK if saved(folder) else DETAILS)
     return render_template(
         "details.html",
         folder=folder,
-        steps=now.steps(DETAILS, CHECK if saved(folder) else DETAILS),
+        steps=steps if first_look.found else first_steps(),
         values={**likely, **values, **typed},
         faults=faults,
         first_look=first_look,
-        absent=Problems(first_look.findings),
+        absent=Problems([f for f in first_look.findings if f.code != "set-empty"]),
         damage=Problems(damage),
         failed=Problems(failed),
         is_built=now.due is not None,

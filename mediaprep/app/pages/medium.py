@@ -122,7 +122,7 @@ def build(folder: Path) -> ResponseReturnValue:
 
 
 def built_outcome(made: mediaprep.Build, then: str) -> Outcome:
-    text = f"Built {display.count(len(made.checksums), 'VEO')}."
+    text = f"Built {display.count(len(made.checksums), 'VEO')}"
     if made.replaced:
-        text += " The manifest has changed: if you emailed the earlier one, email this one too."
+        text += ". The manifest has changed: if you emailed the earlier one, email this one too."
     return Outcome(text, url=then)

@@ -31,6 +31,7 @@ _PURPOSES = {
     "set": Purpose("Choose the Set", "Folder of VEOs"),
     "manifest": Purpose("Choose the manifest", "Manifest file", (".xml",), takes_folders=False),
     "folder": Purpose("Choose a folder", "Folder"),
+    "build": Purpose("Choose where to build", "Folder"),
     "disk": Purpose("Choose the USB disk", "USB disk"),
     "piece": Purpose("Choose a disc, image or folder", "Disc, image or folder", _IMAGES),
 }
@@ -51,7 +52,7 @@ def choose(purpose: str) -> ResponseReturnValue:
     wanted, path = _PURPOSES.get(purpose) or abort(404), None
     try:
         path = paths.from_token(request.form.get("file", "")) or paths.typed("path")
-        if not os.path.exists(path) and purpose != "folder":
+        if not os.path.exists(path) and purpose not in ("folder", "build"):
             raise paths.refusal("path-unreadable", "there is no such file or folder", path)
     except mediaprep.MediaprepError as error:
         return _page(purpose, path, error)
@@ -60,12 +61,20 @@ def choose(purpose: str) -> ResponseReturnValue:
     if purpose == "manifest":
         recent.remember("manifest", path)
         return redirect(url_for("receive.pieces", manifest=path), 303)
+    if purpose == "build" and _holds_other_things(path):
+        path /= (paths.from_token(request.form.get("usual", "")) or Path("transfer")).name
     if purpose != "set":
         return redirect(_back(path), 303)
     if not path.is_dir():
         return _page(purpose, path, paths.refusal("usage", "it is a file; choose its folder", path))
     recent.remember("build" if os.path.exists(path / "transfer.json") else "set", path)
     return redirect(url_for("home.resume", folder=path), 303)
+
+
+def _holds_other_things(folder: Path) -> bool:
+    """Whoever picks Documents means a new folder in it."""
+    names = os.listdir(folder) if folder.is_dir() else []
+    return bool(names) and "transfer.json" not in names
 
 
 def _back(chosen: Path | None = None) -> str:
@@ -92,7 +101,9 @@ def _page(purpose: str, asked: Path | None, error: Exception | None = None) -> R
     if asked and not error and not os.path.exists(asked) and "path" in request.args:
         error = paths.refusal("path-unreadable", "there is no such file or folder", asked)
     steps = {"set": first_steps, "manifest": receive.first_steps}.get(purpose)
-    carried = {name: request.values[name] for name in ("back", "field") if name in request.values}
+    carried = {
+        name: request.values[name] for name in ("back", "field", "usual") if name in request.values
+    }
     page = render_template(
         "picker.html",
         purpose=purpose,

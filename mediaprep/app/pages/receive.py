@@ -71,7 +71,7 @@ def _page(manifest: Path, here: int, template: str) -> str:
     now = _received(manifest)
     receipt = now.receipt
     is_extracted = len(receipt.extracted) == len(receipt.veos)
-    due = 2 if not receipt.verified.ok else 4 if is_extracted else 3
+    due = 4 if is_extracted else 3 if receipt.is_whole else 2
     urls: list[str | None] = [url_for("picker.show", purpose="manifest")]
     urls += (url_for(page, manifest=manifest) for page in _PAGES)
     return render_template(
@@ -124,6 +124,8 @@ def copy_off(manifest: Path) -> ResponseReturnValue:
     recent.remember("manifest", manifest, to)
     receipt = _received(manifest).receipt
     named = [named_piece()] if request.form.get("piece", "").strip() else receipt.to_extract
+    if not named:
+        raise paths.refusal("usage", "no disc, image or folder was named")
     return _read(receipt, named, to, url_for(".extract", manifest=manifest))
 
 
@@ -145,13 +147,14 @@ def _read(
         numbers = [str(volume.label.number) for volume in result.volumes if volume.label]
         which = display.count(len(result.volumes), "piece")
         which = f"piece {numbers[0]}" if len(numbers) == len(result.volumes) == 1 else which
+        which = which if numbers or len(named) != 1 else Path(named[0]).name or named[0]
         if not result.volumes or not all(volume.ok for volume in result.volumes):
-            return Outcome(
-                f"FAILED: {which if numbers else named[0] if named else which}", "bad", found
-            )
+            return Outcome(f"FAILED: {which}", "bad", found)
         text = f"{'Verified and extracted' if to else 'Verified'}: {which}"
         if any(finding.severity == "error" for finding in found):
             return Outcome(f"{text}, but see the errors", "bad", found)
+        if result.ok and not result.pieces:  # loose VEOs, which a ledger doesn't note
+            return Outcome(result.verdict, "good", found, value=paths.token(Path(named[0])))
         return Outcome(text, "good", found)
 
     return start("Extracting the VEOs" if to else "Verifying a piece", [manifest], back, work)

@@ -1,6 +1,6 @@
 """Step 5: email the manifest, print the papers, and get each piece onto its medium."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
@@ -29,13 +29,15 @@ def show(folder: Path) -> str:
     assert current
     written = set(current.written)
     volumes = now.build.volumes
+    form = job.form if job else request.args
     body = quote(dispatch.body.replace("\n", "\r\n"))
     return render_template(
         "send.html",
         folder=folder,
         steps=now.steps(SEND),
         job=job,
-        form=job.form if job else request.args,
+        form=form,
+        open_ways=_open_ways(dispatch, form, len(written) < len(volumes)),
         now=now,
         build=now.build,
         dispatch=dispatch,
@@ -46,6 +48,16 @@ def show(folder: Path) -> str:
         pieces=Listing([(str(volume.label), volume) for volume in volumes]).page("pieces", 60),
         shown=now.contents.page("veos"),
     )
+
+
+def _open_ways(dispatch: mediaprep.Dispatch, form: Mapping[str, str], is_due: bool) -> list[str]:
+    """The forms to show unfolded: the one in use, or else the likeliest."""
+    if "user" in form:
+        return ["upload"]
+    if not is_due:
+        return ["copy", "verify"] if any(name.endswith("-picked") for name in form) else []
+    is_burnt_elsewhere = not dispatch.devices or any(name.startswith("piece") for name in form)
+    return [dispatch.ways[0], *(["verify"] if is_burnt_elsewhere else [])]
 
 
 @pages.get("/build/<place:folder>/papers")
@@ -166,7 +178,7 @@ def _upload(build: Build) -> tuple[str, Work]:
         if not result.closed:
             return Outcome("Not finished: the Set is not all uploaded", "bad", result.findings)
         veos = display.count(len(result.sent) + len(result.already_there), "VEO")
-        text = f"Uploaded: PROV's inbox has all {veos}. Tell your transfer archivist."
+        text = f"Uploaded: PROV's inbox has the whole Set of {veos}"
         return Outcome(text, "good", result.findings)
 
     return "Uploading the Set", work
