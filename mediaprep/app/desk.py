@@ -3,7 +3,7 @@
 import datetime
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
@@ -108,13 +108,17 @@ def desk() -> Desk:
 
 
 def start(
-    title: str, where: Iterable[Path], back: str, work: Callable[[Progress], Outcome]
+    title: str,
+    where: Sequence[Path],
+    back: str,
+    work: Callable[[Progress], Outcome],
+    steps: Sequence[object],
 ) -> Response:
     """Start a job and show it. A second tab that asks for the same is shown the first's."""
     form = {name: value for name, value in request.form.items() if name != "password"}
     if "@" in form.get("url", ""):  # an address can hold a password too
         del form["url"]
-    job = desk().jobs.start(Job(title, back, places(where), form), work)
+    job = desk().jobs.start(Job(title, back, places(where), form, str(where[0]), steps), work)
     job.ended.wait(_PATIENCE / 2)
     return redirect(url_for("progress.show", id=job.id), 303)
 

@@ -39,6 +39,8 @@ class Job:
     back: str  # the page that started it
     places: frozenset[str] = frozenset()  # the folders that no other job may use meanwhile
     form: Mapping[str, str] = field(default_factory=dict)  # as it was filled in, but for secrets
+    subject: str = ""  # the folder or manifest that it is about
+    steps: Sequence[object] = ()  # the row of them, as its page shows it
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     step: Step | None = None
     outcome: Outcome = field(default_factory=Outcome)

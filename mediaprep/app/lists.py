@@ -11,7 +11,7 @@ import mediaprep
 from mediaprep import Finding, display
 from mediaprep.app import advice
 
-_PAGE = 50
+_PAGE = 25
 
 
 class Shown(NamedTuple):

@@ -92,7 +92,7 @@ def _body(build: Build, is_upload: bool) -> str:
         title = "USB disk" if build.media.kind == "drive" else build.media.title
         labels = [str(volume.label) for volume in build.volumes]
         shown = labels if len(labels) <= 5 else [labels[0], "to", labels[-1]]
-        lines += ["", f"It will come on {count(len(labels), title)}, labelled:"]
+        lines += ["", f"It will come on {count(len(labels), 'piece')} of media ({title}):"]
         lines += [
             *(f"  {label}" for label in shown),
             "",

@@ -41,10 +41,14 @@ def compare_media(
     settings: Settings,
     *,
     disk: str | None = None,
+    only: str | None = None,
     progress: Progress | None = None,
 ) -> list[MediaOption]:
-    """Split VEOs that have been read for every medium. `disk` is the space on a USB disk."""
-    options = list(_options(settings.values, disk))
+    """Split VEOs that have been read, for every medium or the one whose key is `only`.
+
+    `disk` is the space on a USB disk.
+    """
+    options = [option for option in _options(settings.values, disk) if only in (None, option.key)]
     if not veos:
         return options
     transfer = settings.for_custody()

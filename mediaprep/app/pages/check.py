@@ -123,7 +123,8 @@ def run(folder: Path) -> ResponseReturnValue:
         memory.put("checks", folder, Held(Review(checked, _basis(settings))))
         return Outcome()
 
-    return start("Checking the Set", [folder], url_for("check.show", folder=folder), work)
+    steps = standing(folder, veos=False).value.steps(CHECK, is_checked=False)
+    return start("Checking the Set", [folder], url_for("check.show", folder=folder), work, steps)
 
 
 @pages.post("/set/<place:folder>/faulty")

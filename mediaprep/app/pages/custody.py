@@ -60,7 +60,8 @@ def findings(folder: Path) -> str:
 def add(folder: Path) -> ResponseReturnValue:
     request.max_content_length = LARGEST_REPORT
     require_idle(folder)
-    folders = _folders(built(folder, veos=False).value)
+    now, back = built(folder, veos=False).value, url_for(".show", folder=folder)
+    folders = _folders(now)
     upload = request.files.get("report")
     if not upload or not upload.filename:
         raise paths.refusal("usage", "no report was chosen")
@@ -79,7 +80,7 @@ def add(folder: Path) -> ResponseReturnValue:
             return Outcome("That report was not added, and nothing in it counts", "bad", told)
         return Outcome(f"Added {name}" + (f" to the Set {where.name}" if folders[1:] else ""))
 
-    return start("Reading the custody report", folders, url_for(".show", folder=folder), work)
+    return start("Reading the custody report", folders, back, work, now.steps(CUSTODY))
 
 
 @pages.post("/build/<place:folder>/doubt")
@@ -101,7 +102,7 @@ def settle_doubt(folder: Path) -> ResponseReturnValue:
             f"The report no longer counts. It is in {mediaprep.set_aside_report(report)}"
         )
 
-    return start("Settling a report", _folders(now), back, work)
+    return start("Settling a report", _folders(now), back, work, now.steps(CUSTODY))
 
 
 @pages.post("/build/<place:folder>/resend")
@@ -134,4 +135,4 @@ def resend(folder: Path) -> ResponseReturnValue:
         recent.remember("build", out)
         return built_outcome(made, then)
 
-    return start("Building the new Set", [*_folders(now), out], back, work)
+    return start("Building the new Set", [*_folders(now), out], back, work, now.steps(CUSTODY))

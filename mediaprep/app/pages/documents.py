@@ -25,6 +25,7 @@ _TYPES = {
     "inventory.csv": "text/csv",
     "report.html": "text/html",
 }
+_LARGEST_SHOWN = 1_000_000  # a longer report needs its script, which runs once it is saved
 # Anyone who can write to a build folder can edit its files. So they get an origin of their own,
 # and no script that could read the key in their address.
 _INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
@@ -35,7 +36,9 @@ def of_build(folder: Path, name: str) -> Response:
     if name not in _TYPES or not os.path.isfile(folder / "transfer.json"):
         abort(404)
     built(folder, veos=False)
-    return _hand(_open(folder / name), name, _TYPES[name], save=name != "report.html")
+    file = _open(folder / name)
+    is_shown = name == "report.html" and os.fstat(file.fileno()).st_size < _LARGEST_SHOWN
+    return _hand(file, name, _TYPES[name], save=not is_shown)
 
 
 @pages.get("/build/<place:folder>/email")

@@ -38,17 +38,7 @@ def _page(
     review, settings = check.current(folder), check.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder, job=job and job.id), 303)
-    disk = form.get("capacity", "").strip()
-    disk = "" if details.fault("capacity", disk) else disk
-    options = (
-        desk()
-        .read(
-            "Comparing the media",
-            (folder, review.time, review.choice, disk, repr(settings.values)),
-            lambda tell: mediaprep.compare_media(review.going, settings, disk=disk, progress=tell),
-        )
-        .value
-    )
+    options = _compared(folder, review, settings, form.get("capacity", ""))
     possible = [option for option in options if option.sizes]
     default = next((option for option in possible if option.is_default), None)
     chosen = form.get("medium") or (default.key if default else "")
@@ -72,21 +62,36 @@ def _page(
     return page, 422 if faults or failed else 200
 
 
+def _compared(
+    folder: Path, review: check.Review, settings: mediaprep.Settings, disk: str
+) -> list[mediaprep.MediaOption]:
+    def compare(**some: str) -> list[mediaprep.MediaOption]:
+        key = folder, review.time, review.choice, repr(settings.values), *some.values()
+
+        def work(tell: Progress) -> list[mediaprep.MediaOption]:
+            return mediaprep.compare_media(review.going, settings, progress=tell, **some)
+
+        return desk().read("Comparing the media", key, work).value
+
+    options = {option.key: option for option in compare()}
+    if not details.fault("capacity", disk):
+        (options["drive"],) = compare(disk=disk, only="drive")
+    return list(options.values())
+
+
 @pages.post("/set/<place:folder>/medium")
 def build(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
     form, review, settings = request.form, check.current(folder), check.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder), 303)
-    key, date = form.get("medium"), form.get("date", "").strip()
+    key, date = form.get("medium", ""), form.get("date", "").strip()
     disk = form.get("capacity", "") if key == "drive" else None
     typed = {"date": date or None, "capacity": disk}
     faults = {n: said for n, v in typed.items() if v is not None and (said := details.fault(n, v))}
     if faults:
         return _page(folder, form, faults)
-    option = next(
-        (o for o in mediaprep.compare_media((), settings, disk=disk) if o.key == key), None
-    )
+    option = next(iter(mediaprep.compare_media((), settings, disk=disk, only=key)), None)
     if not option:
         return _page(folder, form, {"medium": "Choose a medium."})
     try:
@@ -118,7 +123,8 @@ def build(folder: Path) -> ResponseReturnValue:
                 recent.forget(out)
         return built_outcome(made, then)
 
-    return start("Building the Set", [folder, out], url_for(".show", folder=folder), work)
+    steps = standing(folder, veos=False).value.steps(MEDIUM)
+    return start("Building the Set", [folder, out], url_for(".show", folder=folder), work, steps)
 
 
 def built_outcome(made: mediaprep.Build, then: str) -> Outcome:

@@ -23,7 +23,7 @@ def show(id: str) -> ResponseReturnValue:
 
 
 def page(job: Job) -> str:
-    return render_template("progress.html", running=job, state=_state(job))
+    return render_template("progress.html", running=job, steps=job.steps, state=_state(job))
 
 
 @pages.get("/job/<id>/state")

@@ -15,6 +15,7 @@ from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.standing import Link, links
 
 pages = Blueprint("receive", __name__, url_prefix="/receive/<place:manifest>")
+_PIECES, _EXTRACT, _REPORT = 2, 3, 4
 _TITLES = ("Manifest", "Pieces", "Extract", "Custody report")
 _PAGES = ("receive.pieces", "receive.extract", "receive.report")
 _OF_THE_OTHERS = ("volumes-remaining", "piece-had-warnings")
@@ -66,41 +67,45 @@ def _received(manifest: Path) -> Received:
     )
 
 
+def _steps(receipt: mediaprep.Receipt, here: int) -> list[Link]:
+    urls: list[str | None] = [url_for("picker.show", purpose="manifest")]
+    urls += (url_for(page, manifest=receipt.manifest) for page in _PAGES)
+    is_extracted = len(receipt.extracted) == len(receipt.veos)
+    due = _REPORT if is_extracted else _EXTRACT if receipt.is_whole else _PIECES
+    return links(_TITLES, urls, here, due)
+
+
 def _page(manifest: Path, here: int, template: str) -> str:
     job = notice(manifest)
     now = _received(manifest)
     receipt = now.receipt
-    is_extracted = len(receipt.extracted) == len(receipt.veos)
-    due = 4 if is_extracted else 3 if receipt.is_whole else 2
-    urls: list[str | None] = [url_for("picker.show", purpose="manifest")]
-    urls += (url_for(page, manifest=manifest) for page in _PAGES)
     return render_template(
         template,
         manifest=manifest,
-        steps=links(_TITLES, urls, here, due),
+        steps=_steps(receipt, here),
         job=job,
         form=job.form if job else request.args,
         now=now,
         receipt=receipt,
         verified=receipt.verified,
-        is_extracted=is_extracted,
+        is_extracted=len(receipt.extracted) == len(receipt.veos),
         shown=now.listing.page("veos"),
     )
 
 
 @pages.get("/pieces")
 def pieces(manifest: Path) -> str:
-    return _page(manifest, 2, "pieces.html")
+    return _page(manifest, _PIECES, "pieces.html")
 
 
 @pages.get("/extract")
 def extract(manifest: Path) -> str:
-    return _page(manifest, 3, "extract.html")
+    return _page(manifest, _EXTRACT, "extract.html")
 
 
 @pages.get("/report")
 def report(manifest: Path) -> str:
-    return _page(manifest, 4, "issue.html")
+    return _page(manifest, _REPORT, "issue.html")
 
 
 @pages.get("/findings")
@@ -114,7 +119,7 @@ def add(manifest: Path) -> ResponseReturnValue:
     require_idle(manifest)
     receipt = _received(manifest).receipt
     to = receipt.to if "extract" in request.form else None
-    return _read(receipt, [named_piece()], to, url_for(".pieces", manifest=manifest))
+    return _read(receipt, [named_piece()], to, _PIECES)
 
 
 @pages.post("/extract")
@@ -126,11 +131,11 @@ def copy_off(manifest: Path) -> ResponseReturnValue:
     named = [named_piece()] if request.form.get("piece", "").strip() else receipt.to_extract
     if not named:
         raise paths.refusal("usage", "no disc, image or folder was named")
-    return _read(receipt, named, to, url_for(".extract", manifest=manifest))
+    return _read(receipt, named, to, _EXTRACT)
 
 
 def _read(
-    receipt: mediaprep.Receipt, named: list[str], to: Path | None, back: str
+    receipt: mediaprep.Receipt, named: list[str], to: Path | None, here: int
 ) -> ResponseReturnValue:
     manifest, sums, ledger = receipt.manifest, receipt.checksums, receipt.ledger
 
@@ -157,13 +162,16 @@ def _read(
             return Outcome(result.verdict, "good", found, value=paths.token(Path(named[0])))
         return Outcome(text, "good", found)
 
-    return start("Extracting the VEOs" if to else "Verifying a piece", [manifest], back, work)
+    title = "Extracting the VEOs" if to else "Verifying a piece"
+    back = url_for(_PAGES[here - _PIECES], manifest=manifest)
+    return start(title, [manifest], back, work, _steps(receipt, here))
 
 
 @pages.post("/report")
 def issue(manifest: Path) -> ResponseReturnValue:
     require_idle(manifest)
-    sums = _received(manifest).receipt.checksums
+    receipt = _received(manifest).receipt
+    sums, back = receipt.checksums, url_for(".report", manifest=manifest)
     folder, output = paths.typed("from"), paths.typed("output")
     reference, check = request.form.get("reference", ""), "check" in request.form
 
@@ -177,6 +185,4 @@ def issue(manifest: Path) -> ResponseReturnValue:
         is_whole = result.ok and not result.not_acknowledged
         return Outcome(text, "good" if is_whole else "bad", result.findings, value=output)
 
-    return start(
-        "Issuing the custody report", [manifest], url_for(".report", manifest=manifest), work
-    )
+    return start("Issuing the custody report", [manifest], back, work, _steps(receipt, _REPORT))

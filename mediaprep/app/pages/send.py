@@ -79,7 +79,7 @@ def write(folder: Path, way: str) -> ResponseReturnValue:
     if way not in now.dispatch.ways:
         abort(404)
     title, work = _WAYS[way](now.build)
-    return start(title, [folder], url_for(".show", folder=folder), work)
+    return start(title, [folder], url_for(".show", folder=folder), work, now.steps(SEND))
 
 
 def _copy(build: Build) -> tuple[str, Work]:

@@ -1,0 +1,275 @@
+"""The app's sending path, as far as the media, and its going on from the command line."""
+
+import email
+import email.policy
+import os
+import shutil
+import sys
+import threading
+
+import pytest
+from app_support import GUARD, TYPED, Tab, first_tab
+from support import DETAILS, OK, ON_DISCS, build, contents, flip, rewrite, run, veo, veos_in
+from webdav_server import PASSWORD, USER, Server, listening
+
+import mediaprep
+from mediaprep.app import advice
+from mediaprep.app.desk import Desk
+from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.devices import isoburn
+
+tab = pytest.fixture(first_tab)
+
+
+def spoil(folder, name="bad.veo"):
+    rewrite(veo(folder, name, title="Hello"), "Hello", "Jello")
+
+
+def stage(out):
+    return run("status", out)["sets"][0]["stage"]
+
+
+def test_practice_is_on_a_new_copy_each_time(tab, tmp_path, records):
+    for number in (1, 2):
+        assert tab.go(GUARD.address).press("Practise").step == "Details"
+        copy = tmp_path / f"home/mediaprep practice {number}/Sample Set"
+        assert veos_in(copy) == veos_in(records)
+    assert "3 discs" in tab.press("Save and check", **TYPED).press("Next").text
+
+
+def test_an_empty_folder_is_turned_away_and_left_alone(tab, folder):
+    assert tab.open(folder).verdict == "There are no VEOs in this folder" and tab.step == "Set"
+    assert not os.listdir(folder)
+    assert "there is no such file or folder" in tab.open(folder / "absent").text
+
+
+def test_details_are_suggested_judged_and_saved_for_the_commands(tab, records):
+    veo(records, "other.veo", agency="99")
+    assert "VA 2876 in 7, VA 99 in 1" in tab.open(f' "{records}" ').text
+    assert tab.filled("Save")[1] == {
+        "job": "",
+        "agency": "2876",
+        "series": "13181",
+        "consignment": "",
+    }
+    tab.press("Save and check", job="soon", consignment="P1")
+    assert tab.tree.xpath("//input[@aria-invalid][@autofocus]/@name") == ["job"]
+    assert not (records / "transfer.toml").exists()
+    assert tab.go(f"{GUARD.address}detail/job?text=6/2026").answer.json["text"] == "TR 2026/0006"
+    assert tab.press("Save and check", job="6/2026").verdict.startswith("Passed")
+    assert run("plan", records)["volumes"][0]["label"].startswith("TR 2026/0006 VA2876")
+
+
+def test_damaged_details_are_shown_and_replaced(tab, records):
+    (records / "transfer.toml").write_text("job = “TR”", "utf-8")
+    assert "can't be read" in tab.open(records).verdict
+    assert tab.press("Save and check", **TYPED).verdict.startswith("Passed")
+
+
+def test_an_old_check_never_stands_for_a_changed_set(tab, records):
+    page = tab.check(records).url
+    building = tab.press("Next").filled("Build")
+    before = (records / "09-0114-file.veo").stat()
+    spoil(records)
+    assert tab.go(page).verdict == "The Set has changed since it was checked"
+    assert tab.go(*building).step == "Check" and not (records.parent / "records-transfer").exists()
+    assert tab.press("Check the Set").verdict.startswith("FAILED")
+    assert Tab(Desk()).go(page).verdict == "Not checked yet"
+    os.utime(records / "09-0114-file.veo", ns=(before.st_atime_ns, before.st_mtime_ns + 10**9))
+    assert "has changed" in tab.go(page).verdict
+
+
+def test_faulty_veos_go_only_by_a_deliberate_choice(tab, records, out):
+    for number in range(4):
+        spoil(records, f"bad{number}.veo")
+    assert tab.check(records).verdict == "FAILED: PROV would reject 4 of 17 VEOs"
+    assert "4 VEOs: signature 1 does not match" in tab.text
+    vendors = tab.press("Save the page for the vendor").answer.text
+    assert "bad3.veo" in vendors and "Mill Creek" not in vendors
+    assert tab.go("medium").step == "Check"
+    assert tab.press("Go on with the faulty").step == "Check"
+    tab.press("Go on with the faulty", understood="on").press("Build", out=out)
+    assert tab.verdict == "PROV would reject 4 of these VEOs"
+    assert len(mediaprep.load_build(out).rejected_aboard) == 4
+
+
+def test_leaving_out_is_one_click(tab, records, out):
+    spoil(records)
+    (records / "cut.veo").write_bytes(b"")
+    assert not tab.check(records).has("Go on with the faulty")  # an empty file can't be listed
+    assert "13 VEOs to send, 2 left out" in tab.press("Leave out 2 VEOs").text
+    assert "2 VEOs left out" in tab.press("Build", out=out).text
+    assert run("status", out)["sets"][0]["left_out"] == ["bad.veo", "cut.veo"]
+
+
+def test_an_error_of_the_whole_set_offers_no_way_on(tab, records):
+    spoil(records)
+    veo(records / "sub", "09-0114-FILE.veo")
+    assert not tab.check(records).has("Leave out") and not tab.has("Go on")
+    assert tab.go("faulty", {"choice": "leave-out"}).step == "Check"
+
+
+def test_each_medium_is_pictured_as_plan_would_split_it(records):
+    checked = mediaprep.check_set(records)
+    settings = mediaprep.load_settings(records, media="cd", capacity="200kB", **TYPED)
+    options = mediaprep.compare_media(checked.veos, settings, disk="150kB")
+    assert [option.key for option in options if option.is_default] == ["saved"]
+    for option in options:
+        plan = mediaprep.plan_set(records, option.media, settings.for_custody())
+        assert option.sizes == [volume.size for volume in plan.volumes], option.key
+    [tiny] = mediaprep.compare_media(checked.veos, settings, disk="10kB", only="drive")
+    assert not tiny.sizes and tiny.findings[0].code == "veo-too-big"
+
+
+def test_the_chosen_medium_is_saved_and_the_command_makes_the_same_build(tab, records, out):
+    run("init", records, *DETAILS, *ON_DISCS)
+    tab.open(records).press("Check the Set").press("Next")
+    tab.press("Build", medium="drive", capacity="32")
+    assert "Enter a size with its unit" in tab.text
+    assert "Not written yet" in tab.press("Build", medium="cd74", out=out).text
+    manifest = (out / "manifest.xml").read_bytes()
+    assert len(run("build", records, "--out", out)["volumes"]) == 1
+    assert (out / "manifest.xml").read_bytes() == manifest
+
+
+def test_another_build_is_replaced_only_when_asked(tab, records, discs):
+    tab.open(records)
+    tab.go(tab.tree.xpath("//ol[@class='steps']//a/@href")[1]).press("Save and check", **TYPED)
+    assert tab.press("Next").verdict == "This Set has already been built"
+    assert tab.filled("Build")[1]["out"] == f"{discs}-2"
+    assert "output-occupied" in tab.press("Build", out=discs).text
+    assert "The manifest has changed" in tab.press("Build", replace="on").text
+
+
+def test_a_command_lines_transfer_is_found_from_either_folder(tab, records, discs, tmp_path):
+    assert tab.open(records).step == tab.open(discs).step == "Send"
+    far = tmp_path / "far/away"
+    shutil.move(discs, far)
+    assert Tab(Desk()).open(records).step == "Details"
+    tab.open(far)
+    assert Tab(Desk()).open(records).step == "Send"  # by the recent folders
+    veo(records, "late.veo")
+    assert "The build lacks 1 VEO of the folder, such as late.veo" in tab.open(far).text
+    run("init", records, "--job", "2027/9", *DETAILS[2:])
+    assert tab.open(records).step == "Check"  # the folder is being used for another job
+
+
+def test_the_email_and_papers(tab, discs):
+    data = tab.open(discs).press("Save the draft email").answer.data
+    draft = email.message_from_bytes(data, policy=email.policy.default)
+    assert "TR 2026/0001" in draft["Subject"] and "3 pieces" in draft.get_body().get_content()
+    attached = {part.get_filename(): part.get_content() for part in draft.iter_attachments()}
+    assert attached == {n: (discs / n).read_bytes() for n in ("manifest.xml", "SHA256SUMS")}
+    labels = (discs / "labels.txt").read_text("utf-8").splitlines()
+    assert tab.press("Open the papers").texts("//*[@class='insert']/*[@class='label']") == labels
+
+
+def test_usb_disks_one_at_a_time(tab, records, out, tmp_path):
+    tab.check(records).press("Next").press("Build", medium="drive", capacity="200kB", out=out)
+    for name in ("usb1", "usb2"):
+        (tmp_path / name).mkdir()
+    assert "1 of 2 USB disks written" in tab.press("Copy to the disk", to=tmp_path / "usb1").text
+    assert "Not written: USB disk 2" in tab.press("Copy to the disk").text
+    assert tab.press("Copy to the disk", to=tmp_path / "usb2").has("Next: custody")
+    assert run("verify", "usb1", "usb2", "--manifest", out / "manifest.xml").outcome == OK
+    assert stage(out) == "written" and tab.open(out).step == "Custody"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux writes tapes")
+def test_a_tape_is_erased_only_when_asked(tab, tapes, records, tmp_path):
+    build(records, "other", "--media", "dds1", "--date", "2020-01-01")
+    assert run("tape", "other", "--device", "aws:tape").outcome == OK
+    assert "tape-not-blank" in tab.open(tapes).press("Write the tape", device="aws:tape").text
+    assert "Written and read back: tape 1" in tab.press("Write the tape", erase="on").text
+
+
+def test_windows_burns_a_sound_image_and_only_the_disc_counts(tab, discs, tmp_path, monkeypatch):
+    with pytest.raises(mediaprep.MediaprepError) as absent:
+        monkeypatch.setattr(isoburn, "program", lambda: None)
+        mediaprep.open_system_burner(discs, 1)
+    assert absent.value.findings[0].code == "burner-missing"
+    started = []
+    monkeypatch.setattr(isoburn, "program", lambda: "isoburn.exe")
+    monkeypatch.setattr(isoburn.subprocess, "Popen", lambda command, **_: started.append(command))
+    monkeypatch.setattr(shutil, "which", lambda name: None)
+    assert "0 of 3 discs" in tab.open(discs).press("Burn with Windows").text
+    assert started == [["isoburn.exe", str(discs / "volume-001.iso")]]
+    assert "own image" in tab.press("Verify the disc", piece=discs / "volume-001.iso").text
+    assert "0 of 3 discs" in tab.text
+    disc = shutil.copy(discs / "volume-001.iso", tmp_path / "disc.iso")
+    assert "Verified: disc 1" in tab.press("Verify the disc", piece=disc).text
+    assert run("status", discs)["sets"][0]["pieces"][0]["written"]
+    flip(discs / "volume-002.iso", 100_000)
+    assert "image-differs" in tab.press("Burn with Windows").text and len(started) == 1
+    assert "Not verified" in tab.press("Verify the disc", piece=discs / "volume-002.iso").text
+
+
+@pytest.fixture
+def inbox(tmp_path):
+    (tmp_path / "inbox").mkdir()
+    with listening(Server(tmp_path / "inbox", digest=False)) as address:
+        yield f"{address}/inbox"
+
+
+def test_an_upload_needs_no_images_and_keeps_no_password(tab, records, out, inbox, tmp_path, capfd):
+    tab.check(records).press("Next").press("Build", medium="upload", out=out)
+    assert not list(out.glob("volume*"))
+    tab.press("Upload the Set", url=inbox.replace("//", "//me:hunter2@"), user=USER, password="x")
+    assert "url-refused" in tab.text and "hunter2" not in tab.answer.text
+    tab.press("Upload the Set", url=inbox, password="hunter2")
+    assert "login-refused" in tab.text and "hunter2" not in tab.answer.text
+    assert tab.press("Upload the Set", password=PASSWORD).verdict == "The Set has been uploaded"
+    assert veos_in(tmp_path / "inbox") == veos_in(records) and stage(out) == "written"
+    held = repr(vars(tab.desk.jobs)) + tab.answer.text + "".join(capfd.readouterr())
+    assert PASSWORD not in held and "hunter2" not in held
+    assert not any(PASSWORD.encode() in data for data in contents(tmp_path).values())
+
+
+def test_an_upload_of_other_bytes_does_not_count_as_written(folder, out, inbox):
+    path = veo(folder, "a.veo")
+    build(folder, out, "--media", "drive", "--capacity", "1GB")
+    path.write_bytes(path.read_bytes()[:-1] + b" ")
+    result = mediaprep.upload_set(folder, out / "manifest.xml", inbox, USER, PASSWORD)
+    assert result.closed and [finding.code for finding in result.findings] == ["upload-unnoted"]
+    assert stage(out) == "built"
+
+
+def test_a_job_is_shared_by_tabs_and_can_be_cancelled_and_resumed(tab, records, monkeypatch):
+    real, calls, reached = mediaprep.build_transfer, [], threading.Event()
+
+    def slow(*arguments, progress, **options):
+        def stall(step):
+            while step.stage.startswith("Writing") and len(calls) == 1:
+                progress(step._replace(done=1))
+                reached.set()
+                threading.Event().wait(0.01)
+
+        calls.append(arguments)
+        return real(*arguments, progress=stall, **options)
+
+    monkeypatch.setattr(mediaprep, "build_transfer", slow, raising=False)
+    other = Tab(tab.desk).go(tab.check(records).press("Next").url)
+    tab.press("Build", wait=False)
+    assert reached.wait(30) and other.press("Build", wait=False).url == tab.url
+    assert other.step == "Medium" and "About" in other.go(other.url, wait=False).text
+    assert "Under way" in other.go(GUARD.address).text
+    assert "Quit while" in other.press("Quit").text and not tab.desk.quitting.is_set()
+    assert "Cancelled" in tab.press("Cancel").text and len(calls) == 1
+    out = records.parent / "records-transfer"
+    assert stage(out) == "unfinished"
+    assert Tab(Desk()).open(out).press("Check the Set").press("Next").press("Build").step == "Send"
+    assert stage(out) == "built"
+
+
+def test_no_advice_names_a_command_or_an_option():
+    for code, entry in CATALOGUE.items():
+        finding = mediaprep.Finding(code, "")
+        told = advice.advice(finding)
+        if code not in ("interrupted", "port-refused", "manifest-for-media", "pieces-remaining"):
+            told += advice.meaning(code, entry.meaning)
+        assert " --" not in f" {told}" and "`" not in told, code
+    assert not advice._ADVICE.keys() - CATALOGUE.keys()
+    for text in ("its title is 'a, --b'", "it has 2, of which `x` is 'y'"):
+        assert advice.message(mediaprep.Finding("usage", text)) == text
+    hinted = "it holds VEOs of volume 2; to go on with that one, add --volume 2"
+    assert advice.message(mediaprep.Finding("usage", hinted)) == "it holds VEOs of volume 2"
