@@ -90,6 +90,8 @@ def test_a_records_officer_sends_a_set(page, records, tmp_path):
     press(page, "Leave out 1 VEO")
     page.get_by_label("Space on each USB disk").fill("200kB")
     shows(page, "2 disks")
+    page.get_by_role("radio", name="DVD").check()  # leaving the field must not take the choice back
+    page.get_by_role("radio", name="USB disk").check()
     press(page, "Browse")
     page.get_by_label("Folder", exact=True).fill(str(tmp_path / "out"))
     press(page, "Use this folder")

@@ -4,12 +4,14 @@ import email
 import email.policy
 import os
 import shutil
+import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 from app_support import GUARD, TYPED, Tab, first_tab
-from support import DETAILS, OK, ON_DISCS, build, contents, flip, rewrite, run, veo, veos_in
+from support import DETAILS, OK, ON_DISCS, ROOT, build, contents, flip, rewrite, run, veo, veos_in
 from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
@@ -273,3 +275,16 @@ def test_no_advice_names_a_command_or_an_option():
         assert advice.message(mediaprep.Finding("usage", text)) == text
     hinted = "it holds VEOs of volume 2; to go on with that one, add --volume 2"
     assert advice.message(mediaprep.Finding("usage", hinted)) == "it holds VEOs of volume 2"
+
+
+@pytest.mark.slow
+def test_a_wheel_has_the_sample_set_and_the_apps_pages(records):
+    ignored = shutil.ignore_patterns(".*", "out", "build", "dist", "*.egg-info", "__pycache__")
+    checkout = shutil.copytree(ROOT, "checkout", ignore=ignored)
+    subprocess.run([sys.executable, "-m", "build", "--outdir", "dist", checkout], check=True)
+    shutil.rmtree(checkout)
+    shutil.unpack_archive(next(Path("dist").glob("*.whl")), "site", "zip")
+    code = "import mediaprep as m; assert 'site' in m.__path__[0]; m.copy_sample_set('../mine')"
+    subprocess.run([sys.executable, "-S", "-c", code], cwd="site", check=True)
+    assert veos_in("mine") == veos_in(records)
+    assert {"layout.html", "app.css", "app.js"} <= contents("site/mediaprep/app").keys()

@@ -14,11 +14,12 @@ _SUMS = "Ask the agency for its SHA256SUMS file, and save it beside the manifest
 
 _ADVICE = {
     "usage": "Go back, and check what you entered.",
-    "setting-missing": "Fill it in at the Details step.",
+    "setting-missing": "Fill it in at the Details step, or open transfer.toml in Notepad.",
     "setting-invalid": "Correct it at the Details step, or open transfer.toml in Notepad.",
     "path-unreadable": "Check the spelling, and that the disk or network drive is connected.",
     "read-failed": f"Check the disk, drive or network connection, {_AGAIN}.",
     "write-failed": f"Check that the disk has room and that you may write there, {_AGAIN}.",
+    "folder-busy": f"Wait until the other mediaprep has finished, {_AGAIN}.",
     "warnings-refused": "Mend what the warnings name, or take 'strict' out of transfer.toml.",
     "internal-error": "Your VEOs are unharmed. Try again, and report this message if it recurs.",
     "set-empty": "Choose the folder that holds your VEOs. Their names end in .veo or .veo.zip.",
@@ -50,6 +51,8 @@ _ADVICE = {
     "program-missing": "Burn the images with another program, then verify each disc here.",
     "tape-not-blank": "Put in a blank tape, or tick the box to erase this one.",
     "tape-not-changed": "Put in the next blank tape.",
+    "tape-not-ready": f"Put a tape in, wait until the drive is ready, {_AGAIN}.",
+    "tape-block-refused": "Give the build folder to whoever looks after the tape drive.",
     "tape-full": "Use a fresh tape, or build again for a larger one and send the new manifest.",
     "url-refused": "Use the address that PROV sent. It begins with https://.",
     "login-refused": "Check the user name and password against the transfer archivist's email.",
@@ -61,6 +64,9 @@ _ADVICE = {
     "filesystem-refused": _ASK_SENDER,
     "label-missing": _ASK_SENDER,
     "label-invalid": _ASK_SENDER,
+    "volume-altered": "Have it built again before it is burnt or sent.",
+    "volume-in-folder": "Ask the agency to burn the image that mediaprep makes next time.",
+    "several-sessions": "Extract its VEOs here: some programs show only an image's first session.",
     "name-altered": "Extracting it gives it back the manifest's name.",
     "veos-alike": _SUMS,
     "veo-copied": f"{_SUMS} Or have the VEO sent again.",
@@ -97,4 +103,6 @@ def advice(finding: Finding) -> str:
 def message(finding: Finding) -> str:
     """Without a closing hint at an option. A quoted value, which is the user's, stays whole."""
     text = finding.message
+    if finding.code == "setting-missing":  # where an option's name is also the setting's
+        return _LAST_CLAUSE.sub("", text).replace("--", "")
     return _LAST_CLAUSE.sub("", text) if "--" in text or "`" in text else text

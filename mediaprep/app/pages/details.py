@@ -1,8 +1,7 @@
 """Step 2: the numbers that PROV gave the transfer, saved as transfer.toml."""
 
-import os
+import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,7 @@ from flask.typing import ResponseReturnValue
 import mediaprep
 from mediaprep import Finding, MediaprepError
 from mediaprep.app.desk import desk, notice, require_idle
+from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Problems
 from mediaprep.app.pages import check
 from mediaprep.app.standing import CHECK, DETAILS, first_steps, standing
@@ -81,17 +81,7 @@ def _page(
 ) -> str:
     now = standing(folder, veos=False).value
     values, damage = _values(folder)
-    extensions = tuple(values.get("extension", ()))
-    first_look = (
-        desk()
-        .read(
-            "Looking at the VEOs",
-            (folder, extensions, _changed(folder)),
-            lambda _: mediaprep.suggest_details(folder, extensions=extensions),
-            lambda held: held.found > 5000,  # a smaller Set is simply read again
-        )
-        .value
-    )
+    first_look = _first_look(folder, tuple(values.get("extension", ())))
     likely = {name: next(iter(numbers)) for name, numbers in first_look.values.items() if numbers}
     steps = now.steps(DETAILS, CHECK if saved(folder) else DETAILS)
     return render_template(
@@ -108,7 +98,13 @@ def _page(
     )
 
 
-def _changed(folder: Path) -> int:
-    with suppress(OSError):
-        return os.stat(folder).st_mtime_ns
-    return 0
+def _first_look(folder: Path, extensions: tuple[str, ...]) -> mediaprep.Suggested:
+    """It is no verdict, so it is simply taken again when it is old or the folder has changed."""
+
+    def look(_: Progress) -> tuple[mediaprep.Suggested, float]:
+        found = mediaprep.suggest_details(folder, extensions=extensions)
+        return found, time.monotonic() + (60 if found.found else 5)
+
+    key = folder, extensions, folder.stat().st_mtime_ns
+    held = desk().read("Looking at the VEOs", key, look, lambda got: time.monotonic() < got[1])
+    return held.value[0]

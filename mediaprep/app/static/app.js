@@ -22,8 +22,11 @@ for (const input of all("[data-judge]")) {
   input.addEventListener("change", () => judge(0));
 }
 
-async function countDisks(input, capacity) {
+document.getElementById("capacity")?.addEventListener("input", () => {
   document.getElementById("medium-drive").checked = true;
+});
+
+async function countDisks(input, capacity) {
   await pause(300);
   while (input.value === capacity) {
     const html = await (await fetch(`?${new URLSearchParams({ capacity })}`)).text();
