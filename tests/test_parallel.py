@@ -1,13 +1,14 @@
 """Work spread over helper processes."""
 
 import os
+import threading
 import time
 
 import pytest
 from support import OK, ON_DISCS, build, flip, run
 
 from mediaprep import MediaprepError
-from mediaprep.base import parallel
+from mediaprep.base import cores, parallel
 from mediaprep.base.findings import failure
 
 PARENT = "TEST_PARENT_PID"
@@ -62,14 +63,97 @@ def test_a_helpers_failure_fails_the_job(work, code):
 
 
 def test_the_jobs_give_the_same_results_in_helpers_alone(records, out, monkeypatch):
-    take = parallel._Board.take
+    take = parallel.Board.take
 
     def only_for_helpers(board):
-        in_main = parallel.threading.current_thread() is parallel.threading.main_thread()
+        in_main = threading.current_thread() is threading.main_thread()
         return None if in_main and len(board.batches) > 1 else take(board)
 
-    monkeypatch.setattr(parallel._Board, "take", only_for_helpers)
+    monkeypatch.setattr(parallel.Board, "take", only_for_helpers)
     build(records, out, *ON_DISCS, "--check")
     assert run("extract", out, "--deep", "--to", "back").outcome == OK
     flip(out / "volume-002.iso", -30_000)
     assert "checksum-differs" in run("verify", out).errors
+
+
+def pids(jobs, advance):
+    return [os.getpid() if in_a_helper() else None for _ in jobs]
+
+
+def helpers_used():
+    used = set(parallel.run(pids, range(5), lambda amount: None)) - {None}
+    os.remove("helped")
+    return used
+
+
+def test_helpers_are_kept_for_the_next_work_but_not_after_a_failure(monkeypatch):
+    monkeypatch.setenv("MEDIAPREP_WORKERS", "2")
+    threads = threading.active_count()
+    with parallel.keeping_helpers():
+        first = helpers_used()
+        assert first and helpers_used() == first
+        with pytest.raises(MediaprepError):
+            parallel.run(fail, range(5), lambda amount: None)
+        os.remove("helped")
+        assert helpers_used().isdisjoint(first)
+    assert threading.active_count() == threads
+
+
+def echo(jobs, advance):
+    return list(jobs)
+
+
+def test_a_helper_that_was_too_late_for_one_work_does_the_next(monkeypatch):
+    monkeypatch.setenv("MEDIAPREP_WORKERS", "2")
+    with parallel.keeping_helpers():
+        assert parallel.run(echo, "ab", print) == ["a", "b"]
+        assert helpers_used()
+
+
+@pytest.mark.parametrize(
+    ("available", "veos", "size", "processes"),
+    [(64, 10, 10**5, 1), (64, 100, 10**9, 4), (64, 20_000, 10**4, 8), (3, 20_000, 10**4, 3)],
+)
+def test_only_many_veos_get_more_than_four_processes(monkeypatch, available, veos, size, processes):
+    monkeypatch.undo()
+    monkeypatch.delenv("MEDIAPREP_WORKERS", raising=False)
+    monkeypatch.setattr(cores, "usable", lambda: available)
+    assert parallel._processes(veos, veos * (size + parallel._JOB_EFFORT)) == processes
+
+
+@pytest.mark.parametrize(
+    ("membership", "files", "usable"),
+    [
+        ("0::/", {"cpu.max": "max 100000", "memory.max": "max"}, 16),
+        ("0::/", {"cpu.max": "250000 100000"}, 3),
+        ("0::/a/b", {"a/cpu.max": "200000 100000", "a/b/cpu.max": "max 100000"}, 2),
+        ("0::/a", {"a/memory.max": "1073741824"}, 4),
+        ("0::/a", {"a/memory.max": "1000"}, 1),
+        (
+            "3:cpu:/docker/1",
+            {"cpu/cpu.cfs_quota_us": "50000", "cpu/cpu.cfs_period_us": "100000"},
+            1,
+        ),
+        ("3:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 16),
+        ("4:memory:/", {"memory/memory.limit_in_bytes": "9223372036854771712"}, 16),
+        ("nonsense", {}, 16),
+    ],
+)
+def test_a_control_groups_quota_limits_the_cores(tmp_path, monkeypatch, membership, files, usable):
+    for name, text in {"membership": membership, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n", "ascii")
+    monkeypatch.setattr(cores, "_MEMBERSHIP", tmp_path / "membership")
+    monkeypatch.setattr(cores, "_GROUPS", tmp_path)
+    monkeypatch.setattr(cores, "_affinity", lambda: 16)
+    assert cores.usable() == usable
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="sets Linux's affinity")
+def test_a_process_tied_to_one_core_uses_one():
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(allowed)])
+    try:
+        assert cores.usable() == 1
+    finally:
+        os.sched_setaffinity(0, allowed)

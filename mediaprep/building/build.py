@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import dates, files, names
+from mediaprep.base import dates, files, names, parallel
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
@@ -38,6 +38,7 @@ from mediaprep.veo.screening import Screened, as_warnings, rejected_in, save_lis
 _SMALL = 64_000  # bytes: describing a VEO reads much of one this small anyway
 
 
+@parallel.keeping_helpers()
 def build_transfer(
     paths: Paths,
     out: StrPath,
