@@ -129,13 +129,16 @@ def children(element: Element) -> dict[str, list[Element]]:
     return found
 
 
+def whole_text(element: Element) -> str:
+    """All the text inside. `itertext` is several times as slow."""
+    return etree.tostring(element, method="text", encoding=str, with_tail=False)
+
+
 def text(element: Element | None) -> str:
     """All the text inside, with white space collapsed."""
     if element is None:
         return ""
-    whole = element.text
-    if len(element):
-        whole = etree.tostring(element, method="text", encoding=str, with_tail=False)
+    whole = whole_text(element) if len(element) else element.text
     return " ".join(whole.split()) if whole else ""
 
 
@@ -145,8 +148,10 @@ def child_text(element: Element, name: str) -> str:
 
 def attribute(element: Element, name: str) -> str | None:
     """An attribute, whatever its prefix and namespace."""
-    values = (value for key, value in element.items() if key.rpartition("}")[2] == name)
-    return next(values, None)
+    for key, value in element.items():
+        if key.rpartition("}")[2] == name:
+            return value
+    return None
 
 
 def escape(value: str) -> str:

@@ -8,7 +8,7 @@ Expiry and trust are not judged: a valid signature shows that bytes are unchange
 import base64
 import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -47,6 +47,8 @@ _OIDS = {
 }
 _JAVA_NAME = re.compile(r"([\w-]+)with(RSA|DSA|ECDSA)", re.I)
 _UNREADABLE = (ValueError, IndexError, UnsupportedAlgorithm)
+_USUAL_CERTIFICATE = 16 * 1024
+_certificates: dict[str, bytes] = {}
 
 
 class Algorithm(NamedTuple):
@@ -96,6 +98,18 @@ def decoded(element: Element | None) -> bytes:
         return base64.b64decode(text(element).replace(" ", ""), validate=True)
     except ValueError:
         return b""
+
+
+def certificate(element: Element) -> bytes:
+    """As `decoded`. A Set repeats the same few certificates, so each is decoded once."""
+    encoded = element.text or ""
+    if len(element) or len(encoded) > _USUAL_CERTIFICATE:
+        return decoded(element)
+    if (known := _certificates.get(encoded)) is None:
+        if len(_certificates) >= 64:
+            _certificates.clear()
+        known = _certificates[encoded] = decoded(element)
+    return known
 
 
 def check(
@@ -164,26 +178,29 @@ def _chain_faults(chain: tuple[bytes, ...]) -> list[tuple[str, str]]:
     return faults
 
 
-@lru_cache(maxsize=64)
-def _public_key(encoded: bytes) -> Any:
-    return dsa.load_key(encoded) or load_der_public_key(encoded)
-
-
 def _verifies(key_der: bytes, used: Algorithm, hashed: bytes, signature: bytes) -> bool:
-    key = _public_key(key_der)
-    if isinstance(key, dsa.Key):
-        return used.cipher == "DSA" and dsa.verifies(key, hashed, signature)
-    prehashed = utils.Prehashed(_HASHES[used.hash]())
     try:
-        if used.cipher == "RSA" and isinstance(key, rsa.RSAPublicKey):
-            key.verify(signature, hashed, padding.PKCS1v15(), prehashed)
-        elif used.cipher == "ECDSA" and isinstance(key, ec.EllipticCurvePublicKey):
-            key.verify(signature, hashed, ec.ECDSA(prehashed))
-        else:
-            return False
+        return _verifier(key_der, used)(hashed, signature)
     except InvalidSignature:
         return False
-    return True
+
+
+@lru_cache(maxsize=64)
+def _verifier(key_der: bytes, used: Algorithm) -> Callable[[bytes, bytes], bool]:
+    """A test of a digest and its signature. The library's keys answer by raising, or with None."""
+    key: Any = dsa.load_key(key_der) or load_der_public_key(key_der)
+    if isinstance(key, dsa.Key):
+        return lambda hashed, mark: used.cipher == "DSA" and dsa.verifies(key, hashed, mark)
+    prehashed = utils.Prehashed(_HASHES[used.hash]())
+    how: tuple[object, ...]
+    if used.cipher == "RSA" and isinstance(key, rsa.RSAPublicKey):
+        how = (padding.PKCS1v15(), prehashed)
+    elif used.cipher == "ECDSA" and isinstance(key, ec.EllipticCurvePublicKey):
+        how = (ec.ECDSA(prehashed),)
+    else:
+        return lambda hashed, mark: False
+    verify: Callable[..., object] = key.verify
+    return lambda hashed, mark: verify(mark, hashed, *how) is None
 
 
 @lru_cache(maxsize=64)

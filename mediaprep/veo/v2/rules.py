@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mediaprep.base.findings import Finding
-from mediaprep.base.xmlfile import Element, child_text, local
+from mediaprep.base.xmlfile import Element, child_text, local, whole_text
 from mediaprep.veo.v2 import demands as must
 from mediaprep.veo.v2 import links
 from mediaprep.veo.v2.describe import NAMESPACE, ROOT
@@ -28,6 +28,8 @@ class _Rule(NamedTuple):
     demand: must.Demand
     version: str | None = None  # of the layers where it holds, if not all
 
+
+_Table = dict[str, list[_Rule]]  # by the name of the element
 
 _NAA = "http://www.naa.gov.au/recordkeeping/control/rkms/contents.html"
 _DATES = (
@@ -110,10 +112,10 @@ _WRAPPED = ("AgencyIdentifier", "SeriesIdentifier", "DocumentDate")  # their val
 def check(layers: Sequence[Element]) -> list[Finding]:
     """`layers` are the elements that state a version, in document order: the root is first."""
     root = layers[0]
-    version_of: dict[Element, str] = {}
+    inner: dict[Element, _Table] = {}
     for layer in layers[1:]:  # a deeper layer comes later, and overwrites
-        version_of.update(dict.fromkeys(layer.iter(), child_text(layer, "Version")))
-    outer = child_text(root, "Version")
+        inner.update(dict.fromkeys(layer.iter(), _table(child_text(layer, "Version"))))
+    outer = _table(child_text(root, "Version"))
     findings = list(links.check(root))
     for element in root.iter():
         value = (element.text or "").strip(SPACE)
@@ -121,8 +123,10 @@ def check(layers: Sequence[Element]) -> list[Finding]:
             findings += _empty(element)
             if local(element) != "DocumentData":
                 continue
-        rules, wrapped = _rules(str(element.tag), version_of.get(element, outer))
-        if wrapped and not (value := "".join(element.itertext()).strip(SPACE)):
+        name = local(element)
+        if not (rules := (inner.get(element, outer) if inner else outer).get(name)):
+            continue
+        if name in _WRAPPED and not (value := whole_text(element).strip(SPACE)):
             continue
         for rule in rules:
             if fault := rule.demand(element, value):
@@ -131,11 +135,13 @@ def check(layers: Sequence[Element]) -> list[Finding]:
     return findings
 
 
-@lru_cache(maxsize=1024)
-def _rules(tag: str, version: str) -> tuple[list[_Rule], bool]:
-    name = tag.rpartition("}")[2]
-    rules = [r for r in _RULES if name in r.elements.split() and r.version in (None, version)]
-    return rules, name in _WRAPPED
+@lru_cache(maxsize=8)
+def _table(version: str) -> _Table:
+    table: _Table = {}
+    for rule in _RULES:
+        for name in rule.elements.split() if rule.version in (None, version) else ():
+            table.setdefault(name, []).append(rule)
+    return table
 
 
 def _empty(element: Element) -> Iterator[Finding]:

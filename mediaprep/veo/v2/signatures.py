@@ -9,9 +9,6 @@ from mediaprep.veo import signing
 from mediaprep.veo.v2.content import without_space
 from mediaprep.veo.v2.demands import child
 
-_USUAL_CERTIFICATE = 16 * 1024
-_certificates: dict[str, bytes] = {}
-
 
 def check(layer: Element, digest: Callable[[Element, str], bytes], roots: bool) -> list[Finding]:
     """`digest` hashes a vers:SignedObject. With `roots`, each chain must reach its root."""
@@ -52,7 +49,7 @@ def _check_block(
     block: Element, what: str, code: str, digest: Callable[[str], bytes], roots: bool
 ) -> list[Finding]:
     chains = [
-        tuple(map(_certificate, chain.iter("{*}Certificate", "{*}SignersCertificate")))
+        tuple(map(signing.certificate, chain.iter("{*}Certificate", "{*}SignersCertificate")))
         for chain in block.iterchildren("{*}CertificateBlock")
     ]
     signature = signing.decoded(child(block, "Signature"))
@@ -63,15 +60,3 @@ def _check_block(
         return list(error.findings)
     findings = signing.check(what, code, used, digest(used.hash), signature, chains)
     return findings + signing.check_roots(what, chains) if roots else findings
-
-
-def _certificate(element: Element) -> bytes:
-    """A Set repeats the same few certificates, so each is decoded once."""
-    encoded = element.text or ""
-    if len(element) or len(encoded) > _USUAL_CERTIFICATE:
-        return signing.decoded(element)
-    if (known := _certificates.get(encoded)) is None:
-        if len(_certificates) >= 64:
-            _certificates.clear()
-        known = _certificates[encoded] = signing.decoded(element)
-    return known

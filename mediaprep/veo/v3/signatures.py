@@ -13,7 +13,6 @@ from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 _HISTORY = "VEOHistory.xml"
 _README = "VEOReadme.txt"
 _SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
-_CERTIFICATES: dict[str, bytes] = {}
 
 
 def check_signed(container: Container, content: bytes, with_rules: bool) -> list[Finding]:
@@ -46,18 +45,6 @@ def _child(element: Element, name: str) -> Element | None:
     return next(element.iterchildren("{*}" + name), None)
 
 
-def _certificate(element: Element) -> bytes:
-    """A Set's VEOs share a few certificates, so each is decoded once."""
-    encoded = element.text or ""
-    if len(element) or len(encoded) > 10_000:
-        return signing.decoded(element)
-    if (known := _CERTIFICATES.get(encoded)) is None:
-        if len(_CERTIFICATES) >= 64:
-            _CERTIFICATES.clear()
-        known = _CERTIFICATES[encoded] = signing.decoded(element)
-    return known
-
-
 def _parse(data: bytes, path: str) -> Element:
     try:
         return parse(data, "veo-unreadable")
@@ -76,7 +63,7 @@ def _signature(
     path = name[0]
     block = _parse(container.whole(path, "veo-unreadable"), path)
     chains = [
-        tuple(map(_certificate, chain.iter("{*}Certificate")))
+        tuple(map(signing.certificate, chain.iter("{*}Certificate")))
         for chain in block.iter("{*}CertificateChain")
     ]
     named = child_text(block, "SignatureAlgorithm")
