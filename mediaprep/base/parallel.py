@@ -14,7 +14,7 @@ from mediaprep.base.progress import Advance
 
 # Effort is counted in bytes to hash. Handling a VEO at all costs about as much as this many.
 _JOB_EFFORT = 200_000
-_BATCH_EFFORT = 16_000_000
+_BATCH_EFFORT = 32_000_000
 _WORTH_A_HELPER = 150_000_000
 _MOST_FOR_BYTES = 4  # this many outrun a disk, and more would only make it seek
 _MOST_FOR_VEOS = 8  # beyond this, what one process must do alone takes most of the time

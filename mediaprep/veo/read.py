@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mediaprep.base import parallel, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.base.streams import Stream
+from mediaprep.base.streams import CHUNK, Stream
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Description, Source, Veo
 from mediaprep.veo.v2 import describe as v2
@@ -62,22 +62,27 @@ def read_set(
 def _read_files(
     check_up_to: float, jobs: Sequence[tuple[str, str, int]], advance: Advance
 ) -> list[Reading]:
-    readings = []
-    for name, path, size in jobs:
+    readings: dict[int, Reading] = {}
+    small: dict[int, tuple[bytes, str]] = {}
+    if any(size <= check_up_to for _, _, size in jobs):
+        from mediaprep.veo import integrity  # slow to load
+    for number, (name, path, size) in enumerate(jobs):
         try:
             with open(path, "rb", buffering=0) as file:
-                if size <= check_up_to:
-                    from mediaprep.veo.integrity import inspect  # slow to load
-
-                    readings.append(inspect(file, size, name))
+                if size > check_up_to:
+                    readings[number] = Reading(describe(file, size))
+                elif size < CHUNK and len(data := file.read(size + 1)) == size:
+                    small[number] = data, name  # in one read, which counts on a network share
                 else:
-                    readings.append(Reading(describe(file, size)))
+                    readings[number] = integrity.inspect(file, size, name)
         except MediaprepError as error:
-            readings.append(Reading(error.findings))
+            readings[number] = Reading(error.findings)
         except OSError as error:
-            readings.append(Reading([Finding("set-unreadable", reason(error))]))
+            readings[number] = Reading([Finding("set-unreadable", reason(error))])
+    if small:
+        readings.update(zip(small, integrity.inspect_together([*small.values()]), strict=True))
     advance(sum(job[2] for job in jobs) if check_up_to == CHECK_ALL else len(jobs))
-    return readings
+    return [readings[number] for number in range(len(jobs))]
 
 
 def version(stream: Stream) -> int:

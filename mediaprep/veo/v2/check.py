@@ -1,6 +1,8 @@
 """Describe and check a Version 2 VEO from one forward pass over its bytes."""
 
+from collections.abc import Iterator
 from io import BytesIO
+from itertools import chain
 
 from mediaprep.base import xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure
@@ -27,10 +29,12 @@ class Document:
         self._stream = stream
         self._content = None if bytes_only else Content()
         self._damage: list[Finding] = []
+        self.held = 0  # the size of the XML that it keeps
         digests = Digests(every_layer=not bytes_only)
         try:
             found = scan(stream, digests=digests, content=self._content)
             stream, size = BytesIO(found.skeleton), len(found.skeleton)
+            self.held = size
             self._root = describe.parse(found)
             objects = list(self._root.iter("{*}SignedObject"))
             if len(objects) != len(found.signed):
@@ -62,19 +66,22 @@ class Document:
 
     def check_sound(self, name: str | None = None) -> list[Finding]:
         """Whether PROV would take the VEO. Unlike in Version 3, its `name` doesn't matter."""
+        return list(dict.fromkeys(chain.from_iterable(self.steps(name))))
+
+    def steps(self, name: str | None) -> Iterator[list[Finding]]:
+        """`check_sound`, a part at a time."""
         if self._content is None:
             raise ValueError("the VEO was read with bytes_only")
         if self._damage:
-            return list(self._damage)
-        findings: list[Finding] = []
+            yield self._damage
+            return
         if self._content.fault:
-            findings += xmlfile.malformed("veo-unreadable", self._content.fault).findings
+            yield list(xmlfile.malformed("veo-unreadable", self._content.fault).findings)
         layers = list(self._root.iter(f"{{*}}{describe.ROOT}", "{*}OriginalVEO"))
         for layer in layers:
-            findings += signatures.check(layer, self._digest, roots=True)
-        findings += structure.check(self._root)
-        findings += rules.check(layers)
-        return list(dict.fromkeys(findings))
+            yield signatures.check(layer, self._digest, roots=True)
+        yield structure.check(self._root)
+        yield rules.check(layers)
 
     def _digest(self, signed: Element, name: str) -> bytes:
         if (signed, name) not in self._digests:
