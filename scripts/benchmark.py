@@ -1,6 +1,6 @@
-"""Time mediaprep beside the tools that it replaces, and at ten times the usual size.
+"""Measure mediaprep beside the tools that it replaces, and print Markdown tables.
 
-    python scripts/benchmark.py speed|scale|memory FOLDER
+    python scripts/benchmark.py speed|reads|scale|memory FOLDER [--release CHECKOUT]
 
 Sets are generated in FOLDER and kept for the next run. Linux only. docs/performance.md has the
 method and the results.
@@ -8,174 +8,166 @@ method and the results.
 
 import argparse
 import compileall
-import itertools
 import os
-import random
 import resource
+import shlex
 import shutil
-import statistics
-import subprocess
 import sys
-import time
-import zipfile
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
-from veo_factory import Metadata, write_v2, write_v3
+from benchmark_measure import Usage, count_reads, in_turns, measure, typical
+from benchmark_sets import make_huge_set, make_set
 
 import mediaprep
 
-MEDIAPREP = f'"{sys.executable}" -m mediaprep'
+MEDIAPREP = f"{shlex.quote(sys.executable)} -m mediaprep"
 DETAILS = "--job 2026/1 --agency 2876 --series 13181 --consignment P1"
 # openssl's arguments are relative and few enough for one command line.
 HASH = "(cd {set} && openssl sha256 * >../{hashes})"
 PEERS = {
-    "dvd": "xorriso -as mkisofs -quiet -J -o out/peer.iso {set} 2>/dev/null",
+    "dvd": "xorriso -as mkisofs -quiet -J -o out/peer.iso {set}",
     "lto2": "tar -cf out/peer.tar -C {set} .",
 }
+MEDIA = {"dvd": "DVD", "lto2": "LTO"}
+LARGE, SMALL = "1,000 VEOs, 2 GB", "20,000 VEOs of 30 kB"
 
 
-class Usage(NamedTuple):
-    seconds: float
-    megabytes: float
+def usual_sets() -> dict[str, str]:
+    return {LARGE: make_set(1000, 2_000_000), SMALL: make_set(20_000, 30_000)}
 
 
-def _write_veo(folder: Path, size: int, number: int) -> None:
-    """A record of about `size` bytes under a shuffled name. Every fourth is Version 3."""
-    generator = random.Random(number)
-    metadata = Metadata(file=f"F{number // 20}", record=f"R{number}", title=f"Record {number}")
-    stem = f"{generator.getrandbits(32):08x}-{number}"
-    payload = max(100, int(size * generator.uniform(0.5, 1.5)) - 8000)
-    if number % 4:
-        write_v2(folder / f"{stem}.veo", metadata, generator.randbytes(payload * 57 // 77))
-    else:
-        path, content = folder / f"{stem}.veo.zip", generator.randbytes(payload)
-        write_v3(path, metadata, content, compression=zipfile.ZIP_DEFLATED)
+def build(folder: str, media: str, option: str = "", program: str = MEDIAPREP) -> str:
+    return f"{program} build {folder} --out out --media {media} {DETAILS} {option}"
 
 
-def make_set(count: int, size: int) -> str:
-    folder = Path(f"set-{count}-{size}")
-    if not folder.exists():
-        unfinished = Path("unfinished")
-        shutil.rmtree(unfinished, ignore_errors=True)
-        unfinished.mkdir()
-        with ProcessPoolExecutor() as pool:
-            list(pool.map(partial(_write_veo, unfinished, size), range(count), chunksize=100))
-        unfinished.rename(folder)
-    return folder.name
+def peer(folder: str, media: str) -> str:
+    return f"{PEERS[media]} && {HASH} && sync out/*".format(set=folder, hashes="out/sums")
 
 
-def measure(command: str, clean: bool = False, watch_memory: bool = False) -> Usage:
-    """Wall time and, if watched, the most memory that the command's processes held together."""
-    if clean:
-        shutil.rmtree("out", ignore_errors=True)
-        os.mkdir("out")
-    os.sync()
-    start, peak = time.perf_counter(), 0
-    with subprocess.Popen(command, shell=True, stdout=subprocess.DEVNULL) as process:
-        while watch_memory and process.poll() is None:
-            peak = max(peak, _resident(process.pid))
-            time.sleep(0.02)
-    if process.returncode:
-        sys.exit(f"failed: {command}")
-    return Usage(time.perf_counter() - start, peak / 1e6)
+def row(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
 
 
-def _resident(pid: int) -> int:
-    try:
-        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    except OSError:
-        return 0
-    return pages * resource.getpagesize() + sum(_resident(int(child)) for child in children)
+def heading(*cells: str) -> str:
+    return f"{row(*cells)}\n{'|---' * len(cells)}|"
 
 
-def build(folder: str, media: str) -> str:
-    return f"{MEDIAPREP} build {folder} --out out --media {media} {DETAILS}"
+def compared(work: str, ours: Usage, theirs: Usage) -> str:
+    times = (f"{seconds:.2f} s" for seconds in (ours.processor, ours.seconds, theirs.seconds))
+    return row(work, *times, f"{ours.seconds / theirs.seconds:.2f}")
 
 
-def compare(work: str, ours: str, peer: str, runs: int, clean: bool) -> str:
-    """The two take turns, after one run each to warm the cache."""
-    pairs = [[measure(c, clean).seconds for c in (peer, ours)] for _ in range(runs + 1)][1:]
-    theirs, mine = (statistics.median(times) for times in zip(*pairs, strict=True))
-    return f"| {work} | {mine:.2f} s | {theirs:.2f} s | {mine / theirs:.2f} |"
+def speed(runs: int, release: Path | None) -> Iterator[str]:
+    sets, earlier = usual_sets(), f"PYTHONPATH={shlex.quote(str(release))} {MEDIAPREP}"
+    since = [heading("work", "processor", "wall", "first release", "ratio")]
+    yield heading("work", "processor", "wall", "peer", "ratio")
+    for what, folder in sets.items():
+        measure(f"cat {folder}/* >/dev/null")  # warms the cache
+        for media, medium in MEDIA.items():
+            commands = [peer(folder, media), build(folder, media), build(folder, media, "--check")]
+            if release:
+                commands += [build(folder, media, "--no-check"), build(folder, media, "", earlier)]
+            theirs, plain, stopping, *unchecked = in_turns(commands, runs, clean=True)
+            yield compared(f"`build` to {medium}, {what}", plain, theirs)
+            yield compared("the same with `--check`", stopping, theirs)
+            if release:
+                since.append(compared(f"`build --no-check` to {medium}, {what}", *unchecked))
+    measure(build(sets[LARGE], "dvd"), clean=True)
+    verifying = {
+        "`verify` of the 2 GB, by checksums": f"{MEDIAPREP} verify out",
+        "the same by signatures": f"{MEDIAPREP} verify out/*.iso --manifest out/manifest.xml",
+        "the same by both: `--deep`": f"{MEDIAPREP} verify out --deep",
+    }
+    hashing = HASH.format(set=sets[LARGE], hashes="sums")
+    theirs, *ours = in_turns([hashing, *verifying.values()], runs, clean=False)
+    yield from (compared(work, usage, theirs) for work, usage in zip(verifying, ours, strict=True))
+    (helping,) = in_turns([f"{MEDIAPREP} --help"], runs, clean=False)
+    yield row("`--help`", f"{helping.processor:.2f} s", f"{helping.seconds:.2f} s", "", "")
+    if release:
+        checks = [f"{program} check {sets[SMALL]}" for program in (MEDIAPREP, earlier)]
+        since.append(compared(f"`check` of {SMALL}", *in_turns(checks, runs, clean=False)))
+        yield from ("", *since)
 
 
-def speed(runs: int) -> Iterator[str]:
-    large, small = make_set(1000, 2_000_000), make_set(20_000, 30_000)
-    yield "| work | mediaprep | peer | ratio |\n|---|---|---|---|"
-    for (folder, what), media in itertools.product(
-        ((large, "1,000 VEOs, 2 GB"), (small, "20,000 VEOs of 30 kB")), PEERS
-    ):
-        peer = f"{PEERS[media]} && {HASH} && sync out/*".format(set=folder, hashes="out/sums")
-        yield compare(f"build to {media}, {what}", build(folder, media), peer, runs, clean=True)
-    measure(build(large, "dvd"), clean=True)
-    peer = HASH.format(set=large, hashes="sums")
-    yield compare("verify 2 GB by checksums", f"{MEDIAPREP} verify out", peer, runs, clean=False)
-    by_signatures = f"{MEDIAPREP} verify out/volume-001.iso --manifest out/manifest.xml"
-    yield compare("verify 2 GB by signatures", by_signatures, peer, runs, clean=False)
-    helping = statistics.median(measure(f"{MEDIAPREP} --help").seconds for _ in range(runs))
-    yield f"| `--help` | {helping:.2f} s | | |"
+def reads(runs: int, release: Path | None) -> Iterator[str]:
+    """Counts are the same in every run, so there is one."""
+    for what, folder in usual_sets().items():
+        size = sum(path.stat().st_size for path in Path(folder).iterdir())
+        yield heading(what, "Set: read", "opens", "reads", "output: read", "opens", "reads")
+        for work, command in {
+            "`check`": f"{MEDIAPREP} check {folder}",
+            "`plan`": f"{MEDIAPREP} plan {folder} --media dvd",
+            "`tar`, then `openssl`": peer(folder, "lto2"),
+            "`build` to LTO": build(folder, "lto2"),
+            "`build --check` to DVD": build(folder, "dvd", "--check"),
+            "`build --no-check` to DVD": build(folder, "dvd", "--no-check"),
+            "`build` to DVD": build(folder, "dvd"),
+            "`verify`": f"{MEDIAPREP} verify out",
+            "`verify --deep`": f"{MEDIAPREP} verify out --deep",
+        }.items():
+            cells = []
+            for each in count_reads(command, (folder, "out"), clean="verify" not in work):
+                cells += [f"{each.size / size:.2f}", f"{each.opens:,}", f"{each.calls:,}"]
+            yield row(work, *cells)
+        yield ""
 
 
-def scale(runs: int) -> Iterator[str]:
+def scale(runs: int, release: Path | None) -> Iterator[str]:
+    """The large Set is run once: minutes of work vary less than seconds do."""
     folders = make_set(20_000, 10_000), make_set(200_000, 10_000)
     resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
-    yield "| work | 20,000 VEOs | 200,000 VEOs | ratio | memory |\n|---|---|---|---|---|"
-    for media in ("dvd", "lto2"):
-        usages: dict[str, list[Usage]] = {"plan": [], "build": [], "verify": []}
-        for folder in folders:
-            for work, command in (
-                ("plan", f"{MEDIAPREP} plan {folder} --media {media}"),
-                ("build", build(folder, media)),
-                ("verify", f"{MEDIAPREP} verify out"),
-            ):
-                taken = [measure(command, work == "build", watch_memory=True) for _ in range(runs)]
-                seconds = statistics.median(usage.seconds for usage in taken)
-                usages[work].append(Usage(seconds, max(usage.megabytes for usage in taken)))
-        for work, (few, many) in usages.items():
-            times = f"{few.seconds:.1f} s | {many.seconds:.1f} s | {many.seconds / few.seconds:.1f}"
-            yield f"| {work}, {media} | {times} | {many.megabytes:.0f} MB |"
+    measure(f"find {' '.join(folders)} -type f -exec cat {{}} + >/dev/null")  # warms the cache
+    yield heading("work", "20,000 VEOs", "200,000 VEOs", "ratio", "memory")
+    usages: dict[str, list[Usage]] = {}
+    for folder, times in zip(folders, (runs, 1), strict=True):
+        for work, command in {
+            "`build` to LTO": build(folder, "lto2"),
+            "`build` to DVD with UDF": build(folder, "dvd", "--filesystem udf"),
+            "`build` to DVD": build(folder, "dvd"),
+            "`verify` of that": f"{MEDIAPREP} verify out",
+        }.items():
+            taken = [measure(command, "build" in work, watch_memory=True) for _ in range(times)]
+            usages.setdefault(work, []).append(typical(taken))
+    for work, (few, many) in usages.items():
+        cells = f"{few.seconds:.1f} s", f"{many.seconds:.1f} s", f"{many.seconds / few.seconds:.1f}"
+        yield row(work, *cells, f"{many.megabytes:.0f} MB")
 
 
-def memory(runs: int) -> Iterator[str]:
-    folder = Path("set-huge")
-    if not folder.exists():
-        folder.mkdir()
-        block = random.Random(0).randbytes(57 * 20_000)
-        write_v2(folder / "v2.veo", Metadata(record="2"), lambda: [block] * 1300)
-        write_v3(folder / "v3.veo.zip", Metadata(record="3"), lambda: [block] * 1760)
-    yield "| work on a 2 GB VEO of each version | memory |\n|---|---|"
+def memory(runs: int, release: Path | None) -> Iterator[str]:
+    folder = make_huge_set()
+    yield heading("work", "memory")
     for work, command in {
-        "check": f"{MEDIAPREP} check {folder} 2>/dev/null",
-        "build to dvd": build(folder.name, "dvd"),
-        "verify --deep, in the image": f"{MEDIAPREP} verify out --deep",
-        "extract --deep": f"{MEDIAPREP} extract out --deep --to out/extracted",
-        "build to lto2": build(folder.name, "lto2") + " --no-images",
-        "tape": f"{MEDIAPREP} tape out --device aws:out/tape.aws",
-        "verify --deep, on the tape": f"{MEDIAPREP} verify out --deep",
+        "`check`": f"{MEDIAPREP} check {folder}",
+        "`build` to DVD": build(folder, "dvd"),
+        "`verify --deep`, in the image": f"{MEDIAPREP} verify out --deep",
+        "`extract --deep`": f"{MEDIAPREP} extract out --deep --to out/extracted",
+        "`build --no-images` to LTO": build(folder, "lto2", "--no-images"),
+        "`tape`": f"{MEDIAPREP} tape out --device aws:out/tape.aws",
+        "`verify --deep`, on the virtual tape": f"{MEDIAPREP} verify out --deep",
     }.items():
-        usage = measure(command, work.startswith("build"), watch_memory=True)
-        yield f"| {work} | {usage.megabytes:.0f} MB |"
+        yield row(work, f"{measure(command, 'build' in work, watch_memory=True).megabytes:.0f} MB")
 
 
 def main() -> None:
-    parts = {"speed": speed, "scale": scale, "memory": memory}
+    parts = {"speed": speed, "reads": reads, "scale": scale, "memory": memory}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("folder", type=Path, help="an empty folder, or that of an earlier run")
-    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--runs", type=int, default=3, help="of each timed command")
+    parser.add_argument("--release", type=Path, help="a checkout of 0.1.0, for `speed` to time too")
     arguments = parser.parse_args()
+    release = arguments.release and arguments.release.resolve()
+    if release and not (release / "mediaprep/__main__.py").exists():
+        parser.error(f"{release} is not a checkout of mediaprep")
     arguments.folder.mkdir(parents=True, exist_ok=True)
     os.chdir(arguments.folder)
     if os.listdir() and not os.path.exists(".benchmark"):
         parser.error("the folder is not empty, and the benchmark deletes files in it")
     Path(".benchmark").touch()
-    compileall.compile_dir(mediaprep.__path__[0], quiet=1)  # as installing it does
-    for line in parts[arguments.part](arguments.runs):
+    for package in (mediaprep.__path__[0], *([release / "mediaprep"] if release else [])):
+        compileall.compile_dir(package, quiet=1)  # as installing it does
+    for line in parts[arguments.part](arguments.runs, release):
         print(line, flush=True)
     shutil.rmtree("out")
 
