@@ -36,6 +36,7 @@ from mediaprep.veo.read import CHECK_ALL, read_set
 from mediaprep.veo.screening import Screened, as_warnings, rejected_in, save_list, screen
 
 _SMALL = 64_000  # bytes: describing a VEO reads much of one this small anyway
+_MANY = 30_000  # VEOs, from which memory counts for more than time
 
 
 @parallel.keeping_helpers()
@@ -96,6 +97,8 @@ def build_transfer(
         findings += folder.objections(transfer, plan, found.sources, force or not found.veos)
         findings += folder.fit_findings(plan, images)
     raise_if_failed(findings, strict)
+    if len(manifest.items) > _MANY:
+        manifest = replace(manifest, items=())  # makes room for a disc's directories
 
     with keeping(findings), os_errors("write-failed", path):
         path.mkdir(parents=True, exist_ok=True)
@@ -134,6 +137,7 @@ def build_transfer(
             save_list(leave_out, built.left_out)
             _write_documents(built)
             folder.end()
+            manifest = replace(manifest, items=manifest.items or model.items_for(found.veos))
             files.write_text(path / names.MANIFEST, render(manifest))
             replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
     return replace(built, replaced=replaced)

@@ -68,9 +68,13 @@ def derive(
         transfer.agency,
         transfer.series,
         transfer.consignment,
-        [item_for(veo.name, veo.source.size, veo.description) for veo in veos],
+        items_for(veos),
         [Piece(n, total, transfer.date, media_type) for n in range(1, total + 1) if media_type],
     )
+
+
+def items_for(veos: Sequence[Veo]) -> list[Item]:
+    return [item_for(source.name, source.size, description) for source, description in veos]
 
 
 def item_for(name: str, size: int, description: Description) -> Item:

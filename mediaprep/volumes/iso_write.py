@@ -1,5 +1,6 @@
 """Have pycdlib write an image's file systems around content that is copied in separately."""
 
+import gc
 import io
 import os
 from collections.abc import Sequence
@@ -13,6 +14,14 @@ from mediaprep.base.findings import failure
 from mediaprep.base.streams import Cursor
 from mediaprep.media.table import SECTOR
 from mediaprep.transfer import Label
+
+# Parts that pycdlib makes anew for every file, though all are alike and it never changes them.
+_ALIKE = (
+    *("date", "children", "rr_children", "_subdir_children"),  # in ISO 9660 and Joliet
+    *("access_time", "mod_time", "attr_time", "icb_tag", "extended_attr_icb", "impl_ident"),  # UDF
+    "fi_descs",
+)
+_MANY = 30_000  # files, from which memory counts for more than time
 
 
 class Member(NamedTuple):
@@ -40,6 +49,12 @@ class _Gaps(Cursor):
 
 def write_structures(path: Path, label: Label, members: Sequence[Member], udf: bool) -> None:
     """`members` are in Joliet's order. It is an error if pycdlib would put one elsewhere."""
+    _write_structures(path, label, members, udf)
+    if len(members) >= _MANY:
+        gc.collect()  # pycdlib's records refer to each other, so nothing else would free them
+
+
+def _write_structures(path: Path, label: Label, members: Sequence[Member], udf: bool) -> None:
     iso = pycdlib.PyCdlib()
     iso.new(
         interchange_level=3,
@@ -59,6 +74,8 @@ def write_structures(path: Path, label: Label, members: Sequence[Member], udf: b
     for number, member in enumerate(members, 1):
         extension = "ZIP" if member.name.lower().endswith(".zip") else "VEO"
         add(nothing, member.size, f"{number:07}.{extension}", member.joliet_name, member.name)
+        if len(members) >= _MANY:
+            _share_parts(iso.inodes[-1], iso.inodes[0])
     text = str(label).encode()
     add(io.BytesIO(text), len(text), names.LABEL.upper(), names.LABEL, names.LABEL)
     with open(path, "r+b") as file:
@@ -71,3 +88,13 @@ def write_structures(path: Path, label: Label, members: Sequence[Member], udf: b
     iso.close()
     if placed != [member.offset for member in members] or size != path.stat().st_size:
         raise failure("internal-error", "the image is not laid out as planned", None, label.number)
+
+
+def _share_parts(file: Any, first: Any) -> None:
+    """Saves a third of pycdlib's memory, which holds a whole disc's directories."""
+    models = {type(record): record for record, _ in first.linked_records}
+    for record, _ in file.linked_records:
+        model = models[type(record)]
+        for part in _ALIKE:
+            if hasattr(model, part):
+                setattr(record, part, getattr(model, part))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from sys import intern
 
 from mediaprep.base import xmlfile
 from mediaprep.base.findings import failure
@@ -46,17 +47,18 @@ def describe_root(root: Element) -> Description:
         missing = "vers:FileIdentifier of its own" if title else "naa:TitleWords"
         raise failure("metadata-missing", f"it has no {missing}, which the manifest needs")
     usage = (c for r in parts.get("RightsManagement", ()) for c in r.iter("{*}UsageCondition"))
+    # Most of a Set repeats the values that are interned, which saves memory and pickling.
     return Description(
         version=2,
         is_record=is_record,
         identifier=identifier,
         title=title,
-        classification=_classification(parts),
-        access=_first(parts, "RightsManagement", "AccessStatus") or NOT_SPECIFIED,
-        disposal=_first(parts, "Disposal", "Sentence") or NOT_SPECIFIED,
+        classification=intern(_classification(parts)),
+        access=intern(_first(parts, "RightsManagement", "AccessStatus")) or NOT_SPECIFIED,
+        disposal=intern(_first(parts, "Disposal", "Sentence")) or NOT_SPECIFIED,
         start=_first(parts, "Date", "DateTimeRegistered") or None,
         end=None if is_record else _first(parts, "Date", "DateTimeClosed") or None,
-        rights="; ".join(filter(COPYRIGHT.search, map(text, usage))),
+        rights=intern("; ".join(filter(COPYRIGHT.search, map(text, usage)))),
         filed_in=identifier.files if is_record else (),
     )
 
@@ -102,7 +104,8 @@ def read_identifier(element: Element) -> Identifier:
         values[name][0] if name in values else None
         for name in ("AgencyIdentifier", "SeriesIdentifier", "VERSRecordIdentifier")
     )
-    return Identifier(agency, series, tuple(values.get("FileIdentifier", ())), record)
+    files = tuple(values.get("FileIdentifier", ()))
+    return Identifier(agency and intern(agency), series and intern(series), files, record)
 
 
 def _first(parts: Parts, parent: str, name: str) -> str:

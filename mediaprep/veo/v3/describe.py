@@ -1,6 +1,7 @@
 """Describe a Version 3 VEO. The manifest predates it; docs/specification.md gives the mapping."""
 
 from collections.abc import Iterator
+from sys import intern
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -42,18 +43,18 @@ def describe_content(content: Element) -> Description:
         missing = "identifier" if values.title else "title"
         raise failure("metadata-missing", f"it has no {missing}, which the manifest needs")
     has_content = next(content.iter("{*}ContentFile"), None) is not None
+    classification = "; ".join(values.classification)
     return Description(
         version=3,
         is_record=has_content,
         identifier=Identifier(None, None, (identifier,), identifier if has_content else None),
         title=values.title,
-        classification="; ".join(values.classification)
-        or next(_context_paths(first), NO_CLASSIFICATION),
-        access=values.access or NOT_SPECIFIED,
-        disposal=values.disposal or NOT_SPECIFIED,
+        classification=intern(classification or next(_context_paths(first), NO_CLASSIFICATION)),
+        access=intern(values.access) or NOT_SPECIFIED,
+        disposal=intern(values.disposal) or NOT_SPECIFIED,
         start=values.dates[0],
         end=values.dates[1],
-        rights=values.rights,
+        rights=intern(values.rights),
         filed_in=tuple(values.filed_in) if has_content else (),
     )
 
