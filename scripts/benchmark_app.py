@@ -3,7 +3,9 @@
 The VEOs are empty files with made-up descriptions, since no page reads their content.
 """
 
+import gc
 import os
+import re
 import sys
 import tempfile
 import time
@@ -54,14 +56,17 @@ def make(top: Path, count: int, desk: Desk) -> None:
 
 
 def timed(client: FlaskClient, address: str) -> float:
-    began = time.perf_counter()
-    while "data-state" in (answer := client.get(address)).text:
-        pass
+    """Processor time, which other work on the machine changes far less than the clock's."""
+    began = time.process_time()
+    while state := re.search('data-state="(.*?)"', (answer := client.get(address)).text):
+        while not client.get(state[1]).get_json()["ended"]:
+            time.sleep(0.4)
     assert answer.status_code == 200, (address, answer.status_code)
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def main(count: int) -> None:
+    gc.set_threshold(50_000, 20, 100)  # as the command does
     with tempfile.TemporaryDirectory() as holder:
         os.environ["XDG_CONFIG_HOME"] = os.environ["APPDATA"] = holder
         top, desk = Path(holder), Desk()

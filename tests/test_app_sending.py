@@ -17,6 +17,7 @@ from webdav_server import PASSWORD, USER, Server, listening
 import mediaprep
 from mediaprep.app import advice
 from mediaprep.app.desk import Desk
+from mediaprep.app.pages import medium
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.devices import isoburn
 
@@ -116,11 +117,18 @@ def test_each_medium_is_pictured_as_plan_would_split_it(records):
     settings = mediaprep.load_settings(records, media="cd", capacity="200kB", **TYPED)
     options = mediaprep.compare_media(checked.veos, settings, disk="150kB")
     assert [option.key for option in options if option.is_default] == ["saved"]
+    assert options.pop().sizes == [sum(map(len, veos_in(records).values()))]  # an upload
     for option in options:
         plan = mediaprep.plan_set(records, option.media, settings.for_custody())
         assert option.sizes == [volume.size for volume in plan.volumes], option.key
-    [tiny] = mediaprep.compare_media(checked.veos, settings, disk="10kB", only="drive")
+    [tiny] = mediaprep.compare_media(checked.veos, settings, disk="10kB", only=["drive"])
     assert not tiny.sizes and tiny.findings[0].code == "veo-too-big"
+
+
+def test_a_large_set_is_split_for_unusual_media_only_when_asked(tab, records, monkeypatch):
+    monkeypatch.setattr(medium, "_QUICK_TO_COMPARE", 12)
+    assert "LTO" not in tab.check(records).press("Next").text
+    assert "Write each tape" in tab.press("Show tapes").press("Build", medium="lto2").text
 
 
 def test_the_chosen_medium_is_saved_and_the_command_makes_the_same_build(tab, records, out):

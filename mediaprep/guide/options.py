@@ -1,6 +1,6 @@
 """Every way that a Set could travel, and how many pieces each would take."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -41,14 +41,16 @@ def compare_media(
     settings: Settings,
     *,
     disk: str | None = None,
-    only: str | None = None,
+    only: Container[str] | None = None,
     progress: Progress | None = None,
 ) -> list[MediaOption]:
-    """Split VEOs that have been read, for every medium or the one whose key is `only`.
+    """Split VEOs that have been read, for every medium or `only` those with these keys.
 
     `disk` is the space on a USB disk.
     """
-    options = [option for option in _options(settings.values, disk) if only in (None, option.key)]
+    options = [
+        option for option in _options(settings.values, disk) if only is None or option.key in only
+    ]
     if not veos:
         return options
     transfer = settings.for_custody()
@@ -58,7 +60,9 @@ def compare_media(
     for option in options:
         form = replace(option.media, name=option.media.kind, capacity=0)
         known = alone.get(form)
-        if known and known.sizes[0] <= option.media.capacity:
+        if not option.images:
+            option = replace(option, sizes=[sum(veo.source.size for veo in veos)])
+        elif known and known.sizes[0] <= option.media.capacity:
             option = replace(option, sizes=known.sizes)
         else:
             option = _split(option, veos, transfer)

@@ -18,6 +18,7 @@ from mediaprep.app.standing import MEDIUM, standing
 
 pages = Blueprint("medium", __name__)
 LEFT_OUT = "left-out.txt"
+_QUICK_TO_COMPARE = 25_000  # VEOs. With more, the unusual media wait until they are asked for
 _USUAL = ("saved", "cd74", "dvd", "drive", "upload")
 
 
@@ -38,11 +39,12 @@ def _page(
     review, settings = check.current(folder), check.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder, job=job and job.id), 303)
-    options = _compared(folder, review, settings, form.get("capacity", ""))
-    possible = [option for option in options if option.sizes]
-    default = next((option for option in possible if option.is_default), None)
-    chosen = form.get("medium") or (default.key if default else "")
-    usual = [option for option in options if option.key in _USUAL or option.key == chosen]
+    default = next(o.key for o in mediaprep.compare_media((), settings) if o.is_default)
+    chosen = form.get("medium") or default
+    has_others = len(review.checked.veos) <= _QUICK_TO_COMPARE or "others" in form
+    keys = None if has_others else frozenset([*_USUAL, default, chosen])
+    options = _compared(folder, review, settings, keys, form.get("capacity", ""))
+    usual = [option for option in options if option.key in (*_USUAL, chosen)]
     page = render_template(
         "medium.html",
         folder=folder,
@@ -51,6 +53,7 @@ def _page(
         review=review,
         usual=usual,
         others=[option for option in options if option not in usual],
+        has_others=has_others,
         chosen=chosen,
         form=form,
         faults=faults,
@@ -63,19 +66,23 @@ def _page(
 
 
 def _compared(
-    folder: Path, review: check.Review, settings: mediaprep.Settings, disk: str
+    folder: Path,
+    review: check.Review,
+    settings: mediaprep.Settings,
+    keys: frozenset[str] | None,
+    disk: str,
 ) -> list[mediaprep.MediaOption]:
-    def compare(**some: str) -> list[mediaprep.MediaOption]:
-        key = folder, review.time, review.choice, repr(settings.values), *some.values()
-
+    def compare(only: frozenset[str] | None, disk: str | None) -> list[mediaprep.MediaOption]:
         def work(tell: Progress) -> list[mediaprep.MediaOption]:
-            return mediaprep.compare_media(review.going, settings, progress=tell, **some)
+            veos = review.going
+            return mediaprep.compare_media(veos, settings, disk=disk, only=only, progress=tell)
 
+        key = folder, review.time, review.choice, repr(settings.values), only, disk
         return desk().read("Comparing the media", key, work).value
 
-    options = {option.key: option for option in compare()}
+    options = {option.key: option for option in compare(keys, None)}
     if not details.fault("capacity", disk):
-        (options["drive"],) = compare(disk=disk, only="drive")
+        (options["drive"],) = compare(frozenset(["drive"]), disk)
     return list(options.values())
 
 
@@ -91,7 +98,7 @@ def build(folder: Path) -> ResponseReturnValue:
     faults = {n: said for n, v in typed.items() if v is not None and (said := details.fault(n, v))}
     if faults:
         return _page(folder, form, faults)
-    option = next(iter(mediaprep.compare_media((), settings, disk=disk, only=key)), None)
+    option = next(iter(mediaprep.compare_media((), settings, disk=disk, only=[key])), None)
     if not option:
         return _page(folder, form, {"medium": "Choose a medium."})
     try:
