@@ -94,6 +94,8 @@ def test_faulty_veos_go_only_by_a_deliberate_choice(tab, records, out):
     tab.press("Go on with the faulty", understood="on").press("Build", out=out)
     assert tab.verdict == "PROV would reject 4 of these VEOs"
     assert len(mediaprep.load_build(out).rejected_aboard) == 4
+    disc = shutil.copy(out / "volume-001.iso", out.parent / "disc.iso")
+    assert "Verified: disc 1" in tab.press("Verify the disc", piece=disc).text
 
 
 def test_leaving_out_is_one_click(tab, records, out):
@@ -261,7 +263,8 @@ def test_a_job_is_shared_by_tabs_and_can_be_cancelled_and_resumed(tab, records, 
     other = Tab(tab.desk).go(tab.check(records).press("Next").url)
     tab.press("Build", wait=False)
     assert reached.wait(30) and other.press("Build", wait=False).url == tab.url
-    assert other.step == "Medium" and "About" in other.go(other.url, wait=False).text
+    while "About" not in other.go(other.url, wait=False).text:  # once the pace is known
+        assert other.step == "Medium" and "Working out the time left" in other.text
     assert "Under way" in other.go(GUARD.address).text
     assert "Quit while" in other.press("Quit").text and not tab.desk.quitting.is_set()
     assert "Cancelled" in tab.press("Cancel").text and len(calls) == 1

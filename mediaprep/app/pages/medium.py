@@ -48,7 +48,7 @@ def _page(
     page = render_template(
         "medium.html",
         folder=folder,
-        steps=now.steps(MEDIUM),
+        steps=now.steps(MEDIUM, is_checked=review.choice != "anyway"),
         job=job,
         review=review,
         usual=usual,

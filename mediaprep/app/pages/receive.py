@@ -153,7 +153,9 @@ def _read(
         which = display.count(len(result.volumes), "piece")
         which = f"piece {numbers[0]}" if len(numbers) == len(result.volumes) == 1 else which
         which = which if numbers or len(named) != 1 else Path(named[0]).name or named[0]
-        if not result.volumes or not all(volume.ok for volume in result.volumes):
+        failed = sum(not volume.ok for volume in result.volumes)
+        if failed or not result.volumes:
+            which = f"{failed:,} of {which}" if numbers and len(result.volumes) > 1 else which
             return Outcome(f"FAILED: {which}", "bad", found)
         text = f"{'Verified and extracted' if to else 'Verified'}: {which}"
         if any(finding.severity == "error" for finding in found):

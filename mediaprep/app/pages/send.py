@@ -141,7 +141,7 @@ def _verify(build: Build) -> tuple[str, Work]:
             piece,
             folder / "manifest.xml",
             checksums=folder / "SHA256SUMS",
-            mode="deep",
+            mode="normal" if build.caution else "deep",  # a faulty VEO is not the burner's fault
             ledger=folder / "ledger.json",
             progress=progress,
         )
