@@ -1,17 +1,18 @@
-"""What saves memory in a Set of very many VEOs changes nothing that is written."""
+"""What keeps a Set of very many VEOs cheap: less held in memory, and fewer files opened."""
 
+import builtins
 import random
 import time
 
 import pytest
-from support import build, contents, veo
+from support import OK, build, contents, run, veo
 
 from mediaprep.building import build as building
 from mediaprep.volumes import iso_write
 
 
 @pytest.mark.parametrize("filesystem", ["joliet", "udf"])
-def test_the_image_and_manifest_are_the_same(folder, tmp_path, monkeypatch, filesystem):
+def test_saving_memory_changes_nothing_that_is_written(folder, tmp_path, monkeypatch, filesystem):
     for number in range(45):
         veo(folder, f"{number}.veo")
     monkeypatch.setattr(time, "time", lambda: 1_800_000_000.0)
@@ -24,3 +25,19 @@ def test_the_image_and_manifest_are_the_same(folder, tmp_path, monkeypatch, file
         build(folder, out := tmp_path / str(many), "--filesystem", filesystem)
         built.append([contents(out)[name] for name in ("manifest.xml", "volume-001.iso")])
     assert built[0] == built[1]
+
+
+def test_an_image_is_not_opened_again_for_each_veo(folder, out, monkeypatch):
+    for number in range(30):
+        veo(folder, f"{number}.veo")
+    build(folder, out)
+    opened, real_open = [], open
+
+    def noting_open(path, *more, **options):
+        opened.append(str(path))
+        return real_open(path, *more, **options)
+
+    monkeypatch.setattr(builtins, "open", noting_open)
+    assert run("verify", out, "--deep").outcome == OK
+    build(folder, out)  # which audits the image, and keeps it
+    assert 0 < sum(path.endswith(".iso") for path in opened) < 15

@@ -240,7 +240,7 @@ def test_a_read_error_touches_only_its_veo(records, out, monkeypatch, media):
                 raise OSError(errno.EIO, "Input/output error")
             return super().read(size)
 
-    for module in ("devices.opening", "volumes.contents"):
+    for module in ("devices.opening", "volumes.contents", "verify.examine"):
         monkeypatch.setattr(
             f"mediaprep.{module}.open", lambda p, *a, **k: Scratched(p), raising=False
         )

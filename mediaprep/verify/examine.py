@@ -3,7 +3,9 @@
 import functools
 import hashlib
 from collections.abc import Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,12 +41,20 @@ class Examiner:
     extract_to: Path | None
 
     def batch(self, jobs: Sequence[Job], advance: Advance) -> list[list[Finding]]:
-        return [self.one(job, advance) for job in jobs]
+        """A volume is opened once for its jobs: each opening is slow on a network share."""
+        answers = []
+        for path, its_jobs in groupby(jobs, lambda job: job.entry.extents and job.volume_path):
+            with ExitStack() as stack:
+                volume = None
+                with suppress(OSError):  # each VEO will then fail for itself
+                    volume = stack.enter_context(open(path, "rb", buffering=0)) if path else None
+                answers += [self.one(job, advance, volume) for job in its_jobs]
+        return answers
 
-    def one(self, job: Job, advance: Advance, tape: Stream | None = None) -> list[Finding]:
+    def one(self, job: Job, advance: Advance, volume: Stream | None = None) -> list[Finding]:
         findings = compare_size(job.item, job.entry.size)
         try:
-            with collecting(findings), open_entry(job.volume_path, job.entry, tape) as stream:
+            with collecting(findings), open_entry(job.volume_path, job.entry, volume) as stream:
                 if self.extract_to:
                     self._extract(job, stream, self.extract_to, findings, advance)
                 else:

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 from mediaprep.base import parallel
@@ -64,7 +64,8 @@ def _label(path: str, entry: Entry) -> str:
 
 def _hash_entries(path: str, entries: Sequence[Entry], advance: Advance) -> list[str]:
     digests = []
-    for entry in entries:
-        with open_entry(path, entry) as stream:
-            digests.append(sha256(stream, advance))
+    with nullcontext() if Path(path).is_dir() else open(path, "rb", buffering=0) as volume:
+        for entry in entries:
+            with open_entry(path, entry, volume) as stream:
+                digests.append(sha256(stream, advance))
     return digests
