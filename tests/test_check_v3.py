@@ -125,6 +125,16 @@ def test_a_damaged_zip_passes_only_where_zipfile_reads_the_same_members(folder, 
         assert has_errors(findings) or members(data) == members(original), at
 
 
+def test_the_last_member_may_not_run_into_the_directory(folder):
+    """zipfile refuses it from Python 3.11.8 on."""
+    path = write_v3(folder / "a.veo.zip", Metadata(), b"text", compression=zipfile.ZIP_DEFLATED)
+    data = bytearray(path.read_bytes())
+    at = data.rindex(b"PK\1\2") + 20  # its compressed size
+    data[at : at + 4] = (int.from_bytes(data[at : at + 4], "little") + 1).to_bytes(4, "little")
+    findings = Document(io.BytesIO(data), len(data)).check_sound(path.name)
+    assert has_errors(findings) and "runs into" in findings[0].message
+
+
 @pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2])
 def test_members_are_unpacked_in_little_memory(folder, method):
     path = write_v3(folder / "a.veo.zip", Metadata(), bytes(20_000_000), compression=method)

@@ -53,17 +53,18 @@ class Container:
     def __init__(self, stream: Stream, size: int) -> None:
         self._stream = stream
         try:
-            infos = zipfile.ZipFile(_Bounded(stream)).infolist()
+            directory = zipfile.ZipFile(_Bounded(stream))
         except (*_DAMAGE, RuntimeError, OSError) as error:  # RuntimeError: an unknown feature
             raise _damage(
                 error, "veo-truncated", "its ZIP directory is missing or damaged"
             ) from None
+        infos = directory.infolist()
         self.entries = sorted(infos, key=lambda info: info.header_offset)
         most = max(limits.EXPANDED_BYTES, limits.EXPANSION_RATIO * size)
         if sum(info.file_size for info in infos) > most:
             raise limits.exceeded("what it expands to", most, "bytes")
         starts = [info.header_offset for info in self.entries]
-        self._ends = dict(zip(starts, [*starts[1:], size], strict=False))
+        self._ends = dict(zip(starts, [*starts[1:], directory.start_dir], strict=False))
         paths = ((member_key(spelling(info)), info) for info in self.entries)
         files = [(path, info) for path, info in paths if not path.endswith("/")]
         tops = [
