@@ -1,8 +1,10 @@
 """What the tests share: running mediaprep, making Sets, and finding outside programs."""
 
+import importlib
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -22,6 +24,8 @@ DETAILS = ("--job", "TR 2026/0001", "--agency", "2876", "--series", "13181", "--
 MEDIAPREP = (sys.executable, "-m", "mediaprep")
 ON_DISCS = ("--media", "cd", "--capacity", "200kB")
 ON_TAPES = ("--media", "dds1", "--capacity", "150kB")
+WINDOWS = sys.platform == "win32"
+needs_links = pytest.mark.skipif(WINDOWS, reason="making a link needs a privilege on Windows")
 
 
 def _absent(what):
@@ -37,7 +41,15 @@ def shared(path):
 
 
 def program(name):
+    if WINDOWS:  # even its own tar is not the one meant
+        pytest.skip(f"{name} is a Unix program")
     return shutil.which(name) or _absent(f"the program {name}")
+
+
+def unix_module(name):
+    if WINDOWS:
+        pytest.skip(f"Windows has no {name} module")
+    return importlib.import_module(name)
 
 
 def tool(name, *arguments, check=True, **options):
@@ -115,6 +127,11 @@ def veo(folder, name, size=100, edit=str, **metadata):
     metadata.setdefault("record", f"R{generator.getrandbits(32)}")
     write = write_v3 if name.lower().endswith(".zip") else write_v2
     return write(path, Metadata(**metadata), generator.randbytes(size), edit=edit)
+
+
+def nameable(name):
+    """A file name, less any character that this system can't have in one."""
+    return re.sub(r'[\\:*?"<>|]', "", name) if WINDOWS else name
 
 
 def contents(folder):

@@ -21,6 +21,7 @@ from support import (
     OK,
     ON_DISCS,
     ON_TAPES,
+    WINDOWS,
     build,
     contents,
     flip,
@@ -28,6 +29,7 @@ from support import (
     run,
     spawn,
     text_run,
+    unix_module,
     veo,
 )
 
@@ -37,7 +39,7 @@ from mediaprep.base import files, names
 ON_DRIVES = ("--media", "drive", "--capacity", "150kB")
 # Runs the command line, and is killed as it makes its Nth change to the file system.
 DIE = """
-import os, signal, sys
+import os, sys
 from mediaprep.cli import main
 left = int(sys.argv.pop(1))
 def watch(event, arguments):
@@ -46,7 +48,7 @@ def watch(event, arguments):
     if (writes or event in ("os.rename", "os.remove", "os.mkdir")) and "out" in str(arguments[0]):
         left -= 1
         if not left:
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), 9)  # SIGKILL; on Windows, as sudden an end with this status
 sys.addaudithook(watch)
 main()
 """
@@ -80,7 +82,8 @@ def test_what_a_build_leaves(records, discs):
 def test_the_last_lines_say_what_to_do_and_warnings_are_grouped(records, out):
     result = text_run("build", records, "--out", out, *DETAILS, "--agency", "9")
     assert result.stderr.count("its agency is") == 3 and "and 4 more" in result.stderr
-    assert all(word in result.stdout for word in ("Email", "mediaprep burn", "Keep the originals"))
+    burn = "burn it as a disc image" if WINDOWS else "mediaprep burn"
+    assert all(word in result.stdout for word in ("Email", burn, "Keep the originals"))
 
 
 def test_each_veo_is_read_once(records, out, monkeypatch):
@@ -186,7 +189,8 @@ def test_a_veo_that_changes_midway_fails_the_build(records, out, victim):
             status, original = path.stat(), path.read_bytes()
             time.sleep(0.02)  # beyond the file system's clock tick
             path.write_bytes(original)
-            os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+            if not WINDOWS:  # where st_ctime is the time of creation, and shows no edit
+                os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
             changed.append(True)
 
     with pytest.raises(mediaprep.MediaprepError) as raised:
@@ -212,7 +216,7 @@ def test_a_read_that_fails(records, out, monkeypatch):
 
 @pytest.mark.parametrize("options", [ON_DISCS, ON_TAPES, ON_DRIVES])
 def test_a_disk_that_fills(records, out, options):
-    resource = pytest.importorskip("resource")
+    resource = unix_module("resource")
 
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))
@@ -243,7 +247,7 @@ def _killed_at_each(points, records, out, options):
         done = subprocess.run(
             [sys.executable, "-c", DIE, str(point), *arguments], capture_output=True
         )
-        killed += done.returncode == -signal.SIGKILL
+        killed += done.returncode == (9 if WINDOWS else -signal.SIGKILL)
         if (out / "manifest.xml").exists():
             assert run("verify", out).outcome == OK
         finished = run("manifest", records, *DETAILS, "-o", "all.xml")["manifest"]
@@ -268,7 +272,7 @@ def test_sigkill_at_every_change(records, out, options):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (9, -9)])
 def test_no_helper_outlives_a_stopped_build(folder, out, sent, status):
     for number in range(8):
         path = veo(folder, f"{number}.veo")

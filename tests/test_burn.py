@@ -19,6 +19,7 @@ from support import (
     rewrite,
     run,
     text_run,
+    unix_module,
 )
 
 from mediaprep import burn_discs, load_build
@@ -262,7 +263,7 @@ def test_windows_and_macos_are_told_how_to_burn(discs, monkeypatch, platform, sa
 
 
 def test_on_a_terminal_it_prints_each_label_and_asks_for_the_next_disc(discs, tmp_path):
-    pty = pytest.importorskip("pty")
+    pty = unix_module("pty")
     program("xorriso")
     ours, theirs = pty.openpty()
     command = [*MEDIAPREP, "burn", discs, "--device", f"stdio:{tmp_path}/disc"]

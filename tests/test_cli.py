@@ -8,7 +8,19 @@ import sys
 
 import click
 import pytest
-from support import DETAILS, MEDIAPREP, ROOT, SAMPLES, build, run, spawn, text_run, tool, veo
+from support import (
+    DETAILS,
+    MEDIAPREP,
+    ROOT,
+    SAMPLES,
+    build,
+    run,
+    spawn,
+    text_run,
+    tool,
+    unix_module,
+    veo,
+)
 
 import mediaprep
 from mediaprep.cli import main, windows
@@ -49,7 +61,7 @@ for path in pathlib.Path(mediaprep.__path__[0]).rglob("*.py"):
 """
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
-        == b"linux_tape.py\n"
+        == f"linux_tape.py{os.linesep}".encode()
     )
 
 
@@ -104,7 +116,7 @@ def test_a_closed_pipe(arguments, status):
 
 @pytest.mark.parametrize("no_color", ["", "1"])
 def test_a_narrow_terminal_keeps_labels_whole(records, out, no_color):
-    pty = pytest.importorskip("pty")
+    pty = unix_module("pty")
     ours, theirs = pty.openpty()
     environment = {**os.environ, "COLUMNS": "30", "NO_COLOR": no_color, "TERM": "xterm"}
     command = [*MEDIAPREP, "build", records, "--out", out, *DETAILS, "--media", "lto3"]

@@ -10,12 +10,13 @@ import textwrap
 import click
 import make_findings_reference
 import pytest
-from support import ROOT, SAMPLES, program
+from support import MEDIAPREP, ROOT, SAMPLES, WINDOWS, program
 from test_cli import commands
 from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
 from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base.wording import quoted
 
 DOCS = ROOT / "docs"
 
@@ -47,8 +48,11 @@ def test_a_walk_through(page, folder):
             )
             line = line.replace(" D: ", " out/volume-001.iso ")
             assert "example" not in line
+            command = line.partition("  # ")[0]  # cmd has no such comments
+            if WINDOWS:  # its Python runs the checkout, with no installed command
+                command = re.sub("^mediaprep", lambda _: quoted(*MEDIAPREP), command)
             done = subprocess.run(
-                line, shell=True, env=environment, capture_output=True, stdin=subprocess.DEVNULL
+                command, shell=True, env=environment, capture_output=True, stdin=subprocess.DEVNULL
             )
             assert done.returncode == line.endswith("# exits 1"), (line, done.stderr)
     assert len(lines) > 6

@@ -5,7 +5,7 @@ import os
 import tarfile
 
 import pytest
-from support import OK, build, contents, flip, rewrite, run, veo
+from support import OK, build, contents, flip, needs_links, rewrite, run, veo
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def test_a_damaged_veo_is_left_out(records, discs, to):
     assert answer.status == 1 and set(os.listdir(to)) == set(os.listdir(records)) - {name}
 
 
-@pytest.mark.skipif(os.name == "nt", reason="making a link needs a privilege on Windows")
+@needs_links
 def test_nothing_is_overwritten_and_no_link_is_followed(discs, to, tmp_path):
     to.mkdir()
     (to / "09-0114-file.veo").write_text("mine")

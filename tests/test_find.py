@@ -4,7 +4,7 @@ import os
 import shutil
 
 import pytest
-from support import DETAILS, OK, build, run, savings, veo
+from support import DETAILS, OK, WINDOWS, build, needs_links, run, savings, veo
 
 
 def planned(*arguments):
@@ -22,7 +22,7 @@ def test_subfolders_are_flattened_in_natural_order(folder):
 @pytest.mark.parametrize("other", ["x/café.veo", "CAFÉ.veo", "cafe\u0301.veo"])
 def test_names_that_would_clash(folder, other):
     veo(folder, "café.veo")
-    veo(folder, other)
+    veo(folder / "y" if WINDOWS else folder, other)  # which can't hold two cases of a name
     assert run("plan", folder).outcome == (1, {"name-clash"})
 
 
@@ -44,9 +44,12 @@ def test_another_extension(folder):
 def test_nothing_that_may_hide_a_veo_is_passed_over(folder, monkeypatch):
     veo(folder, "a.veo")
     veo(folder, "locked/b.veo")
-    (folder / "gone.veo").symlink_to("nowhere")
-    (folder / "gone folder").symlink_to("nowhere")
-    os.mkfifo(folder / "pipe.veo")
+    expected = {"locked"}
+    if not WINDOWS:
+        (folder / "gone.veo").symlink_to("nowhere")
+        (folder / "gone folder").symlink_to("nowhere")
+        os.mkfifo(folder / "pipe.veo")
+        expected |= {"gone.veo", "gone folder", "pipe.veo"}
     scandir = os.scandir
 
     def refuse(path):
@@ -57,9 +60,10 @@ def test_nothing_that_may_hide_a_veo_is_passed_over(folder, monkeypatch):
     monkeypatch.setattr(os, "scandir", refuse)
     answer = run("plan", folder)
     hidden = {os.path.basename(path) for path in answer.files("set-unreadable")}
-    assert answer.status == 1 and hidden == {"locked", "gone.veo", "gone folder", "pipe.veo"}
+    assert answer.status == 1 and hidden == expected
 
 
+@needs_links
 def test_links_are_followed_once(folder, tmp_path):
     veo(tmp_path / "elsewhere", "a.veo")
     (folder / "link").symlink_to(tmp_path / "elsewhere")
@@ -103,9 +107,8 @@ def test_file_lists_as_people_save_them(folder, tmp_path):
         assert planned("--files-from", "list.txt") == ["a b.veo", "café.veo"]
 
 
-@pytest.mark.parametrize(
-    "name", ["a.veo ", "a\nb.veo", os.fsdecode(b"caf\xe9.veo"), "a\x1b[2J.veo"]
-)
+@pytest.mark.skipif(WINDOWS, reason="Windows can't make these names")
+@pytest.mark.parametrize("name", ["a.veo ", "a\nb.veo", "caf\udce9.veo", "a\x1b[2J.veo"])
 def test_names_that_cannot_travel_are_refused_before_writing(folder, out, name):
     veo(folder, "x.veo").rename(folder / name)
     veo(folder, "fine.veo")

@@ -6,19 +6,21 @@ import struct
 import zipfile
 
 import pytest
-from support import ON_DISCS, build, rewrite, run, spawn, swap, veo
+from support import ON_DISCS, WINDOWS, build, rewrite, run, spawn, swap, veo
 
 from mediaprep.base import limits
 
 
 def capped(*arguments):
-    resource = pytest.importorskip("resource")
+    """Windows has no such caps, so there only the answer is tested."""
 
     def cap():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_DATA, (400_000_000,) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (20,) * 2)
 
-    done = spawn(*arguments, "--json", preexec_fn=cap)
+    done = spawn(*arguments, "--json", preexec_fn=None if WINDOWS else cap)
     return done.returncode, {finding["code"] for finding in json.loads(done.stdout)["findings"]}
 
 

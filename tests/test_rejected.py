@@ -1,7 +1,6 @@
 """What `build` and the later jobs do about VEOs that PROV would reject."""
 
 import json
-import os
 import shutil
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from support import (
     ROOT,
     build,
     flip,
+    needs_links,
     program,
     run,
     shared,
@@ -189,7 +189,7 @@ def test_leaving_out_takes_unreadable_ones_too_and_feeds_files_from(faulty, out)
     assert reconciled.stdout.endswith("Keep the 5 that the build left out.\n")
 
 
-@pytest.mark.skipif(os.name == "nt", reason="making a link needs a privilege on Windows")
+@needs_links
 def test_a_broken_link_is_left_out_but_not_one_that_may_hide_a_folder(records, out):
     (records / "gone.veo").symlink_to("nowhere")
     assert build(records, out, "--leave-out", "list.txt")["left_out"] == ["gone.veo"]

@@ -6,7 +6,7 @@ import os
 
 import pytest
 from lxml import html
-from support import OK, ON_DISCS, build, flip, run, tool, veo
+from support import OK, ON_DISCS, build, flip, nameable, run, tool, veo
 
 NASTY = "<script>document.title='hacked'</script>"
 # Types into the search box, then notes which rows are displayed.
@@ -42,7 +42,7 @@ def chromium(*arguments):
 
 
 def test_in_a_browser_it_searches_prints_and_runs_no_title(records, out, tmp_path):
-    veo(records, "x<b>.veo", title=NASTY)
+    veo(records, nameable("x<b>.veo"), title=NASTY)
     labels = [volume["label"] for volume in build(records, out, *ON_DISCS)["volumes"]]
     driven = tmp_path / "driven.html"
     driven.write_text((out / "report.html").read_text() + SEARCH)

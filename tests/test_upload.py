@@ -7,13 +7,13 @@ from types import SimpleNamespace
 
 import httpx
 import pytest
-from support import DETAILS, OK, contents, flip, run, text_run, veo
+from support import DETAILS, OK, contents, flip, nameable, run, text_run, veo
 from webdav_server import PASSWORD, USER, Server, listening, tunnelling_proxy, write_certificate
 
 from mediaprep import MediaprepError
 from mediaprep.upload import connection, webdav
 
-NAMES = ["100% + 1 #2?.veo", "a.veo", "b.veo.zip", "Café %41 & co.veo"]
+NAMES = [nameable("100% + 1 #2?.veo"), "a.veo", "b.veo.zip", "Café %41 & co.veo"]
 TRIGGER = "end_of_set.trigger"
 FOREVER = 100
 

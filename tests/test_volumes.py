@@ -8,7 +8,20 @@ import subprocess
 import tarfile
 
 import pytest
-from support import DETAILS, OK, build, contents, program, run, shared, tool, veo, veos_in
+from support import (
+    DETAILS,
+    OK,
+    WINDOWS,
+    build,
+    contents,
+    nameable,
+    program,
+    run,
+    shared,
+    tool,
+    veo,
+    veos_in,
+)
 
 from mediaprep import Media
 from mediaprep.base.progress import unmetered
@@ -61,13 +74,13 @@ def unpack(reader, volume, to):
 )
 def test_names_and_bytes_come_back_exactly(folder, out, tmp_path, reader, options, names):
     for name in names:
-        veo(folder, name)
+        veo(folder, nameable(name))
     [volume] = build(folder, out, *options)["volumes"]
+    assert run("extract", out, "--deep", "--to", "ours").outcome == OK
+    assert contents(tmp_path / "ours") == contents(folder)
     expected = {**contents(folder), "Label.txt": volume["label"].encode()}
     assert unpack(reader, out / volume["file"], tmp_path / "back") == expected
     tool("sha256sum", "--strict", "-c", out / "SHA256SUMS", cwd=tmp_path / "back")
-    assert run("extract", out, "--deep", "--to", "ours").outcome == OK
-    assert contents(tmp_path / "ours") == contents(folder)
 
 
 def test_provs_veos_on_two_cds(out, tmp_path):
@@ -125,6 +138,7 @@ def test_only_file_systems_that_prov_accepts(folder, out):
     assert b"version 2" not in described and b"NSR0" not in (out / "volume-001.iso").read_bytes()
 
 
+@pytest.mark.skipif(WINDOWS, reason="Windows can't make one of these names")
 def test_udf_is_added_when_a_name_needs_it(folder, out, tmp_path):
     for name in UDF_NAMES:
         veo(folder, name)
