@@ -9,9 +9,11 @@ import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
+import httpx
+import lxml.html
 import pytest
 from make_portable import NAME
-from support import OK, ROOT, SAMPLES, Answer, contents, shared, veo
+from support import OK, ROOT, SAMPLES, Answer, contents, rewrite, shared, veo
 
 pytestmark = pytest.mark.lab
 
@@ -78,15 +80,32 @@ def test_helper_processes_start_and_no_other_python_has_a_say(top, folder):
         veo(folder, f"{number}.veo.zip", 50_000_000)
     Path("mediaprep.py").write_text("raise SystemExit('from the current folder')", "ascii")
     # A helper that can't start only slows a job down, so one is made to show that it served.
-    parallel = top / "lib" / "mediaprep" / "base" / "parallel.py"
-    original = parallel.read_bytes()
-    ready = b'_send(sink, ("ready", None))'
-    parallel.write_bytes(original.replace(ready, ready + b"; open('served', 'w').close()"))
+    helper = top / "lib" / "mediaprep" / "base" / "helper.py"
+    original, ready = helper.read_bytes(), '_send(sink, ("ready", None))'
+    rewrite(helper, ready, f"{ready}; open('served', 'w').close()")
     try:
         answer = run(top, "check set", MEDIAPREP_WORKERS="2", PYTHONPATH=".", PYTHONHOME="C:\\")
     finally:
-        parallel.write_bytes(original)
+        helper.write_bytes(original)
     assert answer.outcome == OK and Path("served").exists()
+
+
+def press(page, words):
+    """Send the form that has this button."""
+    [form] = lxml.html.fromstring(page.text).xpath(f"//form[.//button[contains(., '{words}')]]")
+    return httpx.post(page.url.join(form.action or ""), data=dict(form.form_values()))
+
+
+def test_a_double_click_starts_the_app(top):
+    with started(top / "Start mediaprep.cmd", "--no-browser") as process:
+        home = httpx.get(process.stdout.readline().decode().strip(), timeout=SECONDS)
+        try:
+            assert home.status_code == 200 and "sample Set" in home.text
+            [style] = lxml.html.fromstring(home.text).xpath("//link[@rel='stylesheet']/@href")[:1]
+            assert httpx.get(home.url.join(style)).status_code == 200
+        finally:
+            press(home, "Quit")
+        assert b"mediaprep has stopped" in process.communicate()[0] and process.returncode == 0
 
 
 def test_inside_the_zip_it_says_to_extract_first(top, tmp_path):

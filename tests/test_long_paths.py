@@ -130,9 +130,9 @@ def test_the_library_and_its_helper_processes(monkeypatch):
 import threading, mediaprep
 from mediaprep.base import parallel
 parallel._WORTH_A_HELPER = parallel._BATCH_EFFORT = 1
-take = parallel._Board.take
+take = parallel.Board.take
 is_caller = lambda: threading.current_thread() is threading.main_thread()
-parallel._Board.take = lambda board: None if is_caller() else take(board)
+parallel.Board.take = lambda board: None if is_caller() else take(board)
 checked = mediaprep.check_set({str(DEEP)!r})
 print(checked.ok, len(checked.veos), checked.veos[0].source.path)
 """
