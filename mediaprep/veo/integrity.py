@@ -12,7 +12,7 @@ from mediaprep.veo.v3 import check as v3
 
 Document = v2.Document | v3.Document
 
-_MOST_HELD = 256_000  # bytes of XML in a VEO that waits for others; a small ZIP can hold far more
+_MOST_HELD = 64_000  # bytes of XML in a VEO that waits for others; a small ZIP can hold far more
 
 
 def parse(stream: Stream, size: int, bytes_only: bool = False) -> Document:
