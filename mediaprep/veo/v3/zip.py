@@ -112,7 +112,8 @@ class Container:
     def _packed(self, info: zipfile.ZipInfo) -> Iterator[bytes]:
         if info.flag_bits & _ENCRYPTED_OR_PATCHED:
             raise ValueError("it is encrypted")
-        at = info.header_offset
+        if (at := info.header_offset) < 0:
+            raise ValueError("the ZIP directory places it before the start of the file")
         mark, flags, named, extra = _LOCAL_HEADER.unpack(self._read(at, _LOCAL_HEADER.size))
         if mark != b"PK\3\4":
             raise ValueError("its header is damaged")
