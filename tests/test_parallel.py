@@ -3,11 +3,12 @@
 import os
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from support import OK, ON_DISCS, build, flip, run
 
-from mediaprep import MediaprepError
+from mediaprep import Media, MediaprepError, Transfer, build_transfer
 from mediaprep.base import cores, parallel
 from mediaprep.base.findings import failure
 
@@ -157,3 +158,26 @@ def test_a_process_tied_to_one_core_uses_one():
         assert cores.usable() == 1
     finally:
         os.sched_setaffinity(0, allowed)
+
+
+class Cancelled(BaseException):
+    pass
+
+
+def test_builds_in_threads_keep_their_own_helpers_and_one_can_be_cancelled(records, tmp_path):
+    def job(name):
+        def progress(step):
+            if name == "cancelled" and step.stage == "Writing volumes" and step.done:
+                raise Cancelled
+
+        transfer = Transfer.parse(job="2026/1", agency="2876", series="13181", consignment="P1")
+        return build_transfer(
+            records, tmp_path / name, transfer, Media.parse("dvd"), progress=progress
+        )
+
+    threads = threading.active_count()
+    with ThreadPoolExecutor() as server:
+        cancelled, finished = (server.submit(job, name) for name in ("cancelled", "finished"))
+    assert isinstance(cancelled.exception(), Cancelled) and finished.result().ok
+    assert [path.name for path in (tmp_path / "cancelled").iterdir()] == [".mediaprep-journal"]
+    assert threading.active_count() == threads
