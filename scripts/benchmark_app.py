@@ -56,13 +56,12 @@ def make(top: Path, count: int, desk: Desk) -> None:
 
 
 def timed(client: FlaskClient, address: str) -> float:
-    """Processor time, which other work on the machine changes far less than the clock's."""
-    began = time.process_time()
+    began = time.perf_counter()
     while state := re.search('data-state="(.*?)"', (answer := client.get(address)).text):
         while not client.get(state[1]).get_json()["ended"]:
             time.sleep(0.4)
     assert answer.status_code == 200, (address, answer.status_code)
-    return time.process_time() - began
+    return time.perf_counter() - began
 
 
 def main(count: int) -> None:

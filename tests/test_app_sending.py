@@ -17,7 +17,6 @@ from webdav_server import PASSWORD, USER, Server, listening
 import mediaprep
 from mediaprep.app import advice
 from mediaprep.app.desk import Desk
-from mediaprep.app.pages import medium
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.devices import isoburn
 
@@ -127,10 +126,11 @@ def test_each_medium_is_pictured_as_plan_would_split_it(records):
     assert not tiny.sizes and tiny.findings[0].code == "veo-too-big"
 
 
-def test_a_large_set_is_split_for_unusual_media_only_when_asked(tab, records, monkeypatch):
-    monkeypatch.setattr(medium, "_QUICK_TO_COMPARE", 12)
-    assert "LTO" not in tab.check(records).press("Next").text
-    assert "Write each tape" in tab.press("Show tapes").press("Build", medium="lto2").text
+def test_a_very_large_sets_pieces_are_estimated_and_said_to_be(tab, records, monkeypatch):
+    monkeypatch.setattr("mediaprep.guide.options._MOST_SPLIT", 12)
+    tab.check(records).press("Next").go("?capacity=200kB")
+    assert tab.texts("//*[@id='fill-drive' or @id='fill-dvd']//b") == ["1 disc", "About 2 disks"]
+    assert "Write each tape" in tab.press("Build", medium="lto2").text
 
 
 def test_the_chosen_medium_is_saved_and_the_command_makes_the_same_build(tab, records, out):

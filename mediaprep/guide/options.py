@@ -9,11 +9,12 @@ from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.progress import Progress, meter
 from mediaprep.configure import Settings
 from mediaprep.media.table import DEFAULT_MEDIUM, MEDIA, Media, parse_medium
-from mediaprep.plan import split
+from mediaprep.plan import split, volume_format
 from mediaprep.settings import MEDIA_SETTINGS
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Veo
 
+_MOST_SPLIT = 25_000  # VEOs. An exact split of more can take minutes
 _USUAL_DISK = "900GB"
 UPLOAD_CAPACITY = 10**18  # an upload is built as one drive that holds anything
 
@@ -28,6 +29,7 @@ class MediaOption:
     settings: Mapping[str, Any]  # what `save_settings` needs to remember the choice
     is_default: bool = False
     sizes: Sequence[int] = ()  # of each piece
+    is_estimate: bool = False  # of `sizes`, for a Set too large to be split for every medium
     findings: Sequence[Finding] = ()  # an error rules it out
 
     @property
@@ -55,19 +57,27 @@ def compare_media(
         return options
     transfer = settings.for_custody()
     advance = meter(progress, "Comparing media", len(options) * len(veos), "VEOs")
-    alone: dict[Media, MediaOption] = {}  # by format: a split that took one piece
+    largest = max(veos, key=lambda veo: veo.source.size)
+    wholes: dict[Media, int] = {}  # by format: the size of the Set as one volume
     compared = []
     for option in options:
         form = replace(option.media, name=option.media.kind, capacity=0)
-        known = alone.get(form)
+        if form not in wholes and option.images:
+            sources = [veo.source for veo in veos]
+            label = transfer.label(1, 1) if transfer else None
+            wholes[form] = volume_format(option.media, sources, label).size(sources)
+        full, rest = divmod(wholes.get(form, 0), option.media.capacity)
         if not option.images:
             option = replace(option, sizes=[sum(veo.source.size for veo in veos)])
-        elif known and known.sizes[0] <= option.media.capacity:
-            option = replace(option, sizes=known.sizes)
+        elif largest.source.size > option.media.capacity:
+            option = _split(option, [largest], transfer)
+        elif not full:
+            option = replace(option, sizes=[rest])
+        elif len(veos) > _MOST_SPLIT:
+            sizes = [option.media.capacity] * full + [rest or 1]
+            option = replace(option, sizes=sizes, is_estimate=True)
         else:
             option = _split(option, veos, transfer)
-            if len(option.sizes) == 1:
-                alone[form] = option
         unlisted = option.media.findings() if option.images else []
         compared.append(replace(option, findings=[*option.findings, *unlisted]))
         advance(len(veos))
@@ -75,9 +85,7 @@ def compare_media(
 
 
 def _split(option: MediaOption, veos: Sequence[Veo], transfer: Transfer | None) -> MediaOption:
-    largest = max(veos, key=lambda veo: veo.source.size)
-    too_big = largest.source.size > option.media.capacity
-    plan = split([largest] if too_big else veos, option.media, transfer)
+    plan = split(veos, option.media, transfer)
     if errors := [finding for finding in plan.findings if finding.severity == "error"]:
         return replace(option, findings=errors)
     return replace(option, sizes=[volume.size for volume in plan.volumes])

@@ -18,7 +18,6 @@ from mediaprep.app.standing import MEDIUM, standing
 
 pages = Blueprint("medium", __name__)
 LEFT_OUT = "left-out.txt"
-_QUICK_TO_COMPARE = 25_000  # VEOs. With more, the unusual media wait until they are asked for
 _USUAL = ("saved", "cd74", "dvd", "drive", "upload")
 
 
@@ -39,11 +38,8 @@ def _page(
     review, settings = check.current(folder), check.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder, job=job and job.id), 303)
-    default = next(o.key for o in mediaprep.compare_media((), settings) if o.is_default)
-    chosen = form.get("medium") or default
-    has_others = len(review.checked.veos) <= _QUICK_TO_COMPARE or "others" in form
-    keys = None if has_others else frozenset([*_USUAL, default, chosen])
-    options = _compared(folder, review, settings, keys, form.get("capacity", ""))
+    options = _compared(folder, review, settings, form.get("capacity", ""))
+    chosen = form.get("medium") or next(option.key for option in options if option.is_default)
     usual = [option for option in options if option.key in (*_USUAL, chosen)]
     page = render_template(
         "medium.html",
@@ -53,7 +49,6 @@ def _page(
         review=review,
         usual=usual,
         others=[option for option in options if option not in usual],
-        has_others=has_others,
         chosen=chosen,
         form=form,
         faults=faults,
@@ -66,23 +61,19 @@ def _page(
 
 
 def _compared(
-    folder: Path,
-    review: check.Review,
-    settings: mediaprep.Settings,
-    keys: frozenset[str] | None,
-    disk: str,
+    folder: Path, review: check.Review, settings: mediaprep.Settings, disk: str
 ) -> list[mediaprep.MediaOption]:
-    def compare(only: frozenset[str] | None, disk: str | None) -> list[mediaprep.MediaOption]:
+    def compare(disk: str | None) -> list[mediaprep.MediaOption]:
         def work(tell: Progress) -> list[mediaprep.MediaOption]:
-            veos = review.going
+            veos, only = review.going, ["drive"] if disk else None
             return mediaprep.compare_media(veos, settings, disk=disk, only=only, progress=tell)
 
-        key = folder, review.time, review.choice, repr(settings.values), only, disk
+        key = folder, review.time, review.choice, repr(settings.values), disk
         return desk().read("Comparing the media", key, work).value
 
-    options = {option.key: option for option in compare(keys, None)}
+    options = {option.key: option for option in compare(None)}
     if not details.fault("capacity", disk):
-        (options["drive"],) = compare(frozenset(["drive"]), disk)
+        (options["drive"],) = compare(disk)
     return list(options.values())
 
 
