@@ -1,6 +1,7 @@
 """Put the pages together, and turn every failure into a page of findings."""
 
 import datetime
+import mimetypes
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -30,6 +31,7 @@ from mediaprep.app.pages import (
 
 LARGEST_REPORT = custody.LARGEST_REPORT
 _LARGEST_FORM = 100_000
+_STATIC = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _REFUSALS = {
     404: "There is no such page. mediaprep may have been started again since you were last here.",
     405: "That is done with a button on a page, never by opening an address.",
@@ -38,6 +40,8 @@ _REFUSALS = {
 
 
 def create_site(desk: Desk) -> Flask:
+    for ending, kind in _STATIC.items():  # a Windows registry may call them plain text
+        mimetypes.add_type(kind, ending)
     site = Flask("mediaprep.app")
     site.extensions["desk"] = desk
     site.logger.disabled = True  # it would log addresses, and so the key
