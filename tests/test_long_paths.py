@@ -140,6 +140,19 @@ print(checked.ok, len(checked.veos), checked.veos[0].source.path)
     assert limited(code, input=b"", timeout=300) == (0, f"True 13 {first}\r\n")
 
 
+def test_the_app(records, tmp_path, monkeypatch):
+    records = shutil.copytree(records, tmp_path / DEEP / "set")
+    monkeypatch.setenv("APPDATA", str(tmp_path / DEEP))
+    code = f"""
+from app_support import GUARD, Desk, Tab
+tab = Tab(Desk()).check({str(records)!r}).press("Next").press("Build", out={f"{records}-out"!r})
+print(tab.step, tab.text, tab.go(GUARD.address).text)
+"""
+    status, said = limited(code, input=b"")
+    assert status == 0 and said.startswith("Send") and "?\\" not in said, said
+    assert f"{records}-out" in said
+
+
 @pytest.mark.parametrize(
     "call",
     ["open(far)", "os.stat(far)", "ctypes.WinDLL('kernel32').GetFileAttributesW(far)"],
