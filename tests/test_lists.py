@@ -34,7 +34,10 @@ def test_however_excel_saved_it(reconcile):
         f"sep=;\nTransfer 12;;\n;;\n{texts[1]};;\n",
         f'STATUS,Notes,ITEM\n{ACCEPTED.upper()},,"a, b.veo"\n{ACCEPTED},x,cafe\u0301.veo',
     ]
-    for data in [*(d for text in texts for d in savings(text)), texts[0].encode("cp1252")]:
+    for data in [
+        *(d for text in texts for d in savings(text)),
+        *(texts[0].encode(page) for page in ("cp1252", "cp850", "mac_roman")),
+    ]:
         answer = reconcile(data, "--any-report")
         assert (answer["accepted"], answer["findings"], answer["in_doubt"]) == (NAMES, [], False)
 
@@ -89,3 +92,9 @@ def test_no_output_replaces_a_manifest_a_report_or_a_list_however_it_was_saved(r
         for data in (*savings(text), text.encode("utf-16-le"), text.encode("utf-32")):
             Path("precious").write_bytes(data)
             assert run("report", out, "-o", "precious").outcome == (2, {"output-refused"})
+
+
+@pytest.mark.parametrize(("other", "outstanding"), [("PROCESSING", []), ("Abandoned", NAMES[1:])])
+def test_two_lists_that_differ(reconcile, other, outstanding):
+    Path("other.csv").write_text(rows(ACCEPTED, other), "utf-8")
+    assert reconcile(rows(ACCEPTED, ACCEPTED), "other.csv")["outstanding"] == outstanding

@@ -4,6 +4,7 @@ The layout is that of the source of PROV's TrackTransfer. We have never seen a r
 """
 
 import csv
+from contextlib import suppress
 
 from mediaprep.base import names, tables, textfile
 from mediaprep.base.files import StrPath
@@ -13,7 +14,9 @@ from mediaprep.custody.document import Report
 
 _COLUMNS = ("item", "status")
 _ACCEPTED = ("finalised (custody accepted)", "custody accepted")
-_NOT_ACCEPTED = ("finalised (abandoned)", "abandoned", "processing", "not a record")
+_REFUSED = ("finalised (abandoned)", "abandoned", "not a record")
+_NOT_ACCEPTED = (*_REFUSED, "processing")
+_CODE_PAGES = ("cp850", "cp437", "mac_roman")  # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)"
 
 
 def read(path: StrPath) -> Report:
@@ -30,7 +33,8 @@ def read(path: StrPath) -> Report:
             if name and status.casefold() in _ACCEPTED:
                 report.acknowledged[name] += 1
                 continue
-            report.refused[name] = status
+            if not is_final(report.refused.get(name, "")):
+                report.refused[name] = status
             if status.casefold() not in _NOT_ACCEPTED and (
                 name or status.casefold() not in _ACCEPTED
             ):
@@ -47,3 +51,17 @@ def read(path: StrPath) -> Report:
             Finding("status-unknown", f"{message}: {names.some(items)}", str(path))
         )
     return report
+
+
+def is_final(status: str) -> bool:
+    """Whether a status that is no acceptance also rules out a later one."""
+    return status.casefold() in _REFUSED
+
+
+def misreadings(name: str) -> set[str]:
+    """How a name looks in a list that was saved in an old code page, which nothing in it marks."""
+    found = set()
+    for code_page in _CODE_PAGES:
+        with suppress(UnicodeEncodeError):
+            found.add(names.key(names.key(name).encode(code_page).decode("cp1252", "replace")))
+    return found

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mediaprep.base import names
 from mediaprep.base.findings import Finding
-from mediaprep.custody import document
+from mediaprep.custody import document, listing
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Identifier, Source, Veo
 
@@ -15,12 +15,15 @@ class Tally:
         self.accepted: dict[Source, Identifier | None] = {}
         self.unmatched: dict[document.Key, None] = {}
         self._ambiguous: dict[Source, str] = {}
-        self._refused: dict[str, str] = {}
+        self._refused: dict[Source, str] = {}  # the status that a list gives instead
+        self._misread: dict[str, list[Source]] = {}
         self._transfer = transfer
         self._veos: dict[object, list[tuple[Veo, Identifier]]] = {}
         for veo in veos:
             own = veo.description.identifier.canonical()
             self._veos.setdefault(names.key(veo.name), []).append((veo, own))
+            for name in () if veo.name.isascii() else listing.misreadings(veo.name):
+                self._misread.setdefault(name, []).append(veo.source)
             # A record without its own identifier would pass for its file.
             if own.record or not veo.description.is_record:
                 self._veos.setdefault((own.files, own.record), []).append((veo, own))
@@ -28,7 +31,8 @@ class Tally:
     def named(self, key: document.Key) -> tuple[Source, ...]:
         """The VEOs that an acknowledgement could mean."""
         if isinstance(key, str):
-            return tuple(veo.source for veo, _ in self._veos.get(key, ()))
+            exact = [veo.source for veo, _ in self._veos.get(key, ())]
+            return tuple(exact or self._misread.get(key, ()))
         candidates = self._veos.get((key.files, key.record), ())
         return tuple(
             [v.source for v, own in candidates if own == key or self._matches(v, own, key)]
@@ -39,7 +43,10 @@ class Tally:
         findings = list(report.findings)
         times: Counter[tuple[Source, ...]] = Counter()
         renamed = {}
-        self._refused |= report.refused
+        for name, status in report.refused.items():
+            for source in self.named(name):
+                if not listing.is_final(self._refused.get(source, "")):
+                    self._refused[source] = status
         for key, repeats in report.acknowledged.items():
             if group := self.named(key):
                 times[group] += repeats
@@ -58,6 +65,10 @@ class Tally:
                     f"{sharers} share an identifier, and only {repeats} of them was acknowledged"
                 )
                 self._ambiguous |= dict.fromkeys(group, message)
+        # A later list may accept what an earlier had in progress, but not what one has refused.
+        for source, status in self._refused.items():
+            if listing.is_final(status):
+                self.accepted.pop(source, None)
         return findings
 
     def _matches(self, veo: Veo, own: Identifier, acknowledged: Identifier) -> bool:
@@ -73,6 +84,6 @@ class Tally:
     def why_outstanding(self, source: Source) -> Finding:
         if source in self._ambiguous:
             return Finding("acknowledgement-ambiguous", self._ambiguous[source], source.name)
-        status = self._refused.get(names.key(source.name))
+        status = self._refused.get(source)
         why = "" if status is None else f": its list says '{status}'"
         return Finding("veo-outstanding", f"PROV has not accepted it{why}", source.name)
