@@ -10,7 +10,7 @@ from test_verify import verify, volumes
 
 from mediaprep import MediaprepError
 from mediaprep.manifest.read import read_manifest
-from mediaprep.verify.ledger import passed_pieces
+from mediaprep.verify.ledger import read_ledger
 
 
 @pytest.fixture
@@ -82,9 +82,9 @@ def test_a_piece_with_a_rotted_label_is_known_by_its_veos(drives, out, old, new,
     assert verify(out, drives[0], "--ledger", "seen.json")["remaining"] == remaining
 
 
-def test_the_passed_pieces_are_only_read(drives, out, tmp_path):
+def test_the_read_ledger_are_only_read(drives, out, tmp_path):
     manifest, _ = read_manifest(out / "manifest.xml")
-    assert [p.label.number for p in passed_pieces(tmp_path / "seen.json", manifest)] == [1, 2, 3]
-    assert passed_pieces(tmp_path / "none" / "yet.json", manifest) == []
+    assert [p.label.number for p in read_ledger(tmp_path / "seen.json", manifest)[0]] == [1, 2, 3]
+    assert read_ledger(tmp_path / "none" / "yet.json", manifest) == ([], [])
     with pytest.raises(MediaprepError, match="another manifest"):
-        passed_pieces(tmp_path / "seen.json", replace(manifest, consignment="P0002"))
+        read_ledger(tmp_path / "seen.json", replace(manifest, consignment="P0002"))

@@ -15,6 +15,7 @@ SETTINGS = "transfer.toml"
 WRITTEN = "written.json"
 LEDGER = "ledger.json"
 CUSTODY = "custody"  # the folder of kept reports
+TRIGGER = "end_of_set.trigger"  # closes an inbox
 JOURNAL = ".mediaprep-journal"
 LOCK = ".mediaprep-lock"
 PARTIAL_SUFFIX = ".mediaprep-partial"

@@ -2,8 +2,6 @@
 
 import os
 import re
-import shutil
-import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -12,12 +10,12 @@ from pathlib import Path
 from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
-from mediaprep.base.findings import MediaprepError, os_errors, raise_if_failed
+from mediaprep.base.findings import MediaprepError, raise_if_failed
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.verify import extract
-from mediaprep.verify.ledger import passed_pieces
+from mediaprep.verify.ledger import read_ledger
 from mediaprep.verify.result import Verified
 from mediaprep.verify.shipment import verify_volumes
 
@@ -80,11 +78,9 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
 
 
 def _so_far(manifest: Path, ledger: Path) -> Verified:
-    """By a copy of the ledger, which verifying rewrites. Until it has a piece, none is missed."""
+    """Until the ledger has a piece, none is missed."""
     if ledger.exists():
-        with os_errors("read-failed", ledger), tempfile.TemporaryDirectory() as holder:
-            copy = shutil.copyfile(ledger, Path(holder, ledger.name))
-            result = verify_volumes((), manifest, ledger=copy)
+        result = verify_volumes((), manifest, ledger=ledger)
         if any(piece.state != "unseen" for piece in result.pieces):
             return result
     return verify_volumes((), manifest)
@@ -100,7 +96,7 @@ def _ledger(manifest: Path, listed: Manifest) -> Path:
         ledgers = [path for path in ledgers if path.name != names.LEDGER]
     for path in ledgers:
         with suppress(MediaprepError, OSError):
-            passed_pieces(path, listed)
+            read_ledger(path, listed)
             if path.stat().st_size:
                 return path
     new, number = manifest.with_name(f"{manifest.stem}-ledger.json"), 1

@@ -13,6 +13,7 @@ from mediaprep.base.findings import (
     has_errors,
     raise_if_failed,
 )
+from mediaprep.base.names import TRIGGER
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
@@ -23,8 +24,6 @@ from mediaprep.veo import content
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Source
 from mediaprep.veo.screening import LeftOut, save_list, screen
-
-TRIGGER = "end_of_set.trigger"
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ from mediaprep.verify.result import DEPTHS, Failed, Seen
 from mediaprep.verify.survey import Survey
 
 
-def passed_pieces(path: Path, manifest: Manifest) -> list[Seen]:
-    """The labelled pieces that a ledger holds, in order. It is only read, and may not exist."""
-    return [piece for piece in _read(path, manifest, _fingerprint(manifest))[0] if piece.label]
+def read_ledger(path: Path, manifest: Manifest) -> tuple[list[Seen], list[Failed]]:
+    """The pieces that passed and failed. The ledger is only read, and may not exist."""
+    return _read(path, manifest, _fingerprint(manifest))
 
 
 def _read(path: Path, manifest: Manifest, fingerprint: str) -> tuple[list[Seen], list[Failed]]:
@@ -34,6 +34,8 @@ def _read(path: Path, manifest: Manifest, fingerprint: str) -> tuple[list[Seen],
                 None if row["number"] is None else int(row["number"]),
                 [*map(str, row["veos"])],
                 [*map(str, row["damaged"])],
+                str(row["time"]),
+                str(row["path"]),
             )
             for row in data.get("failed", ())
         ]
@@ -71,6 +73,8 @@ class Ledger:
 
     def update(self, surveys: Sequence[Survey]) -> None:
         """A piece that fails now no longer counts, whatever it did before."""
+        if not surveys:
+            return
         with files.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
             # A second drive may have added to it.
             self.pieces, self.failed = _read(self._path, self._manifest, self._fingerprint)

@@ -52,6 +52,8 @@ class Failed(NamedTuple):
     number: int | None
     veos: list[str]
     damaged: list[str]  # those of its VEOs that failed
+    time: str
+    path: str
 
 
 class PieceState(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mediaprep.base import names
+from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, collecting, has_errors, located
 from mediaprep.manifest.compare import unlisted
 from mediaprep.manifest.model import Item, Manifest
@@ -28,7 +29,7 @@ class Survey:
     path: str
     label: Label | None = None
     is_foreign: bool = False
-    is_unlabelled: bool = False  # a tape that needs no label, and has none
+    is_unlabelled: bool = False  # it needs no label, and has none
     is_open: bool = False  # something on it could be listed
     size: int = 0
     veos: list[str] = field(default_factory=list)  # by `names.key`
@@ -45,7 +46,7 @@ class Survey:
     def failure(self) -> Failed | None:
         """If it failed, and is known for a piece of this transfer."""
         is_failed = has_errors(self.findings) and (self.number or self.veos)
-        return Failed(self.number, self.veos, self.damaged) if is_failed else None
+        return Failed(self.number, self.veos, self.damaged, now(), self.path) if is_failed else None
 
     def listed_entries(
         self, contents: Contents, manifest: Manifest, items: Mapping[str, Item], renamed: Renamed
@@ -108,9 +109,10 @@ class Survey:
             self.label = own[0].label
             if top and contents.kind == "disc":
                 self._note("volume-in-folder", f"its {names.LABEL} and VEOs are all in {top}")
-        elif contents.kind != "archive" or not labels.expects(manifest, "archive"):
-            if manifest.pieces:
-                self._note("label-missing", f"it has no {names.LABEL} in its root")
+        elif not manifest.pieces:
+            self.is_unlabelled = True  # an upload, which needs no label
+        elif contents.kind == "disc" or not labels.expects(manifest, "archive"):
+            self._note("label-missing", f"it has no {names.LABEL} in its root")
         elif contents.tape_label:
             self.label = labels.from_tape(contents.tape_label, manifest)
         else:
@@ -137,5 +139,6 @@ def _shared_folder(folder: str | None, path: str) -> str:
 
 
 def _is_own(contents: Contents, entry: Entry, manifest: Manifest) -> bool:
-    """An electronic transfer's folder may hold its manifest and the like."""
-    return contents.kind == "folder" and not manifest.pieces and names.is_own(entry.path)
+    """An electronic transfer's folder may hold its manifest, the inbox's trigger and the like."""
+    is_ours = names.is_own(entry.path) or (entry.path == names.TRIGGER and not entry.size)
+    return contents.kind == "folder" and not manifest.pieces and is_ours

@@ -160,7 +160,8 @@ def _read(
         text = f"{'Verified and extracted' if to else 'Verified'}: {which}"
         if any(finding.severity == "error" for finding in found):
             return Outcome(f"{text}, but see the errors", "bad", found)
-        if result.ok and not result.pieces:  # loose VEOs, which a ledger doesn't note
+        if result.ok and not result.total and len(named) == 1 and Path(named[0]).is_dir():
+            # An inbox needs no extracting.
             return Outcome(result.verdict, "good", found, value=paths.token(Path(named[0])))
         return Outcome(text, "good", found)
 

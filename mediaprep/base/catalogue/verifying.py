@@ -163,7 +163,8 @@ CODES = {
     "ledger-invalid": Entry(
         USAGE,
         "The ledger is damaged, or belongs to another manifest.",
-        "Name a new file with --ledger, one for each Set.",
+        "Each Set needs a ledger of its own. If the Set has been built again, move the old ledger "
+        "away and verify every new piece.",
     ),
     "piece-had-warnings": Entry(
         WARNING,
