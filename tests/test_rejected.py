@@ -233,6 +233,7 @@ def test_manifest_says_whether_it_checked(faulty):
     assert "not checked" in text_run("manifest", faulty, *DETAILS).stderr
     assert run("manifest", faulty, *DETAILS)["rejected"] is None
     assert run("manifest", faulty, *DETAILS, "--check").status == 1
+    assert run("manifest", faulty, *DETAILS, "-o", "both", "--leave-out", "both").status == 2
     answer = run("manifest", faulty, *DETAILS, "--leave-out", "list.txt")
     assert answer["left_out"] == REJECTED and not any(name in answer["xml"] for name in REJECTED)
 

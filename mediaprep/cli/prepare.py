@@ -1,5 +1,6 @@
 """`plan`, `build` and `manifest`."""
 
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -143,6 +144,9 @@ def manifest(run: Run, **given: Any) -> Outcome:
     """
     if given["electronic"] and given["media"]:
         raise click.UsageError("--electronic and --media contradict each other")
+    outputs = [os.path.realpath(given[name]) for name in ("output", "leave_out") if given[name]]
+    if len(set(outputs)) < len(outputs):
+        raise click.UsageError("--output and --leave-out name the same file")
     settings = load(run, given)
     transfer, media = settings.for_manifest(given["electronic"])
     made = mediaprep.make_manifest(
