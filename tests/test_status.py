@@ -5,7 +5,20 @@ from pathlib import Path
 
 import pytest
 from lxml import html
-from support import DETAILS, OK, ON_DISCS, ON_TAPES, build, contents, flip, run, swap, text_run, veo
+from support import (
+    DETAILS,
+    OK,
+    ON_DISCS,
+    ON_TAPES,
+    build,
+    contents,
+    flip,
+    rewrite,
+    run,
+    swap,
+    text_run,
+    veo,
+)
 from test_custody import identifier, report
 
 import mediaprep
@@ -192,3 +205,61 @@ def test_rejected_and_unchecked_builds(records, out):
     assert status(out)["action"] == "mend" and "would reject 1" in text_run("status", out).stdout
     build(records, out, "--no-check")
     assert status(out)["rejected"] is None and "Unchecked" in text_run("status", out).stdout
+
+
+def test_a_report_that_fits_two_sets_of_different_bytes_accepts_neither(folder, out):
+    veo(folder, "a.veo", record="A")
+    build(folder, out)
+    veo("other", "a.veo", record="A", title="Never sent")
+    build("other", "second")
+    sets = status(out, "second", "--report", saved("first.xml", "A"), "--any-report")
+    assert [one["stage"] for one in sets] == ["in-doubt"] * 2
+    keep("first.xml", out)
+    sets = status(out, "second", "--report", "first.xml")
+    assert [one["stage"] for one in sets] == ["accepted", "built"]
+
+
+def test_a_lists_other_rows_show_which_set_it_is_for(pair, out):
+    veo("other", "a.veo", record="Unrelated")
+    build("other", "second")
+    Path("list.csv").write_text("Item,Status\na.veo,Custody Accepted\nb.veo,PROCESSING\n")
+    sets = status(out, "second", "--report", "list.csv", "--any-report")
+    assert [one["accepted"] for one in sets] == [["a.veo"], []]
+
+
+def test_a_file_that_now_holds_a_third_veo_is_not_settled(pair, out):
+    shutil.copytree(pair, "copy")
+    build("copy", "second")
+    keep(saved("report.xml", "A", "B"), "second")
+    assert status(out, "second")[0]["stage"] == "accepted"
+    veo(pair, "b.veo", record="Never sent", size=900)
+    assert status(out, "second")[0]["outstanding"] == ["b.veo"]
+
+
+def test_other_bytes_in_another_job_settle_nothing(pair, out):
+    veo("other", "b.veo", record="B", size=900)
+    build("other", "second", "--job", "2027/9")
+    keep(saved("report.xml", "B", reference="TR 2027/0009"), "second")
+    assert status(out, "second")[0]["settled"] == {}
+
+
+def test_a_piece_that_has_failed_since_it_was_written_must_be_written_again(pair, out):
+    build(pair, out, "--media", "drive", "--capacity", "1MB", "--force")
+    Path("disk").mkdir()
+    run("copy", out, "--to", "disk")
+    assert status(out)["stage"] == "written"
+    flip(Path("disk/a.veo"), -200)
+    ledger = ("--manifest", out / "manifest.xml", "--ledger", out / "ledger.json")
+    assert run("verify", "disk", *ledger).status == 1
+    answer = run("status", out)
+    assert answer["sets"][0]["stage"] == "built" and answer.found("piece-failed")
+    assert answer["sets"][0]["command"][-2:] == ["--volume", "1"]
+    rewrite(out / "ledger.json", '"time": "2', '"time": "1')  # as if it were written again later
+    assert status(out)["stage"] == "written"
+
+
+def test_the_resubmission_keeps_the_medium(pair, out):
+    build(pair, out, *ON_TAPES, "--force")
+    reconciling = ("custody", "reconcile", saved("first.xml", "A"), "--transfer", out)
+    said = text_run(*reconciling, "--resubmit", "again.txt").stdout
+    assert "--media dds1 --capacity 150000" in said

@@ -25,6 +25,13 @@ def now() -> str:
     return datetime.datetime.now().astimezone().isoformat(timespec="seconds")
 
 
+def instant(text: str) -> float:
+    """A time that `now` gave, as seconds that can be compared; 0 for anything else."""
+    with suppress(ValueError, TypeError, OSError):
+        return datetime.datetime.fromisoformat(text).timestamp()
+    return 0
+
+
 def parse_day(text: str) -> datetime.date:
     """`2026-12-17`, `20261217` or, day first as in Australia, `17/12/2026`."""
     for pattern in _TYPED:

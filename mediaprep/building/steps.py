@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.devices.by_hand import verify_command
+from mediaprep.media.table import MEDIA, Media
 from mediaprep.record import Build
 from mediaprep.transfer import DETAILS, Transfer
 
@@ -38,8 +39,8 @@ def mending(folder: Path) -> list[NextStep]:
     return [
         step(
             "mend",
-            f"Don't send this build. Send {folder / names.REPORT} to the vendor of the system "
-            "that made the VEOs. Once they are exported again, build with --force.",
+            f"Don't send this build. Send the findings in {folder / names.REPORT} to the vendor of "
+            "the system that made the VEOs. Once they are exported again, build with --force.",
         ),
         step("leave-out", "Or send the others now: build with --force --leave-out rejected.txt"),
     ]
@@ -65,8 +66,11 @@ def writing(build: Build) -> list[NextStep]:
     return [step("burn", text, *verify)]
 
 
-def resending(transfer: Transfer | None, listed_in: StrPath) -> NextStep:
+def resending(transfer: Transfer | None, media: Media | None, listed_in: StrPath) -> NextStep:
     details = [w for name in DETAILS if transfer for w in (f"--{name}", getattr(transfer, name))]
+    if media:
+        details += ["--media", media.name]
+        details += ["--capacity", media.capacity] * (media.capacity != MEDIA[media.name].planned)
     return step(
         "resend",
         "Once the outstanding VEOs are mended, send them as a new Set:",

@@ -113,7 +113,7 @@ def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
     if resubmit and result.outstanding and os.path.exists(resubmit):
         from mediaprep.building.steps import resending
 
-        yield from step_lines(resending(result.transfer, resubmit))
+        yield from step_lines(resending(result.transfer, result.media, resubmit))
     yield f"{result.verdict}."
 
 

@@ -21,21 +21,22 @@ class Kept(NamedTuple):
     trusted: bool  # it was kept with --any-report
     is_stale: bool  # it was kept for another build, which this one has replaced
     original: str  # the name that it came with
+    digest: str
 
 
 def keep(build: Build, report: str, trusted: bool) -> Path:
     """Copy a report into the build's folder. Keeping it again changes only the trust."""
     folder = build.folder / names.CUSTODY
-    digest = _digest(Path(report))
+    digest = digest_of(Path(report))
     with os_errors("write-failed", folder), files.locked(build.folder / names.LOCK, wait=10):
         folder.mkdir(exist_ok=True)
         ending = Path(report).suffix.lower()
         final = next(
-            (path for path in _reports(folder) if _digest(path) == digest),
+            (path for path in _reports(folder) if digest_of(path) == digest),
             folder
             / f"report-{digest[:12]}{ending if ending in ('.xml', '.csv', '.tsv') else '.txt'}",
         )
-        if not final.exists() or _digest(final) != digest:
+        if not final.exists() or digest_of(final) != digest:
             with files.partial(folder) as temporary:
                 shutil.copyfile(report, temporary)
                 files.publish(temporary, final)
@@ -64,8 +65,9 @@ def kept(build: Build) -> list[Kept]:
     for path in _reports(folder):
         row = rows.get(path.name, {"build": ours, "any_report": False})
         is_stale = row["build"] != ours
-        trusted = row["any_report"] and not is_stale and row["sha256"] == _digest(path)
-        found.append(Kept(path, trusted, is_stale, str(row.get("original", path.name))))
+        digest = digest_of(path)
+        trusted = row["any_report"] and not is_stale and row["sha256"] == digest
+        found.append(Kept(path, trusted, is_stale, str(row.get("original", path.name)), digest))
     return found
 
 
@@ -94,7 +96,7 @@ def _index(folder: Path) -> dict[str, dict[str, Any]]:
         }
 
 
-def _digest(path: Path) -> str:
+def digest_of(path: Path) -> str:
     with os_errors("read-failed", path), open(path, "rb") as file:
         return sha256(file)
 

@@ -21,6 +21,7 @@ from mediaprep.custody.reports import doubts, read
 from mediaprep.custody.tally import Tally
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
+from mediaprep.media.table import Media
 from mediaprep.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
@@ -41,6 +42,7 @@ class Reconciled(Result):
     unmatched: Sequence[Identifier]
     left_out: Sequence[str] = ()  # of the build, and so never sent
     kept: Sequence[Path] = ()  # the copies of the reports in the build folder
+    media: Media | None = None  # that of the build
 
     @property
     def in_doubt(self) -> bool:
@@ -148,6 +150,7 @@ def reconcile_custody(
         [key for key in tally.unmatched if not isinstance(key, str)],
         sent.left_out,
         copies,
+        build.media if build else None,
     )
 
 
@@ -159,7 +162,7 @@ def settle(
     for source in sorted(sent.found.sources, key=lambda source: names.natural(source.name)):
         if source not in tally.accepted or source.name in never_sent:
             outstanding[source] = tally.why_outstanding(source)
-        elif sent.checksums and _is_replaced(source, sent.checksums[source.name]):
+        elif sent.checksums and is_replaced(source, sent.checksums[source.name]):
             message = f"{source.path} has changed since it was sent"
             outstanding[source] = Finding("veo-replaced", message, source.name)
         else:
@@ -175,7 +178,7 @@ def _as_listed(sent: Sent, path: StrPath) -> Sent:
     return sent._replace(found=found, transfer=Transfer(*details), created=listed.created)
 
 
-def _is_replaced(source: Source, checksum: str) -> bool:
+def is_replaced(source: Source, checksum: str) -> bool:
     """Only a file whose size or time has changed is read. One that has gone needs no keeping."""
     try:
         now = os.stat(source.path)

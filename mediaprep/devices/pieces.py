@@ -48,9 +48,10 @@ class WrittenPieces(Result):
     commands: Sequence[Sequence[str]] = ()  # what a dry run would have run
 
 
-def written_numbers(build: Build) -> set[int]:
-    """The volumes that written.json shows to be on media that read back whole."""
-    return _good(build, _read_rows(build))
+def written_times(build: Build) -> dict[int, str]:
+    """The volumes that written.json shows to be on media that read back whole, and since when."""
+    rows = _read_rows(build)
+    return {number: rows[number].get("time", "") for number in _good(build, rows)}
 
 
 def _read_rows(build: Build) -> dict[int, dict[str, Any]]:

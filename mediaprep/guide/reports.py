@@ -24,8 +24,10 @@ def keep_report(report: StrPath, folders: Paths, *, any_report: bool = False) ->
     builds = [record.load_build(folder) for folder in each(folders)]
     if not builds:
         raise failure("usage", "name at least one build folder")
-    fitting = ranked(read, list(map(Account, builds)), any_report) if len(builds) > 1 else []
-    build = fitting[0].build if fitting else builds[-1]
+    accounts = list(map(Account, builds)) if len(builds) > 1 else []
+    for account in accounts:
+        account.read_kept(any_report)
+    build = next((a.build for a in ranked(read, path, accounts, any_report)), builds[-1])
     if not any_report:
         reports.doubts(read, path, build.transfer, build.created)  # fails for another job's
     kept.keep(build, path, any_report)

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from mediaprep.base import names
 from mediaprep.base.findings import Finding, collecting, has_errors
 from mediaprep.custody import kept, reports
 from mediaprep.custody.document import Key, Report
-from mediaprep.custody.reconcile import Sent, settle
+from mediaprep.custody.reconcile import Sent, is_replaced, settle
 from mediaprep.custody.tally import Tally
 from mediaprep.record import Build
 from mediaprep.veo.model import Identifier, Veo
@@ -23,6 +24,7 @@ class Account:
         self.findings: list[Finding] = []
         self.reports: list[str] = []
         self.needs_trust = False  # a report counts only by --any-report
+        self.kept: set[str] = set()  # the digests of the reports kept with it
         self.accepted: list[str] = []
         self.outstanding: list[str] = []
         self._sent = Sent.of(build)
@@ -30,11 +32,12 @@ class Account:
 
     def read_kept(self, any_report: bool) -> None:
         with collecting(self.findings):
-            for path, trusted, is_stale, _ in kept.kept(self.build):
+            for path, trusted, is_stale, _, digest in kept.kept(self.build):
                 if is_stale:
                     message = "the build has been replaced since it was kept"
                     self.findings.append(Finding("report-stale", message, str(path)))
                     continue
+                self.kept.add(digest)
                 with collecting(self.findings):
                     self.add(reports.read(path), str(path), trusted or any_report)
 
@@ -56,40 +59,65 @@ class Account:
         return doubted or has_errors(self.findings)
 
 
-def ranked(report: Report, accounts: Sequence[Account], trusted: bool) -> list[Account]:
+class Fit(NamedTuple):
+    """How well a report fits a Set, the weightiest sign first."""
+
+    is_kept_there: bool
+    is_timely: bool
+    mentions: int
+    is_about_all: bool  # a resubmission's report names all of it, but few of the first Set
+    is_unanswered: bool
+
+
+def ranked(
+    report: Report, path: str, accounts: Sequence[Account], trusted: bool
+) -> dict[Account, Fit]:
     """The Sets that a report could be for, the one that it fits best first."""
-    ours = [a for a in accounts if trusted or not reports.is_foreign(report, a.build.transfer)]
-
-    def misfit(account: Account) -> tuple[bool, int, int]:
-        named = sum(bool(account.tally.named(key)) for key in report.acknowledged)
-        # Among equals, the later: an earlier Set's report would hardly list only what went again.
-        return reports.predates(report, account.build.created), -named, -ours.index(account)
-
-    return sorted(ours, key=misfit) if len(ours) > 1 else ours
+    digest, fits = kept.digest_of(Path(path)), {}
+    for account in accounts:
+        build = account.build
+        if trusted or not reports.is_foreign(report, build.transfer):
+            keys = (*report.acknowledged, *report.refused) if len(accounts) > 1 else ()
+            mentions = sum(bool(account.tally.named(key)) for key in keys)
+            fits[account] = Fit(
+                digest in account.kept,
+                not reports.predates(report, build.created),
+                mentions,
+                mentions >= len(build.checksums),
+                not account.reports,
+            )
+    return dict(sorted(fits.items(), key=lambda pair: pair[1], reverse=True))
 
 
 def share(report: Report, path: str, accounts: Sequence[Account], trusted: bool) -> None:
-    """Give each acknowledgement of a report that was kept nowhere to the Set that it is for.
+    """Give each acknowledgement of a report that was named by itself to the Set that it is for.
 
     A mended VEO has the identifier of the one that was refused. So an acknowledgement goes to the
     Set that the whole report fits best, and to another only for the very same bytes.
     """
-    ours = ranked(report, accounts, trusted)
-    if len(ours) < 2:
-        (ours or accounts)[-1].add(report, path, trusted)
+    fits = ranked(report, path, accounts, trusted)
+    best = next(iter(fits), accounts[-1])
+    if len(fits) < 2:
+        best.add(report, path, trusted)
         return
-    taken: dict[Key, set[str]] = {}
-    parts: dict[Account, Counter[Key]] = {account: Counter() for account in ours}
-    for account in ours:
-        is_timely = not reports.predates(report, account.build.created)
-        for key in report.acknowledged:
-            digests = {account.build.checksums[source.name] for source in account.tally.named(key)}
-            if digests and (key not in taken or (digests <= taken[key] and is_timely)):
-                taken.setdefault(key, digests)
-                parts[account][key] = report.acknowledged[key]
-    parts[ours[0]].update({k: n for k, n in report.acknowledged.items() if k not in taken})
+    taken: dict[Key, tuple[Account, set[str]]] = {}
+    parts = {account: Counter[Key]() for account in fits}
     for account, part in parts.items():
-        if part or account is ours[0]:
+        rivals = set()
+        for key, times in report.acknowledged.items():
+            if digests := {account.build.checksums[s.name] for s in account.tally.named(key)}:
+                first, theirs = taken.setdefault(key, (account, digests))
+                if first is account or (digests <= theirs and fits[account].is_timely):
+                    part[key] = times
+                elif fits[first] == fits[account]:
+                    rivals.add(first)
+        for rival in rivals:
+            message = f"it fits {rival.build.folder} and {account.build.folder} equally well"
+            for doubted in (rival, account):
+                doubted.findings.append(Finding("report-doubtful", message, path))
+    parts[best].update({k: n for k, n in report.acknowledged.items() if k not in taken})
+    for account, part in parts.items():
+        if part or account is best:
             account.add(replace(report, acknowledged=part), path, trusted)
 
 
@@ -104,13 +132,19 @@ def settled(account: Account, later: Sequence[Account]) -> dict[str, Path]:
     for other in later:
         if other.in_doubt:
             continue
-        accepted = set(other.accepted)
+        accepted, sums = set(other.accepted), other.build.checksums
         theirs = [veo for veo in other.build.veos if veo.name in accepted]
-        marks = {mark for veo in theirs for mark in _marks(veo, other.build, by_title=True)}
+        marks = {mark: veo for veo in theirs for mark in _marks(veo, other.build, by_title=True)}
         paths = {veo.source.path for veo in theirs}
         for veo in veos:
             is_alone = sharers[_identity(veo.description.identifier, build)] == 1
-            if not marks.isdisjoint(_marks(veo, build, by_title=is_alone)):
+            same = next((marks[m] for m in _marks(veo, build, is_alone) if m in marks), None)
+            # The file must still be one of the two that were sent, or it holds a third.
+            if same and (
+                veo.source.path in paths
+                or not is_replaced(veo.source, build.checksums[veo.name])
+                or not is_replaced(veo.source, sums[same.name])
+            ):
                 found.setdefault(veo.name, other.build.folder)
         for name, path, identifier in build.left_out:
             mark = identifier and ("name", _identity(identifier, build), names.key(name))
@@ -126,7 +160,8 @@ def _marks(veo: Veo, build: Build, by_title: bool) -> list[object]:
     return [*marks, ("title", identity, veo.description.title)] if by_title else marks
 
 
-def _identity(identifier: Identifier, build: Build) -> Identifier:
+def _identity(identifier: Identifier, build: Build) -> object:
+    """Identifiers recur between jobs."""
     agency, series, files, record = identifier.canonical()
-    transfer = build.transfer
-    return Identifier(agency or str(transfer.agency), series or str(transfer.series), files, record)
+    ours = build.transfer
+    return ours.job, agency or str(ours.agency), series or str(ours.series), files, record

@@ -1,13 +1,12 @@
 """Work out each Set's stage and next step from its build folder and custody reports."""
 
-import datetime
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import names
+from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding, collecting, failure, os_errors, raise_if_failed
 from mediaprep.building import steps
 from mediaprep.building.steps import NextStep, step
@@ -73,11 +72,9 @@ def _is_build(folder: Path) -> bool:
 
 def _age(account: Account) -> tuple[float, int]:
     """A build's time is in whole seconds, so its record's own breaks a tie."""
-    build, made = account.build, 0.0
-    with suppress(ValueError, TypeError, OSError):
-        made = datetime.datetime.fromisoformat(build.created).timestamp()
+    build = account.build
     with os_errors("record-unreadable", build.folder):
-        return made, (build.folder / names.RECORD).stat().st_mtime_ns
+        return dates.instant(build.created), (build.folder / names.RECORD).stat().st_mtime_ns
 
 
 def _standing(
@@ -87,7 +84,7 @@ def _standing(
     build = account.build
     settled = custody.settled(account, later)
     outstanding = [name for name in account.outstanding if name not in settled]
-    pieces = written(build, findings)
+    pieces = written(build, account.findings)
     findings += account.findings
     if not account.reports:
         findings += (finding for finding in build.rejections if finding.file not in settled)
@@ -147,7 +144,13 @@ def _next(
     if left := [str(v.number) for v in build.volumes if v.number not in pieces]:
         writing = steps.writing(build)[0]
         first = "" if pieces else f"Email {folder / names.MANIFEST} to your transfer archivist. "
-        return writing._replace(text=f"{first}Still to write: {names.some(left)}. {writing.text}")
+        text = f"{first}Still to write: {names.some(left)}. {writing.text}"
+        # One that read back once, and has failed since, is written again only if it is named.
+        failed = any(f.code == "piece-failed" for f in account.findings)
+        named = [
+            w for n in left for w in ("--volume", n) if failed and writing.command[0] != "verify"
+        ]
+        return step(writing.action, text, *writing.command, *named)
     text = "Send the pieces, and keep the originals. When PROV's custody report comes:"
     return step("wait", text, "custody", "reconcile", "REPORT", "--transfer", folder, "--keep")
 
@@ -156,7 +159,7 @@ def _resending(account: Account, settled: Mapping[str, Path]) -> NextStep:
     build = account.build
     if all(name in settled for name in account.outstanding if name in build.checksums):
         text = "Mend the VEOs that were left out. Send them as a new Set, with the list of them:"
-        return steps.resending(build.transfer, "LIST")._replace(text=text)
+        return steps.resending(build.transfer, build.media, "LIST")._replace(text=text)
     text = "Keep the outstanding VEOs, and ask why they were not accepted. To send them again:"
     listing = ("--transfer", build.folder, "--resubmit", "again.txt")
     trust = ["--any-report"] if account.needs_trust else []

@@ -5,37 +5,42 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from mediaprep import record
-from mediaprep.base import names
-from mediaprep.base.findings import Finding, MediaprepError
-from mediaprep.devices.pieces import written_numbers
+from mediaprep.base import dates, names
+from mediaprep.base.findings import Finding, collecting
+from mediaprep.devices.pieces import written_times
 from mediaprep.manifest import model
 from mediaprep.record import Build
-from mediaprep.verify.ledger import passed_pieces
-from mediaprep.verify.result import Seen
+from mediaprep.verify.ledger import read_ledger
+from mediaprep.verify.result import Failed, Seen
 
 
 def written(build: Build, findings: list[Finding]) -> list[int]:
     """By written.json and, for pieces that another program wrote, by the folder's ledger."""
-    numbers: set[int] = set()
-    for source in (written_numbers, _in_ledger):
-        try:
-            numbers |= source(build) if len(numbers) < len(build.volumes) else set()
-        except MediaprepError as error:
-            findings += (Finding("pieces-unknown", f.message, f.file) for f in error.findings)
-    return sorted(numbers)
-
-
-def _in_ledger(build: Build) -> set[int]:
-    path = build.folder / names.LEDGER
-    if not path.exists():
-        return set()
-    held = {v.label: {names.key(veo.name) for veo in v.veos} for v in build.volumes}
-    return {
-        piece.label.number
-        for piece in passed_pieces(path, _manifest(build))
-        if piece.label and held.get(piece.label) == set(piece.veos)
-        if "quick" not in piece.depths and not _is_image(piece, build)
-    }
+    times: dict[int, str] = {}
+    passed: list[Seen] = []
+    failed: list[Failed] = []
+    ledger, faults = build.folder / names.LEDGER, list[Finding]()
+    with collecting(faults):
+        times = written_times(build)
+    with collecting(faults):
+        passed, failed = read_ledger(ledger, _manifest(build)) if ledger.exists() else ([], [])
+    findings += (Finding("pieces-unknown", fault.message, fault.file) for fault in faults)
+    passed = [p for p in passed if "quick" not in p.depths and not _is_image(p.path, build)]
+    failed = [piece for piece in failed if not _is_image(piece.path, build)]
+    numbers = []
+    for volume in build.volumes:
+        number = volume.number
+        held = {names.key(veo.name) for veo in volume.veos} if passed or failed else set()
+        failures = [p.time for p in failed if p.number == number or not held.isdisjoint(p.veos)]
+        if any(piece.label == volume.label and set(piece.veos) == held for piece in passed):
+            numbers.append(number)
+        elif number in times:
+            if all(dates.instant(time) < dates.instant(times[number]) for time in failures):
+                numbers.append(number)
+            else:
+                message = "it read back when it was written, but has failed a verification since"
+                findings.append(Finding("piece-failed", message, str(ledger), number))
+    return numbers
 
 
 def _manifest(build: Build) -> model.Manifest:
@@ -56,14 +61,14 @@ def _as_read(item: model.Item) -> model.Item:
     )
 
 
-def _is_image(piece: Seen, build: Build) -> bool:
+def _is_image(typed: str, build: Build) -> bool:
     """Verifying the volume in the build folder shows nothing of any disc.
 
     The ledger has the path as it was typed, from a folder that it doesn't name.
     """
-    path = PureWindowsPath(piece.path)  # takes either kind of slash
+    path = PureWindowsPath(typed)  # takes either kind of slash
     if not names.VOLUME.fullmatch(path.name):
         return False
     here = ("", "..", os.path.basename(os.path.abspath(build.folder)))
     is_near = not path.anchor and path.parent.name in here
-    return is_near or path.parent.name == here[2] or record.is_build(Path(piece.path).parent)
+    return is_near or path.parent.name == here[2] or record.is_build(Path(typed).parent)

@@ -10,7 +10,7 @@ from mediaprep.base import files, names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.progress import unmetered
-from mediaprep.devices.pieces import Pieces, written_numbers
+from mediaprep.devices.pieces import Pieces, written_times
 from mediaprep.record import Build
 from mediaprep.veo import content
 from mediaprep.veo.model import Source
@@ -48,5 +48,5 @@ def was_uploaded(build: Build) -> bool:
     path = build.folder / names.WRITTEN
     with suppress(MediaprepError), record.stored(path, "written-unreadable") as data:
         is_online = all(re.match("https?://", row["device"]) for row in data["pieces"])
-        return is_online and len(written_numbers(build)) == len(build.volumes)
+        return is_online and len(written_times(build)) == len(build.volumes)
     return False

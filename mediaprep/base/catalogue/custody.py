@@ -30,6 +30,11 @@ CODES = {
         "A kept report was for an earlier build in this folder, so none of it counts.",
         "If it is for these VEOs after all, reconcile it again with --keep. If not, move it away.",
     ),
+    "piece-failed": Entry(
+        WARNING,
+        "A piece that was written has failed a later verification in the folder's ledger.",
+        "Discard it, and write that volume again on a fresh piece.",
+    ),
     "pieces-unknown": Entry(
         WARNING,
         "A build folder's written.json or ledger is damaged or of another build, so it is ignored.",
