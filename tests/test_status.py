@@ -263,3 +263,14 @@ def test_the_resubmission_keeps_the_medium(pair, out):
     reconciling = ("custody", "reconcile", saved("first.xml", "A"), "--transfer", out)
     said = text_run(*reconciling, "--resubmit", "again.txt").stdout
     assert "--media dds1 --capacity 150000" in said
+
+
+def test_a_late_report_goes_to_the_set_that_was_written(pair, out):
+    build(pair, out, *ON_TAPES, "--force")
+    run("tape", out, "--device", "aws:1.aws")
+    keep(saved("first.xml", "A"), out)
+    veo("mended", "b.veo", record="B", title="Never sent")
+    build("mended", "second")
+    first, second = status(out, "second", "--report", saved("late.xml", "B"))
+    assert (first["stage"], second["stage"]) == ("accepted", "built")
+    assert mediaprep.keep_report("late.xml", [out, "second"]) == out

@@ -13,6 +13,7 @@ from mediaprep.custody.document import Key, Report
 from mediaprep.custody.reconcile import Sent, is_replaced, settle
 from mediaprep.custody.tally import Tally
 from mediaprep.record import Build
+from mediaprep.status.written import written
 from mediaprep.veo.model import Identifier, Veo
 
 
@@ -22,6 +23,7 @@ class Account:
     def __init__(self, build: Build) -> None:
         self.build = build
         self.findings: list[Finding] = []
+        self.pieces = written(build, self.findings)
         self.reports: list[str] = []
         self.needs_trust = False  # a report counts only by --any-report
         self.kept: set[str] = set()  # the digests of the reports kept with it
@@ -65,6 +67,7 @@ class Fit(NamedTuple):
     is_kept_there: bool
     is_timely: bool
     mentions: int
+    is_written: bool
     is_about_all: bool  # a resubmission's report names all of it, but few of the first Set
     is_unanswered: bool
 
@@ -83,6 +86,7 @@ def ranked(
                 digest in account.kept,
                 not reports.predates(report, build.created),
                 mentions,
+                bool(account.pieces),
                 mentions >= len(build.checksums),
                 not account.reports,
             )

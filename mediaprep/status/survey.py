@@ -14,7 +14,6 @@ from mediaprep.custody import reports as custody_reports
 from mediaprep.status import custody
 from mediaprep.status.custody import Account
 from mediaprep.status.result import SetStatus, Stage, Status
-from mediaprep.status.written import written
 from mediaprep.veo.find import Paths, each
 
 
@@ -84,7 +83,7 @@ def _standing(
     build = account.build
     settled = custody.settled(account, later)
     outstanding = [name for name in account.outstanding if name not in settled]
-    pieces = written(build, account.findings)
+    pieces = account.pieces
     findings += account.findings
     if not account.reports:
         findings += (finding for finding in build.rejections if finding.file not in settled)
