@@ -23,6 +23,7 @@ class Settings:
     paths: Sequence[str]
     config: StrPath | None  # the file that was read, if one was
     values: Mapping[str, Any]
+    findings: Sequence[Finding] = ()  # warnings about how the Set was named
     _progress: Progress | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -106,7 +107,11 @@ def load_settings(
     if leave_out and os.path.exists(leave_out):
         outputs.guard(leave_out, [files_from, config])
     values = _merged(settings.read(config) if config else {}, options)
-    return Settings(with_list(given, listed, values.get("extension", ())), config, values, progress)
+    is_moot = files_from and given and not listed
+    message = "it names no VEO, so the whole Set is taken"
+    findings = [Finding("list-empty", message, str(files_from))] if is_moot else []
+    chosen = with_list(given, listed, values.get("extension", ()))
+    return Settings(chosen, config, values, findings, progress)
 
 
 def save_settings(

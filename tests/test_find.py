@@ -115,3 +115,9 @@ def test_names_that_cannot_travel_are_refused_before_writing(folder, out, name):
     answer = run("build", folder, "--out", out, *DETAILS)
     assert answer.outcome == (1, {"name-refused"}) and answer.files("name-refused") == [name]
     assert not out.exists()
+
+
+def test_an_empty_list_beside_a_set_is_a_warning(records, tmp_path):
+    (tmp_path / "again.txt").touch()
+    answer = run("plan", records, "--files-from", "again.txt")
+    assert answer.warnings == {"list-empty"} and len(answer["volumes"][0]["veos"]) == 13

@@ -94,4 +94,5 @@ def load(run: Run, given: Mapping[str, Any]) -> "Settings":
         **chosen(given),
     )
     run.strict = run.strict or settings.strict
+    run.warnings = settings.findings
     return settings

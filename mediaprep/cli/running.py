@@ -3,7 +3,7 @@
 import functools
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -33,6 +33,7 @@ class Run:
     as_json: bool
     strict: bool
     yes: bool
+    warnings: Sequence[Finding] = ()  # about the command line, which the job never sees
     result: Result | None = None
     _bar: "Bar | None" = None
 
@@ -81,7 +82,7 @@ def command(
             run = Run(as_json, strict, yes)
             html = given.pop("html", None)
             outcome = _attempt(lambda: _with_page(function, run, given, html), run)
-            outcome.findings = apply_strict(outcome.findings, run.strict)
+            outcome.findings = apply_strict([*run.warnings, *outcome.findings], run.strict)
             click.get_current_context().exit(finish(outcome, as_json, verbose))
 
         made = click.command(epilog=example(*examples))(invoke)

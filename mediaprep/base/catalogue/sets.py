@@ -24,6 +24,11 @@ CODES = {
         "If any of them belongs in the Set, add --extension or move it, or give it back the "
         "name that it was exported with. PROV rejects a Version 3 VEO under any other.",
     ),
+    "list-empty": Entry(
+        WARNING,
+        "A Set was given with a `--files-from` list that is empty.",
+        "If the list was of VEOs to send again, there are none: don't send this.",
+    ),
     "name-clash": Entry(
         WRONG,
         "Two VEOs have names that are equal, or equal but for case or Unicode form.",
