@@ -2,7 +2,7 @@
 
 import sys
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if sys.platform == "win32":  # here, since every caller and helper process passes this way
     from mediaprep.base import longpaths
