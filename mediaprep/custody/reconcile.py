@@ -43,6 +43,7 @@ class Reconciled(Result):
     left_out: Sequence[str] = ()  # of the build, and so never sent
     kept: Sequence[Path] = ()  # the copies of the reports in the build folder
     media: Media | None = None  # that of the build
+    not_found: Sequence[str] = ()  # accepted, but gone from their paths: not compared
 
     @property
     def in_doubt(self) -> bool:
@@ -55,11 +56,12 @@ class Reconciled(Result):
         counts = f"{len(self.accepted):,} accepted, {len(self.outstanding):,} outstanding"
         if self.in_doubt:
             return f"IN DOUBT: {counts}, but destroy nothing until the findings are settled"
+        unseen = uncompared(len(self.not_found))
         if self.ok:
             done = f"Complete: PROV has accepted all {count(len(self.accepted), 'VEO')} listed here"
             rest = f". Keep the {len(self.left_out):,} that the build left out"
-            return done + rest if self.left_out else done
-        return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted"
+            return (done + rest if self.left_out else done) + unseen
+        return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted{unseen}"
 
     def page(self) -> Page:
         return Page(
@@ -151,6 +153,7 @@ def reconcile_custody(
         sent.left_out,
         copies,
         build.media if build else None,
+        not_found(sent.found.veos, {source.name for source in accepted}),
     )
 
 
@@ -178,8 +181,22 @@ def _as_listed(sent: Sent, path: StrPath) -> Sent:
     return sent._replace(found=found, transfer=Transfer(*details), created=listed.created)
 
 
+def not_found(veos: Iterable[Veo], among: Container[str]) -> list[str]:
+    return [v.name for v in veos if v.name in among and not os.path.exists(v.source.path)]
+
+
+def uncompared(number: int) -> str:
+    """For the end of a verdict. It is no finding: destroyed records are rightly not there."""
+    if not number:
+        return ""
+    return (
+        ". Not found at the paths that the build recorded, and so not compared: "
+        f"{count(number, 'VEO')}. Destroy only copies that are unchanged since they were sent"
+    )
+
+
 def is_replaced(source: Source, checksum: str) -> bool:
-    """Only a file whose size or time has changed is read. One that has gone needs no keeping."""
+    """Only a file whose size or time has changed is read. `not_found` tells of one that is gone."""
     try:
         now = os.stat(source.path)
     except OSError:

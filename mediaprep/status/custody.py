@@ -29,6 +29,7 @@ class Account:
         self.kept: set[str] = set()  # the digests of the reports kept with it
         self.accepted: list[str] = []
         self.outstanding: list[str] = []
+        self.replaced: list[str] = []
         self._sent = Sent.of(build)
         self.tally = Tally(self._sent.found.veos, build.transfer)
 
@@ -54,6 +55,7 @@ class Account:
         accepted, outstanding = settle(self._sent, self.tally)
         self.accepted = [source.name for source in accepted]
         self.outstanding = [source.name for source in outstanding] + [*self._sent.left_out]
+        self.replaced = [s.name for s, why in outstanding.items() if why.code == "veo-replaced"]
 
     @property
     def in_doubt(self) -> bool:

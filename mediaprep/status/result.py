@@ -9,6 +9,7 @@ from mediaprep.base.findings import Result
 from mediaprep.base.page import Page, Piece
 from mediaprep.base.wording import count, quoted
 from mediaprep.building.steps import NextStep
+from mediaprep.custody.reconcile import uncompared
 from mediaprep.record import Build
 from mediaprep.veo import sets
 
@@ -28,6 +29,8 @@ class SetStatus:
     settled: Mapping[str, Path] = field(default_factory=dict)  # by acceptance in that later Set
     outstanding: Sequence[str] = ()  # with any that were left out of the build
     reports: Sequence[str] = ()  # the custody reports that bear on it
+    not_found: Sequence[str] = ()  # accepted or settled, but gone from their paths: not compared
+    replaced: Sequence[str] = ()  # PROV accepted what was sent, but the file has changed since
 
     @property
     def advice(self) -> str:
@@ -85,6 +88,10 @@ class Status(Result):
 
     @property
     def verdict(self) -> str:
+        unseen = {name for one in self.sets for name in one.not_found}
+        return self._standing() + ("" if self.in_doubt else uncompared(len(unseen)))
+
+    def _standing(self) -> str:
         if self.is_complete:
             return f"Complete: PROV has accepted every VEO of {count(len(self.sets), 'Set')}"
         if self.in_doubt:

@@ -11,6 +11,8 @@ from mediaprep.base.findings import Finding, collecting, failure, os_errors, rai
 from mediaprep.building import steps
 from mediaprep.building.steps import NextStep, step
 from mediaprep.custody import reports as custody_reports
+from mediaprep.custody.reconcile import not_found
+from mediaprep.record import Build
 from mediaprep.status import custody
 from mediaprep.status.custody import Account
 from mediaprep.status.result import SetStatus, Stage, Status
@@ -22,17 +24,32 @@ def transfer_status(folders: Paths, reports: Paths = (), *, any_report: bool = F
 
     A folder that holds build folders stands for them all.
     """
+    return status_of(*read_builds(folders), reports, any_report)
+
+
+def read_builds(folders: Paths) -> tuple[list[Build], list[SetStatus]]:
+    """The finished ones, the earliest first; and those that are not."""
     findings: list[Finding] = []
-    accounts, unfinished = [], []
+    builds, unfinished = [], []
     for folder in _build_folders(each(folders), findings):
         if (folder / names.JOURNAL).exists() or not (folder / names.MANIFEST).exists():
             again = step("build", "Run the same `mediaprep build` command again, to finish it.")
             unfinished.append(SetStatus(folder, "unfinished", again))
         else:
             with collecting(findings):
-                accounts.append(Account(record.load_build(folder)))
+                builds.append(record.load_build(folder))
     raise_if_failed(findings)
-    accounts.sort(key=_age)
+    return sorted(builds, key=_age), unfinished
+
+
+def status_of(
+    builds: Sequence[Build],
+    unfinished: Sequence[SetStatus],
+    reports: Paths = (),
+    any_report: bool = False,
+) -> Status:
+    findings: list[Finding] = []
+    accounts = list(map(Account, builds))
     for account in accounts:
         account.read_kept(any_report)
     for path in each(reports) if accounts else ():
@@ -69,9 +86,8 @@ def _is_build(folder: Path) -> bool:
     return False
 
 
-def _age(account: Account) -> tuple[float, int]:
+def _age(build: Build) -> tuple[float, int]:
     """A build's time is in whole seconds, so its record's own breaks a tie."""
-    build = account.build
     with os_errors("record-unreadable", build.folder):
         return dates.instant(build.created), (build.folder / names.RECORD).stat().st_mtime_ns
 
@@ -97,6 +113,12 @@ def _standing(
     else:
         stage = "written" if len(pieces) == len(build.volumes) else "built"
     step_due = _next(account, later, stage, pieces, outstanding, settled)
+    unseen = not_found(build.veos, {*account.accepted, *settled})
+    if unseen and stage == "accepted":
+        text = (
+            "Nothing more to send. Dispose only of copies that are unchanged since they were sent."
+        )
+        step_due = step_due._replace(text=text)
     return SetStatus(
         build.folder,
         stage,
@@ -107,6 +129,8 @@ def _standing(
         settled,
         outstanding,
         account.reports,
+        unseen,
+        account.replaced,
     )
 
 
