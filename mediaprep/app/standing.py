@@ -27,7 +27,7 @@ class Link(NamedTuple):
 
 
 class Standing:
-    def __init__(self, followed: mediaprep.Followed, near: set[Path]) -> None:
+    def __init__(self, followed: mediaprep.Followed, near: list[Path]) -> None:
         self.followed = followed
         self.near = near
         self.problems = Problems(followed.status.findings if followed.status else [])
@@ -45,8 +45,20 @@ class Standing:
     def to_resend(self) -> list[str]:
         """From every Set of the job, so that one click does for all."""
         status = self.followed.status
-        paths = (path for one in status.sets for path in status.to_resend(one)) if status else ()
-        return list(dict.fromkeys(paths))
+        if not status or status.in_doubt:
+            return []
+        paths = [path for one in status.sets for path in status.to_resend(one)]
+        return list(dict.fromkeys([*paths, *(source.path for source in self.followed.unsent)]))
+
+    @cached_property
+    def lost_to_resend(self) -> list[str]:
+        return sorted(set(self.to_resend).intersection(self.followed.missing))
+
+    def holds(self, near: list[Path], veos: bool) -> bool:
+        """Of two copies of a Set that has moved, the one that was opened last counts."""
+        is_astray = self.followed.moved or self.followed.missing
+        is_known = near == self.near if is_astray else set(near) <= set(self.near)
+        return is_known and self.followed.is_current(veos)
 
     @cached_property
     def build(self) -> mediaprep.Build:
@@ -86,6 +98,8 @@ class Standing:
         steps = links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
         if current and current.build and self.due == SEND:
             is_checked &= not (self.build.caution or self.followed.changed or self.followed.unsent)
+        if current and current.build and len(current.written) < len(current.build.volumes):
+            steps[SEND - 1] = steps[SEND - 1]._replace(is_done=False)
         if not is_checked:
             steps[CHECK - 1] = steps[CHECK - 1]._replace(is_done=False)
         return steps
@@ -104,12 +118,12 @@ def first_steps() -> list[Link]:
 
 def standing(folder: Path, veos: bool = True) -> Held[Standing]:
     """Without `veos`, a VEO that has changed since the last reading goes unnoticed."""
-    near = {one.path for one in recent() if one.kind != "manifest"} - {folder}
+    near = [one.path for one in recent() if one.kind != "manifest" and one.path != folder]
     return desk().read(
         "Finding where this transfer stands",
         folder,
-        lambda _: Standing(mediaprep.follow_transfer(folder, sorted(near)), near),
-        lambda held: near <= held.near and held.followed.is_current(veos),
+        lambda _: Standing(mediaprep.follow_transfer(folder, near), near),
+        lambda held: held.holds(near, veos),
     )
 
 

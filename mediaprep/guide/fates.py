@@ -1,11 +1,13 @@
 """Which of the user's files must be kept and which may be destroyed, across a job's Sets."""
 
-import os
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from mediaprep.custody.reconcile import is_replaced
 from mediaprep.status.result import SetStatus, Status
 from mediaprep.veo.model import Source
+
+_CHANGED = "Changed since it was sent"
 
 
 class Fate(NamedTuple):
@@ -38,7 +40,7 @@ def _fates(one: SetStatus, in_doubt: bool, accepted: set[str]) -> Iterator[tuple
     for name, path, _ in one.build.left_out:
         if name not in one.settled or path not in accepted:  # or else its later Set lists it
             yield Fate(name, "", path, "Left out, so this file was never sent"), False
-    taken = set(one.accepted)
+    taken, replaced, unseen = set(one.accepted), set(one.replaced), set(one.not_found)
     waiting = "Not accepted by PROV" if one.reports else "No custody report yet"
     for source, about in one.build.veos:
         if in_doubt:
@@ -46,17 +48,11 @@ def _fates(one: SetStatus, in_doubt: bool, accepted: set[str]) -> Iterator[tuple
         elif source.name in taken:
             why, may_go = "Accepted by PROV", True
         elif source.name not in one.settled:
-            why, may_go = waiting, False
-        elif source.path in accepted or not _is_touched(source):
+            why, may_go = _CHANGED if source.name in replaced else waiting, False
+        elif source.path in accepted or not is_replaced(source, one.build.checksums[source.name]):
             why, may_go = "Accepted by PROV in a later Set", True
         else:
-            why, may_go = "Changed since it was sent", False
+            why, may_go = _CHANGED, False
+        if may_go and source.name in unseen:
+            why += ". Not found, so not compared"
         yield Fate(source.name, about.title, source.path, why), may_go
-
-
-def _is_touched(source: Source) -> bool:
-    try:
-        now = os.stat(source.path)
-    except OSError:
-        return False
-    return (now.st_size, now.st_mtime_ns) != (source.size, source.modified_ns)

@@ -8,16 +8,17 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from mediaprep import record, settings
+from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.custody import kept
-from mediaprep.guide import fates, related
+from mediaprep.custody.reconcile import is_replaced
+from mediaprep.guide import fates, related, whereabouts
 from mediaprep.record import Build
+from mediaprep.status import survey
 from mediaprep.status.result import SetStatus, Status
-from mediaprep.status.survey import transfer_status
-from mediaprep.veo.find import Paths, each, find_set
+from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source
 
 _WATCHED = (names.RECORD, names.JOURNAL, names.MANIFEST, names.WRITTEN, names.LEDGER)
@@ -33,6 +34,8 @@ class Followed:
     status: Status | None  # of its builds and their resubmissions; None before the first
     unsent: Sequence[Source]  # in the Set's folder, but in none of the builds
     changed: Sequence[str]  # in a build, but with another size or time since
+    moved: Sequence[str]  # found again in the Set's folder; `status` has their new paths
+    missing: Sequence[str]  # the paths of the builds' VEOs that are nowhere to be found
     _builds: Sequence[Path] = field(repr=False)
     _paths: Sequence[str] = field(repr=False)
     _stamps: tuple[int, int | None] = field(repr=False)
@@ -90,7 +93,10 @@ class Followed:
 
 
 def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
-    """Find a folder's Set and builds, beside it or among the folders `near`, and their status."""
+    """Find a folder's Set and builds, beside it or among the folders `near`, and their status.
+
+    Give the likeliest of `near` first: it decides between two copies of a Set that has moved.
+    """
     path, others = Path(os.path.abspath(folder)), [Path(other) for other in each(near)]
     with os_errors("path-unreadable", path):
         if not path.is_dir():
@@ -100,36 +106,34 @@ def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
     began = time.time_ns()
     folders = related.builds_with(path, is_build, others)
     stamp = _stamp_builds(path, folders, is_build)
-    status = transfer_status(folders) if folders else None
-    builds = [one.build for one in (status.sets if status else ()) if one.build]
+    recorded, unfinished = survey.read_builds(folders) if folders else ([], [])
     home: Path | None = path
-    if is_build:
-        home = _home(builds[0]) if builds else related.set_of_unfinished(path, others)
-    sent = {veo.source.path: veo.source for build in builds for veo in build.veos}
-    present = _present(home) if home and builds else []
-    known = {*(s.name for s in sent.values()), *(v.name for b in builds for v in b.left_out)}
-    changed = [s.name for s in present if s.path in sent and s[2:4] != sent[s.path][2:4]]
-    paths = [*sent, *{os.path.dirname(p) for p in sent}, *([str(home)] if home and sent else [])]
-    unsent = [source for source in present if source.name not in known]
+    if is_build and recorded:
+        home = whereabouts.set_of(recorded[0], others)
+    elif is_build:
+        home = related.set_of_unfinished(path, others)
+    present = whereabouts.veos_in(home) if home and recorded else []
+    builds = [whereabouts.relocated(build, present) for build in recorded]
+    status = survey.status_of(builds, unfinished) if folders else None
+    sent = {veo.source.path: (veo.source, build) for build in builds for veo in build.veos}
+    known, here = set(whereabouts.paths_of(builds)), {source.path for source in present}
+    unsent = [source for source in present if source.path not in known]
+    changed = [s.name for s in present if s.path in sent and _differs(s, *sent[s.path])]
+    moved = [source.name for source, _ in sent.values() if whereabouts.has_moved(source)]
+    missing = sorted(at for at in known - here if not os.path.exists(at))
+    paths = [*known, *{os.path.dirname(p) for p in known | here}]
+    paths += (top for top, _, _ in os.walk(home)) if home and builds else ()
+    paths += [str(path.parent)] if missing else []  # where the Set may yet turn up
     stamps = stamp, _stamp(paths, unless_since=began)
-    return Followed(path, is_build, home, status, unsent, changed, folders, paths, stamps)
+    return Followed(
+        path, is_build, home, status, unsent, changed, moved, missing, folders, paths, stamps
+    )
 
 
-def _home(build: Build) -> Path | None:
-    with suppress(ValueError):  # VEOs on several drives have no folder in common
-        top = Path(os.path.commonpath(list({os.path.dirname(v.source.path) for v in build.veos})))
-        if top.name and top.is_dir():
-            return related.home_of(top / "veo") or top
-    return None
-
-
-def _present(home: Path) -> list[Source]:
-    extensions = ()
-    with suppress(MediaprepError):
-        extensions = settings.read(home / names.SETTINGS).get("extension", ())
-    with suppress(MediaprepError):
-        return find_set(home, extensions)[0]
-    return []
+def _differs(now: Source, sent: Source, build: Build) -> bool:
+    if whereabouts.has_moved(sent):  # copying a folder gives its files new times
+        return is_replaced(sent, build.checksums[sent.name])
+    return (now.size, now.modified_ns) != (sent.size, sent.modified_ns)
 
 
 def _stamp_builds(folder: Path, builds: Sequence[Path], is_build: bool) -> int:

@@ -7,10 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import record, settings
+from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.building import journal
+from mediaprep.guide import whereabouts
+from mediaprep.guide.whereabouts import home_of, saved_transfer, subfolders
+from mediaprep.record import Build
 from mediaprep.transfer import DETAILS, Transfer
 
 
@@ -24,25 +27,19 @@ class Glance(NamedTuple):
 def builds_with(folder: Path, is_build: bool, near: Sequence[Path]) -> list[Path]:
     """A Set's builds, or a build itself; and their resubmissions."""
     own = [folder] if is_build else _builds_of_set(folder, neighbours([folder], near, inside=True))
-    return _with_resubmissions(own, neighbours(own, near, inside=False)) if own else []
+    return _with_resubmissions(own, neighbours(own, near, inside=False), near) if own else []
 
 
 def neighbours(folders: Sequence[Path], near: Iterable[Path], inside: bool) -> list[Path]:
     """The build folders among these, beside them, perhaps `inside` the first, and among `near`."""
     found: dict[str, Path] = {}
     holders = dict.fromkeys([*(path.parent for path in folders), *(folders[:1] if inside else ())])
-    listed = [*folders, *(path for holder in holders for path in _subfolders(holder)), *near]
+    listed = [*folders, *(path for holder in holders for path in subfolders(holder)), *near]
     for path in listed:
         with suppress(OSError):
             if record.is_build(path):
                 found.setdefault(os.path.realpath(path), path)
     return list(found.values())
-
-
-def _subfolders(folder: Path) -> list[Path]:
-    with suppress(OSError), os.scandir(folder) as entries:
-        return sorted(Path(entry.path) for entry in entries if entry.is_dir())
-    return []
 
 
 def glance(folder: Path) -> Glance | None:
@@ -65,24 +62,12 @@ def glance(folder: Path) -> Glance | None:
     return None
 
 
-def _saved_transfer(folder: Path) -> str | None:
-    with suppress(MediaprepError):
-        values = settings.read(folder / names.SETTINGS)
-        return str(Transfer.parse(**{name: values.get(name) for name in DETAILS}))
-    return None
-
-
-def home_of(source: Path) -> Path | None:
-    """The nearest folder above a VEO that has a transfer.toml."""
-    return next((p for p in source.parents if os.path.isfile(p / names.SETTINGS)), None)
-
-
 def _builds_of_set(folder: Path, candidates: Iterable[Path]) -> list[Path]:
     """Those made from its VEOs, under the details that it has now.
 
     A journal doesn't say where its VEOs are, so an unfinished build counts only for want of others.
     """
-    transfer, real = _saved_transfer(folder), Path(os.path.realpath(folder))
+    transfer, real = saved_transfer(folder), Path(os.path.realpath(folder))
     finished, unfinished = [], []
     for path in candidates:
         seen = glance(path)
@@ -91,23 +76,34 @@ def _builds_of_set(folder: Path, candidates: Iterable[Path]) -> list[Path]:
         if seen.source:
             place = Path(os.path.realpath(seen.source.parent))
             home = home_of(place / seen.source.name)
-            if place.is_relative_to(real) and not (home and real in home.parents):
+            is_inside = place.is_relative_to(real) and not (home and real in home.parents)
+            if is_inside or (not os.path.exists(seen.source) and _has_moved_to(folder, path)):
                 finished.append(path)
         elif transfer:
             unfinished.append(path)
     return finished or unfinished
 
 
+def _has_moved_to(folder: Path, build_folder: Path) -> bool:
+    build = _loaded(build_folder)
+    if not build or not whereabouts.is_lost(build):
+        return False
+    found = whereabouts.found_in(folder, build)
+    return found is not None and (found == folder or not saved_transfer(found))
+
+
 def set_of_unfinished(folder: Path, near: Iterable[Path]) -> Path | None:
     """The one Set nearby that has the details in the build's journal."""
     seen = glance(folder)
-    places = {os.path.realpath(p): p for p in (folder.parent, *_subfolders(folder.parent), *near)}
-    sets = [p for p in places.values() if seen and _saved_transfer(p) == seen.transfer]
+    places = {os.path.realpath(p): p for p in (folder.parent, *subfolders(folder.parent), *near)}
+    sets = [p for p in places.values() if seen and saved_transfer(p) == seen.transfer]
     return sets[0] if len(sets) == 1 else None
 
 
-def _with_resubmissions(builds: list[Path], candidates: Iterable[Path]) -> list[Path]:
-    """Add the finished builds of the same job that share a VEO with these, however indirectly.
+def _with_resubmissions(
+    builds: list[Path], candidates: Iterable[Path], near: Sequence[Path]
+) -> list[Path]:
+    """Add the same job's finished builds that share a VEO or a Set with these, however indirectly.
 
     A VEO is shared by its path or, between folders that lie side by side, by its name.
     """
@@ -119,10 +115,10 @@ def _with_resubmissions(builds: list[Path], candidates: Iterable[Path]) -> list[
     ]
     if not others:
         return builds
-    marks = {path: _marks(path) for path in (*builds, *others)}
+    ties = {path: _ties(path, near) for path in (*builds, *others)}
     group = list(builds)
     for member in group:  # grows as it is walked
-        group += [p for p in others if p not in group and not marks[p].isdisjoint(marks[member])]
+        group += [p for p in others if p not in group and ties[p].binds(ties[member])]
     return group
 
 
@@ -130,11 +126,30 @@ def _job(seen: Glance) -> str:
     return seen.transfer.partition(",")[0]
 
 
-def _marks(folder: Path) -> set[str]:
-    try:
-        build = record.load_build(folder)
-    except MediaprepError:
-        return set()
+def _loaded(folder: Path) -> Build | None:
+    with suppress(MediaprepError):
+        return record.load_build(folder)
+    return None
+
+
+class _Ties(NamedTuple):
+    veos: set[str]
+    transfer: str = ""
+    home: Path | None = None
+
+    def binds(self, other: "_Ties") -> bool:
+        """A VEO that came late goes in a build of its own, from the same folder or one within."""
+        if not self.veos.isdisjoint(other.veos):
+            return True
+        if not (self.home and other.home and self.transfer == other.transfer):
+            return False
+        return self.home.is_relative_to(other.home) or other.home.is_relative_to(self.home)
+
+
+def _ties(folder: Path, near: Sequence[Path]) -> _Ties:
+    if not (build := _loaded(folder)):
+        return _Ties(set())
     veos = [(v.name, v.source.path) for v in build.veos] + [v[:2] for v in build.left_out]
     beside = os.path.realpath(folder.parent)
-    return {mark for name, path in veos for mark in (path, f"{beside}\0{names.key(name)}")}
+    marks = {mark for name, path in veos for mark in (path, f"{beside}\0{names.key(name)}")}
+    return _Ties(marks, str(build.transfer), whereabouts.set_of(build, near))

@@ -41,6 +41,8 @@ def show(folder: Path) -> str:
         has_reports=any(one.reports for one in status.sets),
         keep=keep.page("keep"),
         destroy=destroy.page("destroy"),
+        unseen=len({name for one in status.sets for name in one.not_found}),
+        form=job.form if job else request.args,
         can_leave_out=job and job.outcome.value == "faulty",
     )
 
@@ -105,12 +107,29 @@ def settle_doubt(folder: Path) -> ResponseReturnValue:
     return start("Settling a report", _folders(now), back, work, now.steps(CUSTODY))
 
 
+@pages.post("/build/<place:folder>/whereabouts")
+def locate(folder: Path) -> ResponseReturnValue:
+    """The list of recent folders is what remembers the Set's new place."""
+    require_idle(folder)
+    now, back, place = built(folder).value, url_for(".show", folder=folder), paths.typed("set")
+
+    def work(_: Progress) -> Outcome:
+        found = mediaprep.follow_transfer(folder, [place, *now.near])
+        home = found.set_folder
+        if not (found.moved and home and (home in (place, *place.parents) or home.parent == place)):
+            return Outcome(f"This Set's VEOs were not found in {place}", "bad")
+        recent.remember("set", home)
+        return Outcome()
+
+    return start("Looking for the VEOs", [folder], back, work, now.steps(CUSTODY))
+
+
 @pages.post("/build/<place:folder>/resend")
 def resend(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
     now, back = built(folder).value, url_for(".show", folder=folder)
-    if not now.to_resend:
-        return redirect(back, 303)  # another tab has sent them
+    if not now.to_resend or now.lost_to_resend:
+        return redirect(back, 303)  # another tab has sent them, or the page says what is lost
     first, out = now.build, now.followed.new_folder()
     then = url_for("send.show", folder=out)
     details = {n: getattr(first.transfer, n) for n in ("job", "agency", "series", "consignment")}
