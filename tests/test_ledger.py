@@ -88,3 +88,24 @@ def test_the_read_ledger_are_only_read(drives, out, tmp_path):
     assert read_ledger(tmp_path / "none" / "yet.json", manifest) == ([], [])
     with pytest.raises(MediaprepError, match="another manifest"):
         read_ledger(tmp_path / "seen.json", replace(manifest, consignment="P0002"))
+
+
+@pytest.mark.parametrize(
+    "other", [(), (*ON_DISCS, "--date", "2020-01-02"), (*ON_DISCS, "--job", "2019/1")]
+)
+def test_another_builds_disc_leaves_the_ledger_as_it_was(records, discs, tmp_path, other):
+    assert run("verify", discs, "--ledger", "seen.json").outcome == OK
+    before = (tmp_path / "seen.json").read_bytes()
+    build(records, "other", "--media", "cd", *other)
+    assert verify(discs, "other/volume-001.iso", "--ledger", "seen.json").status == 1
+    assert (tmp_path / "seen.json").read_bytes() == before
+
+
+def test_only_a_ledger_replaces_a_ledger(records, discs, tmp_path):
+    for _ in range(2):
+        assert run("verify", discs, "--ledger", "seen.json").outcome == OK
+    before = (tmp_path / "seen.json").read_bytes()
+    issue = ("custody", "issue", records, "--manifest", discs / "manifest.xml", "--reference", "x")
+    for command in ((*issue, "-o"), ("check", records, "--html")):
+        assert run(*command, "seen.json").errors == {"output-refused"}
+    assert (tmp_path / "seen.json").read_bytes() == before

@@ -12,13 +12,14 @@ _HEAD_BYTES = 65_536
 _DOCUMENTS = {
     "manifest": re.compile(r"<([-.\w]+:)?set_manifest\b"),
     "custody report": re.compile(r"<([-.\w]+:)?Acceptance(Message|File)\b"),
+    "ledger": re.compile(r'\A\s*\{.*"manifest_sha256"\s*:', re.DOTALL),
 }
 
 
 def guard(output: StrPath, inputs: Iterable[StrPath | None] = (), replaces: str = "") -> None:
     """Refuse to write over a VEO, one of the job's `inputs`, part of a build, or a device.
 
-    A manifest or a custody report may be replaced only by another, which `replaces` names.
+    A manifest, custody report or ledger may be replaced only by another, which `replaces` names.
     """
     path = Path(output)
     with os_errors("write-failed", path):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
+from mediaprep.verify import labels
 from mediaprep.verify.result import DEPTHS, Failed, Seen
 from mediaprep.verify.survey import Survey
 
@@ -65,7 +67,7 @@ def is_same(piece: Seen, survey: Survey) -> bool:
 
 class Ledger:
     def __init__(self, path: Path, manifest: Manifest) -> None:
-        outputs.guard(path)
+        outputs.guard(path, replaces="ledger")
         self._path = path
         self._manifest = manifest
         self._fingerprint = _fingerprint(manifest)
@@ -73,6 +75,7 @@ class Ledger:
 
     def update(self, surveys: Sequence[Survey]) -> None:
         """A piece that fails now no longer counts, whatever it did before."""
+        surveys = [survey for survey in surveys if not self._is_of_another_build(survey)]
         if not surveys:
             return
         with files.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
@@ -97,6 +100,12 @@ class Ledger:
             }
             files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
+    def _is_of_another_build(self, survey: Survey) -> bool:
+        """By a label that can be read. It says nothing of our pieces, though it shares names."""
+        if not survey.label or not any(labels.label_faults(survey.label, self._manifest)):
+            return False
+        return not any(_has_rotted(piece, survey) for piece in self.pieces)
+
     def _add(self, survey: Survey) -> None:
         if not survey.number and not (survey.is_unlabelled and survey.veos):
             return
@@ -118,6 +127,12 @@ class Ledger:
         warnings = sorted({finding.code for finding in survey.findings})
         seen = Seen(survey.label, sorted(survey.depths), survey.veos, now(), survey.path, warnings)
         self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, survey)), seen])
+
+
+def _has_rotted(piece: Seen, survey: Survey) -> bool:
+    """The very same VEOs, under a job or agency that is one character out: likelier damage."""
+    slips = sum(a != b for a, b in zip_longest(str(piece.label), str(survey.label)))
+    return survey.is_foreign and slips == 1 and set(piece.veos) == set(survey.veos)
 
 
 def _touches(piece: Seen | Failed, survey: Survey) -> bool:
