@@ -53,7 +53,11 @@ def writing(build: Build) -> list[NextStep]:
     if kind == "drive":
         disk = {"win32": "E:", "darwin": "/Volumes/DISK"}.get(sys.platform, "/media/DISK")
         text = f"Copy each volume to an empty USB disk of its own, naming yours in place of {disk}"
-        return [step("copy", text, "copy", folder, "--to", disk)]
+        other = "Or upload the Set's folder with this build's manifest, which counts as writing it:"
+        upload = ["upload", "SET", "--manifest", folder / names.MANIFEST]
+        upload += ["--url", "URL", "--user", "NAME"]
+        upload += ["--leave-out", "rejected.txt"] if build.left_out else []
+        return [step("copy", text, "copy", folder, "--to", disk), step("upload", other, *upload)]
     if kind == "tape":
         text = "Write the tapes:" if is_linux else "Have the tapes written on Linux:"
         return [step("tape", text, "tape", folder, "--device", "/dev/nst0")]
