@@ -1,11 +1,13 @@
 """Drive the app's pages without a browser: read a page, fill its forms in, follow its links."""
 
+import shutil
 import time
 from urllib.parse import urljoin
 
 import lxml.html
 from werkzeug.test import Client
 
+import mediaprep
 from mediaprep.app.desk import Desk
 from mediaprep.app.guard import Guard
 from mediaprep.app.site import create_site
@@ -28,6 +30,16 @@ def first_tab(tmp_path, monkeypatch):
     opened = Tab(Desk())
     yield opened
     opened.desk.jobs.stop_all()
+
+
+def as_burnt(out, number):
+    """A folder as a drive would show that disc."""
+    volume, disc = mediaprep.load_build(out).volumes[number - 1], out.parent / f"disc {number}"
+    disc.mkdir()
+    (disc / "Label.txt").write_text(str(volume.label), "ascii")
+    for veo in volume.veos:
+        shutil.copy(veo.source.path, disc)
+    return disc
 
 
 class Tab:

@@ -80,6 +80,8 @@ def test_a_kept_report_that_is_damaged_puts_all_in_doubt(tab, discs):
 def test_resubmission_is_one_click_and_is_shown_with_the_first_set(tab, records, discs):
     page = custody(tab, discs).drop(report(discs, without=[ONE])).url
     assert tab.listed("keep") == [ONE]
+    done = tab.texts("//li[contains(@class, 'done')]")
+    assert "✓ Medium (done)" in done and "✓ Send (done)" not in done  # no disc was written
     twice = tab.filled("Start the resubmission of 1 VEO")
     assert tab.go(*twice).step == "Send" and "after the first Set in out" in tab.text
     tab.go(*twice)

@@ -3,6 +3,7 @@
 import email
 import email.policy
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,8 +11,21 @@ import threading
 from pathlib import Path
 
 import pytest
-from app_support import GUARD, TYPED, Tab, first_tab
-from support import DETAILS, OK, ON_DISCS, ROOT, build, contents, flip, rewrite, run, veo, veos_in
+from app_support import GUARD, TYPED, Tab, as_burnt, first_tab
+from support import (
+    DETAILS,
+    OK,
+    ON_DISCS,
+    ROOT,
+    build,
+    contents,
+    flip,
+    rewrite,
+    run,
+    shared,
+    veo,
+    veos_in,
+)
 from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
@@ -93,7 +107,7 @@ def test_faulty_veos_go_only_by_a_deliberate_choice(tab, records, out):
     tab.press("Go on with the faulty", understood="on").press("Build", out=out)
     assert tab.verdict == "PROV would reject 4 of these VEOs"
     assert len(mediaprep.load_build(out).rejected_aboard) == 4
-    disc = shutil.copy(out / "volume-001.iso", out.parent / "disc.iso")
+    disc = as_burnt(out, 1)
     assert "Verified: disc 1" in tab.press("Verify the disc", piece=disc).text
 
 
@@ -101,6 +115,7 @@ def test_leaving_out_is_one_click(tab, records, out):
     spoil(records)
     (records / "cut.veo").write_bytes(b"")
     assert not tab.check(records).has("Go on with the faulty")  # an empty file can't be listed
+    assert "can't be sent anyway" in tab.text and "such as cut.veo" in tab.text
     assert "13 VEOs to send, 2 left out" in tab.press("Leave out 2 VEOs").text
     assert "2 VEOs left out" in tab.press("Build", out=out).text
     assert run("status", out)["sets"][0]["left_out"] == ["bad.veo", "cut.veo"]
@@ -206,14 +221,52 @@ def test_windows_burns_a_sound_image_and_only_the_disc_counts(tab, discs, tmp_pa
     monkeypatch.setattr(shutil, "which", lambda name: None)
     assert "0 of 3 discs" in tab.open(discs).press("Burn with Windows").text
     assert started == [["isoburn.exe", str(discs / "volume-001.iso")]]
-    assert "own image" in tab.press("Verify the disc", piece=discs / "volume-001.iso").text
-    assert "0 of 3 discs" in tab.text
-    disc = shutil.copy(discs / "volume-001.iso", tmp_path / "disc.iso")
+    copy = shutil.copy(discs / "volume-001.iso", tmp_path / "disc.iso")
+    for image in (discs / "volume-001.iso", copy, discs):
+        assert "image file, but no disc" in tab.press("Verify the disc", piece=image).text
+        assert "0 of 3 discs" in tab.text
+    disc = as_burnt(discs, 1)
     assert "Verified: disc 1" in tab.press("Verify the disc", piece=disc).text
     assert run("status", discs)["sets"][0]["pieces"][0]["written"]
     flip(discs / "volume-002.iso", 100_000)
     assert "image-differs" in tab.press("Burn with Windows").text and len(started) == 1
     assert "Not verified" in tab.press("Verify the disc", piece=discs / "volume-002.iso").text
+
+
+def test_a_bad_disc_is_burnt_again_and_a_wrong_one_changed(tab, records, discs, tmp_path):
+    disc = as_burnt(discs, 1)
+    flip(next(disc.glob("*.veo")), 500)
+    assert "Not verified" in tab.open(discs).press("Verify the disc", piece=disc).text
+    told = tab.texts("//*[@class='finding error']/div[last()]")
+    assert told and all("Burn another disc" in text for text in told)
+    build(records, "other", "--media", "cd")
+    shutil.rmtree(disc)
+    tab.press("Verify the disc", piece=as_burnt(tmp_path / "other", 1))
+    assert "another build's" in tab.text and "Burn another" not in tab.text
+
+
+def test_details_are_offered_from_a_build_that_saved_none(tab, discs):
+    details = tab.open(discs).press("✓ Details").filled("Save")[1]
+    assert (details["job"], details["consignment"]) == ("TR 2026/0001", "P0001")
+
+
+def test_a_pass_with_warnings_is_not_green(tab, records):
+    shutil.copy(records / "09-0114-file.veo", records / "twin.veo")
+    assert "but read the" in tab.check(records).verdict
+    assert tab.tree.xpath("//*[@class='verdict caution']")
+
+
+def test_the_count_to_leave_out_is_explained_where_the_verdicts_differs(tab, tmp_path):
+    tab.check(shutil.copytree(shared("cases/check"), tmp_path / "cases"))
+    rejected, unlistable = map(int, re.findall(r"(\d+) that (?:PROV|can't be listed)", tab.text))
+    assert f"reject {rejected} of" in tab.verdict
+    assert tab.has(f"Leave out {rejected + unlistable} VEOs")
+
+
+def test_a_drive_build_offers_upload_as_a_next_step(records, out):
+    build(records, out, "--media", "drive", "--capacity", "1GB")
+    steps = {step.action: step.command for step in mediaprep.next_steps(mediaprep.load_build(out))}
+    assert "copy" in steps and str(out / "manifest.xml") in steps["upload"]
 
 
 @pytest.fixture

@@ -80,6 +80,7 @@ _ADVICE = {
 }
 _MEANING = {
     "usage": "That can't be done as it was asked.",
+    "list-empty": "A Set was given with a list of files that is empty.",
     "setting-invalid": "A detail of the transfer can't be used.",
     "warnings-refused": "There are warnings, and this Set's settings allow none.",
     "device-invalid": "That is no drive of the right kind.",

@@ -27,10 +27,11 @@ class Outcome:
     """What to tell the user of a job that has ended."""
 
     text: str = ""
-    tone: Literal["good", "bad", "neutral"] = "neutral"
+    tone: Literal["good", "bad", "caution", "neutral"] = "neutral"
     findings: Sequence[Finding] = ()
     url: str | None = None  # where to go on, if not back to the page that started it
     value: Any = None
+    advice: str = ""  # for its errors, where their usual advice would mislead
 
 
 @dataclass(eq=False)

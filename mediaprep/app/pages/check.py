@@ -48,9 +48,18 @@ class Review:
         return [veo for veo in self.checked.veos if veo.name not in self.faulty]
 
     @cached_property
-    def can_all_go(self) -> bool:
+    def unlistable(self) -> list[str]:
+        """Faulty, though the verdict doesn't count them among those that PROV would reject."""
+        return sorted(self.faulty.difference(self.checked.rejected))
+
+    @cached_property
+    def undescribed(self) -> list[str]:
         """A VEO that can't be read has no entry for the manifest."""
-        return self.faulty.issubset(veo.name for veo in self.checked.veos)
+        return sorted(self.faulty.difference(veo.name for veo in self.checked.veos))
+
+    @property
+    def can_all_go(self) -> bool:
+        return not self.undescribed
 
     @property
     def is_cleared(self) -> bool:

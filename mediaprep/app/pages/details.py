@@ -83,12 +83,13 @@ def _page(
     values, damage = _values(folder)
     first_look = _first_look(folder, tuple(values.get("extension", ())))
     likely = {name: next(iter(numbers)) for name, numbers in first_look.values.items() if numbers}
+    as_built = {name: getattr(now.build.transfer, name) for name in _NAMES} if now.due else {}
     steps = now.steps(DETAILS, CHECK if saved(folder) else DETAILS)
     return render_template(
         "details.html",
         folder=folder,
         steps=steps if first_look.found else first_steps(),
-        values={**likely, **values, **typed},
+        values={**likely, **as_built, **values, **typed},
         faults=faults,
         first_look=first_look,
         absent=Problems([f for f in first_look.findings if f.code != "set-empty"]),
