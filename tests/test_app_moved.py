@@ -43,7 +43,7 @@ def test_a_set_moves_with_its_build_and_is_resubmitted(tab, records, discs, tmp_
     page = custody(tab, tmp_path / "new/out").url
     assert tab.press("Start the resubmission of 1 VEO").step == "Send"
     assert tab.go(page).drop(report(tmp_path / "new/out-2")).verdict.startswith("Complete")
-    assert len(tab.listed("destroy")) == 13
+    assert len(tab.listed("destroy")) == 13 and "Copies anywhere else were not" in tab.text
 
 
 def test_a_set_that_is_not_found_is_never_complete_until_it_is_named(tab, records, discs, tmp_path):
@@ -53,6 +53,7 @@ def test_a_set_that_is_not_found_is_never_complete_until_it_is_named(tab, record
     shutil.rmtree(records)
     veo(tmp_path / "another", ONE, title="Only the name is the same")
     assert "13 VEOs could not be found" in tab.go(page).verdict
+    assert "✓ Custody (done)" not in tab.texts("//nav//li")
     assert "Complete" not in tab.text and "Destroy only copies that are unchanged" in tab.text
     assert "were not found in" in tab.press("Look there", set=tmp_path / "another").text
     assert tab.press("Look there", set=far).verdict == "NOT COMPLETE: keep 1 VEO"

@@ -95,6 +95,7 @@ class Standing:
         if current and current.build:
             urls[4:] = (url_for(p, folder=current.folder) for p in ("send.show", "custody.show"))
         is_over = bool(self.followed.status and self.followed.status.is_complete)
+        is_over &= not (self.followed.unsent or self.followed.missing)
         steps = links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
         if current and current.build and self.due == SEND:
             is_checked &= not (self.build.caution or self.followed.changed or self.followed.unsent)
