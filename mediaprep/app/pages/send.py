@@ -1,8 +1,6 @@
 """Step 5: email the manifest, print the papers, and get each piece onto its medium."""
 
-import tempfile
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import quote
 
@@ -10,17 +8,15 @@ from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 import mediaprep
-from mediaprep import Build, Finding, display
+from mediaprep import Build, display
 from mediaprep.app import paths
 from mediaprep.app.desk import notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
-from mediaprep.app.pages.receive import about_the_piece, named_piece
+from mediaprep.app.pages.proving import NOUNS, Work, news, verify
 from mediaprep.app.standing import SEND, built
 
 pages = Blueprint("send", __name__)
-Work = Callable[[Progress], Outcome]
-_NOUNS = {"disc": "disc", "tape": "tape", "drive": "USB disk"}
 
 
 @pages.get("/build/<place:folder>/send")
@@ -44,7 +40,7 @@ def show(folder: Path) -> str:
         build=now.build,
         dispatch=dispatch,
         mailto=f"mailto:?subject={quote(dispatch.subject)}&body={body}",
-        noun=_NOUNS[now.build.media.kind],
+        noun=NOUNS[now.build.media.kind],
         written=written,
         next=next((volume.number for volume in volumes if volume.number not in written), None),
         pieces=Listing([(str(volume.label), volume) for volume in volumes]).page("pieces", 60),
@@ -110,16 +106,11 @@ def _tape(build: Build) -> tuple[str, Work]:
 
 
 def _written(result: mediaprep.WrittenPieces, number: int) -> Outcome:
-    findings, noun = _new(result.findings), _NOUNS[result.build.media.kind]
+    findings, noun = news(result.findings), NOUNS[result.build.media.kind]
     if not (result.ok and result.written):
         return Outcome(f"Not written: {noun} {number}", "bad", findings)
     text = f"Written and read back: {noun} {number}. Mark it {result.written[0].label}"
     return Outcome(text, "good", findings)
-
-
-def _new(findings: Sequence[Finding]) -> list[Finding]:
-    """The page already says if PROV would reject some of the build."""
-    return [finding for finding in findings if finding.code != "veo-rejected"]
 
 
 def _system_burner(build: Build) -> tuple[str, Work]:
@@ -133,64 +124,6 @@ def _system_burner(build: Build) -> tuple[str, Work]:
         )
 
     return f"Checking the image of disc {number}", work
-
-
-def _verify(build: Build) -> tuple[str, Work]:
-    piece, folder, noun = named_piece(), build.folder, _NOUNS[build.media.kind]
-    is_image = _is_image(Path(piece))
-
-    def work(progress: Progress) -> Outcome:
-        # An image gets a ledger that is thrown away: with none, the other pieces would be missing.
-        with tempfile.TemporaryDirectory(prefix="mediaprep-") as aside:
-            result = mediaprep.verify_volumes(
-                piece,
-                folder / "manifest.xml",
-                checksums=folder / "SHA256SUMS",
-                mode="normal" if build.caution else "deep",  # a faulty VEO is no fault of a burner
-                ledger=Path(aside if is_image else folder, "ledger.json"),
-                progress=progress,
-            )
-        findings = _new(about_the_piece(result))
-        if not result.volumes or any(finding.severity == "error" for finding in findings):
-            text = f"Not verified: don't send this {noun}"
-            return Outcome(text, "bad", findings, advice=_remedy(result, build, is_image))
-        if is_image:
-            text = f"Not counted: that is a sound image file, but no {noun}."
-            return Outcome(f"{text} Write it, then verify the {noun} itself.", "caution", findings)
-        labels = [volume.label for volume in result.volumes if volume.label]
-        counted = mediaprep.transfer_status(folder).sets[0].written
-        if not labels or not all(label.number in counted for label in labels):
-            text = f"Not counted: that is sound, but is not known for a {noun} of this build."
-            return Outcome(text, "caution", findings)
-        if len(labels) > 1:
-            return Outcome(f"Verified: {display.count(len(labels), noun)}", "good", findings)
-        return Outcome(
-            f"Verified: {noun} {labels[0].number}. Mark it {labels[0]}", "good", findings
-        )
-
-    return f"Verifying a {noun}", work
-
-
-def _is_image(piece: Path) -> bool:
-    """A file, or a folder of them, shows nothing of what is on any disc or tape."""
-    with suppress(OSError):
-        return piece.is_file() or any(p.suffix.lower() in (".iso", ".tar") for p in piece.iterdir())
-    return False
-
-
-def _remedy(result: mediaprep.Verified, build: Build, is_image: bool) -> str:
-    """The VEOs were read when they were built, so exporting them again would mend nothing."""
-    noun, ours = _NOUNS[build.media.kind], {volume.label for volume in build.volumes}
-    if any(finding.code == "path-unreadable" for finding in result.findings):
-        return ""
-    if any(volume.label and volume.label not in ours for volume in result.volumes):
-        return f"Its label is another build's. Put in a {noun} of this one."
-    if is_image:
-        return (
-            f"That is a file. Verify the {noun} itself. If the build's image is bad, build again."
-        )
-    again = "Burn another disc" if noun == "disc" else "Write another tape"
-    return f"{again}, and verify that. Your VEOs need not be exported again."
 
 
 def _upload(build: Build) -> tuple[str, Work]:
@@ -220,6 +153,6 @@ _WAYS = {
     "burn": _burn,
     "tape": _tape,
     "system-burner": _system_burner,
-    "verify": _verify,
+    "verify": verify,
     "upload": _upload,
 }
