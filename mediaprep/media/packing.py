@@ -24,14 +24,21 @@ class Problem:
     excess: Callable[[Bin], int]  # bytes over the capacity; none or fewer if it fits
     jitter: int  # the most by which items of equal weight can differ in their effect
 
-    def overflow(self, items: Bin, load: int, count: int) -> int:
+    def spare(self, items: Bin, load: int, count: int, before: int = 0) -> int:
+        """Bytes that are sure to be left or, if negative, by how many the bin overflows.
+
+        `before` was the answer without the last item. It spares a large bin being measured again.
+        """
         if load > self.room:
-            return load - self.room
-        return 0 if load + self.margin(count) <= self.room else max(0, self.excess(items))
+            return self.room - load
+        if load + self.margin(count) <= self.room:
+            return 0
+        left = before - self.weights[items[-1]] - self.jitter * self.counts[items[-1]]
+        return left if before and left >= 0 else -self.excess(items)
 
     def fits(self, items: Bin) -> bool:
         load = sum(self.weights[item] for item in items)
-        return not self.overflow(items, load, sum(self.counts[item] for item in items))
+        return self.spare(items, load, sum(self.counts[item] for item in items)) >= 0
 
     def ascending(self) -> list[int]:
         """The items by weight. Among equals the first comes last, and is taken first."""
@@ -40,16 +47,16 @@ class Problem:
 
 def in_order(problem: Problem) -> list[Bin]:
     bins: list[Bin] = []
-    load = count = 0
+    load = count = spare = 0
     for item, weight in enumerate(problem.weights):
         load, count = load + weight, count + problem.counts[item]
         if bins:
             bins[-1].append(item)
-            if not problem.overflow(bins[-1], load, count):
+            if (spare := problem.spare(bins[-1], load, count, spare)) >= 0:
                 continue
             bins[-1].pop()
         bins.append([item])
-        load, count = weight, problem.counts[item]
+        load, count, spare = weight, problem.counts[item], 0
     return bins
 
 
@@ -61,16 +68,17 @@ def first_fit_decreasing(problem: Problem) -> list[Bin]:
     while left:
         items, load = [left.pop()], weights.pop()
         count, effort, below = problem.counts[items[0]], 0, len(left)
-        ceiling = problem.room
+        ceiling, spare = problem.room, 0
         while (at := bisect_right(weights, min(ceiling, problem.room - load), 0, below) - 1) >= 0:
             item, weight, below = left[at], weights[at], at
             items.append(item)
-            if excess := problem.overflow(items, load + weight, count + problem.counts[item]):
+            after = problem.spare(items, load + weight, count + problem.counts[item], spare)
+            if after < 0:
                 items.pop()
                 effort += len(items)
-                ceiling = weight - excess + (problem.jitter if effort < _EXACT_EFFORT else 0)
+                ceiling = weight + after + (problem.jitter if effort < _EXACT_EFFORT else 0)
             else:
-                load, count = load + weight, count + problem.counts[item]
+                load, count, spare = load + weight, count + problem.counts[item], after
                 del left[at], weights[at]
         bins.append(items)
     return bins
