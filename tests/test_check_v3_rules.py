@@ -4,7 +4,7 @@ import re
 
 import pytest
 from lxml import etree
-from support import swap
+from support import run, swap, veo
 from veo_factory import AS5478, V3_NAMESPACE, Metadata, as5478_package, tag, v3_package, write_v3
 
 from mediaprep.veo.v3 import rules
@@ -268,3 +268,22 @@ def test_agls(folder, edit, expected):
         "http://prov.vic.gov.au/vers/schema/AGLS", xml, 'xmlns:dcterms="http://purl.org/dc/terms/"'
     )
     assert codes(folder, package=edit(package)) - {"metadata-outdated"} == {expected} - {None}
+
+
+@pytest.mark.parametrize(
+    ("inner", "is_valid"), [("<o:a>x</o:a>", True), ("<o:a><o:b>x</o:b><o:c>y</o:c></o:a>", False)]
+)
+@pytest.mark.parametrize("wrapper", ["r:RDF", None])
+def test_custom_rdf_is_judged_whatever_its_prefix_or_wrapper(folder, inner, is_valid, wrapper):
+    rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    spaces = f'xmlns:r="{rdf}" xmlns:o="urn:o:"'
+    body = tag("r:Description", inner, attributes=f'{spaces} r:about="urn:x:1"')
+    package = tag(
+        "vers:MetadataPackage",
+        tag("vers:MetadataSchemaIdentifier", "https://example.org/s"),
+        tag("vers:MetadataSyntaxIdentifier", rdf),
+        tag(wrapper, body, attributes=spaces) if wrapper else body,
+    )
+    end = "</vers:MetadataPackage>"
+    answer = run("check", veo(folder, "a.veo.zip", edit=swap(end, end + package)))
+    assert answer["ok"] == is_valid and "structure-irregular" in answer.warnings

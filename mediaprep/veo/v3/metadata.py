@@ -62,6 +62,8 @@ def _rdf(package: Element, follows: str | None) -> Findings:
     if follows and not roots:
         message = f"its {follows} package has no rdf:RDF element, written with the prefix rdf"
         yield Finding("metadata-missing", message)
+    elif not roots:
+        yield from _unusual_rdf(package)
     for root in roots:
         if root.tag != RDF + "RDF":
             message = f"the rdf namespace is '{root.nsmap['rdf']}', but must be {NAMESPACE}"
@@ -79,6 +81,17 @@ def _rdf(package: Element, follows: str | None) -> Findings:
             yield _doubtful(f"rdf:about is '{subject.uri}', which marks a trial", "6.2")
     if follows and tops:
         yield from _standard(follows, tops, [s for s in subjects if s.properties])
+
+
+def _unusual_rdf(package: Element) -> Findings:
+    """Custom RDF with another prefix, or with no rdf:RDF around it, must still be valid."""
+    graph = Graph()
+    for element in package.iterchildren(RDF + "*"):
+        for top in _tops(graph, element) if element.tag == RDF + "RDF" else [element]:
+            graph.node(top)
+    yield from graph.findings
+    message = "a package says that it is RDF, but has no rdf:RDF, where PROV's checkers look for it"
+    yield Finding("structure-irregular", message)
 
 
 def _tops(graph: Graph, root: Element) -> list[Element]:
