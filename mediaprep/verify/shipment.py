@@ -7,8 +7,8 @@ from mediaprep.base.progress import Progress
 from mediaprep.veo.find import Paths, each
 from mediaprep.verify import resend as resending
 from mediaprep.verify.inputs import resolve
+from mediaprep.verify.reading import Mode, Run
 from mediaprep.verify.result import Verified
-from mediaprep.verify.run import Mode, Run
 
 
 def verify_volumes(
