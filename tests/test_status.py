@@ -120,6 +120,7 @@ def test_a_resubmission_settles_what_was_refused(pair, out, kept):
     said = text_run("status", out, "second", *reports, "--html", "page.html").stdout
     assert "settled by second" in said and "Complete" in said.splitlines()[-1]
     assert html.parse("page.html").getroot().find_class("verdict good")
+    assert "second: accepted" in [heading.text for heading in html.parse("page.html").iter("h2")]
 
 
 def test_one_acknowledgement_never_accepts_two_different_veos(pair, out):

@@ -45,6 +45,7 @@ class Page:
     details: Mapping[str, object]
     findings: Sequence[Any]  # of `Finding`, whose module stands on this one
     files: Iterable[File] | None = None  # read once, as the page is rendered
+    sections: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # facts, by heading
     pieces: Sequence[Piece] = ()
     volume_of: Mapping[str, int] = field(default_factory=dict)
     status_of: Mapping[str, str] = field(default_factory=dict)

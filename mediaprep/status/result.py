@@ -117,11 +117,9 @@ class Status(Result):
             tone="good" if self.is_complete else "bad" if is_bad else "neutral",
             verdict=self.verdict,
             explanation="Only a VEO marked Accepted or Settled may be disposed of.",
-            details={
-                f"{one.folder}: {one.stage}": ". ".join(
-                    [*one.facts.values(), f"Next: {one.advice}"]
-                )
-                for one in self.sets
+            details={},
+            sections={
+                f"{one.folder}: {one.stage}": {**one.facts, "Next": one.advice} for one in self.sets
             },
             findings=self.findings,
             files=sets.listing([*{v.name: v for _, b in builds for v in b.veos}.values()]),
