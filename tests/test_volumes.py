@@ -215,7 +215,7 @@ def test_a_huge_veo_comes_back_exactly(folder, out, options, gigabytes):
         file.seek(int(gigabytes * 10**9))
         file.write(b"A" * 3000 + tag + tail)
     veo(folder, "small.veo")
-    [volume] = build(folder, out, *options)["volumes"]
+    [volume] = build(folder, out, "--no-check", *options)["volumes"]
     image = out / volume["file"]
     command = [program("7z"), "x", "-so", image, "huge.veo"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as unpacking, open(path, "rb") as file:
