@@ -112,13 +112,11 @@ def _standing(
         stage = "partly-accepted"
     else:
         stage = "written" if len(pieces) == len(build.volumes) else "built"
-    step_due = _next(account, later, stage, pieces, outstanding, settled)
     unseen = not_found(build.veos, {*account.accepted, *settled})
-    if unseen and stage == "accepted":
-        text = (
-            "Nothing more to send. Dispose only of copies that are unchanged since they were sent."
-        )
-        step_due = step_due._replace(text=text)
+    if stage == "accepted":
+        step_due = _disposing(all_found=not unseen)
+    else:
+        step_due = _next(account, later, stage, outstanding, settled)
     return SetStatus(
         build.folder,
         stage,
@@ -134,18 +132,22 @@ def _standing(
     )
 
 
+def _disposing(all_found: bool) -> NextStep:
+    if all_found:
+        return step("dispose", "Nothing more to send. You may dispose of this Set's VEOs.")
+    text = "Nothing more to send. Dispose only of copies that are unchanged since they were sent."
+    return step("dispose", text)
+
+
 def _next(
     account: Account,
     later: Sequence[Account],
     stage: Stage,
-    pieces: Sequence[int],
     outstanding: Sequence[str],
     settled: Mapping[str, Path],
 ) -> NextStep:
     build = account.build
-    folder = build.folder
-    if stage == "accepted":
-        return step("dispose", "Nothing more to send. You may dispose of this Set's VEOs.")
+    folder, pieces = build.folder, account.pieces
     if stage == "in-doubt":
         text = "Destroy nothing. Settle the findings with your transfer archivist."
         doubted = [f.file for f in account.findings if f.code == "report-doubtful"]
