@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from mediaprep.base import names
 from mediaprep.base.findings import Finding, Result, collecting, raise_if_failed
@@ -37,6 +38,10 @@ class Volume:
     @property
     def sources(self) -> list[Source]:
         return [veo.source for veo in self.veos]
+
+    def uri_of(self, veo: Veo) -> str:
+        """Its path in the build, as a relative URI."""
+        return f"{self.file}/{quote(veo.name)}"
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,11 @@ class Build(Plan):
         return [name for name in self.rejected or () if name in self.checksums]
 
     @property
+    def rejected_if_checked(self) -> list[str] | None:
+        """The same as later jobs report it: None, and not empty, if nothing was checked."""
+        return None if self.rejected is None else self.rejected_aboard
+
+    @property
     def rejections(self) -> list[Finding]:
         """Why it would: the warnings that every later job on this build repeats."""
         return [finding for finding in self.findings if finding.code == "veo-rejected"]

@@ -54,6 +54,6 @@ def _problem(path: Path, inputs: list[Path], replaces: str) -> str | None:
     for kind, root in _DOCUMENTS.items():
         if kind != replaces and root.search(text):
             return f"it holds a {kind}"
-    if tables.rows(text, ("item", "status")) is not None:
+    if tables.rows(text, tables.ACCEPTED_LIST) is not None:
         return "it holds a list of accepted files"
     return None

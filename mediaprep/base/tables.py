@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+ACCEPTED_LIST = ("item", "status")  # the columns of PROV's lists of accepted files
 _DELIMITERS = ",\t;|"
 _LINES_ABOVE = 20  # a title, `sep=;` or PowerShell's `#TYPE` may come before the header
 

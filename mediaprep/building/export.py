@@ -96,7 +96,7 @@ def _resource(build: Build, volume: Volume, veo: Veo, parents: Sequence[Veo]) ->
         *_values("dcterms:accessRights", about.access),
     ]
     file = [
-        *_values("tna:filePathAndName", f"{volume.file}/{quote(veo.name)}"),
+        *_values("tna:filePathAndName", volume.uri_of(veo)),
         *_values("tna:sha256Checksum", build.checksums[veo.name]),
     ]
     lines = [

@@ -5,7 +5,6 @@ import datetime
 import io
 import re
 from collections.abc import Iterator
-from urllib.parse import quote
 
 from mediaprep.record import Build
 from mediaprep.veo.model import NOT_SPECIFIED, Veo
@@ -37,7 +36,7 @@ def render(build: Build) -> Iterator[str]:
                     volume.number,
                     label,
                     _inert(about.title),
-                    f"{volume.file}/{quote(source.name)}",
+                    volume.uri_of(veo),
                     _inert(about.start or _modified(veo)),
                     "file" if about.is_record else "folder",
                     build.checksums[source.name],

@@ -84,4 +84,4 @@ def screening_json(result: "Screening") -> dict[str, object]:
 
 def rejected_json(built: "Build") -> dict[str, object]:
     """For a job on a build's volumes, which what was left out does not concern."""
-    return {"rejected": None if built.rejected is None else built.rejected_aboard}
+    return {"rejected": built.rejected_if_checked}

@@ -12,7 +12,6 @@ from mediaprep.base.findings import Finding, failure
 from mediaprep.base.wording import count
 from mediaprep.custody.document import Report
 
-_COLUMNS = ("item", "status")
 _ACCEPTED = ("finalised (custody accepted)", "custody accepted")
 _REFUSED = ("finalised (abandoned)", "abandoned", "not a record")
 _NOT_ACCEPTED = (*_REFUSED, "processing")
@@ -21,7 +20,7 @@ _CODE_PAGES = ("cp850", "cp437", "mac_roman")  # Excel's "CSV (MS-DOS)" and "CSV
 
 def read(path: StrPath) -> Report:
     """A name counts only if every row for it says that custody is accepted."""
-    rows = tables.rows(textfile.read(path), _COLUMNS)
+    rows = tables.rows(textfile.read(path), tables.ACCEPTED_LIST)
     if rows is None:
         message = "it is neither an XML custody report nor a list with the columns Item and Status"
         raise failure("report-invalid", message, path)

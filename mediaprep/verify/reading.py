@@ -72,8 +72,7 @@ class Run:
             self.standing = {"caution": record.UNCHECKED}
             return
         self.findings += build.rejections
-        rejected = None if build.rejected is None else build.rejected_aboard
-        self.standing = {"rejected": rejected, "caution": build.caution}
+        self.standing = {"rejected": build.rejected_if_checked, "caution": build.caution}
         if self.mode != "quick":
             self.built = {os.path.abspath(folder / f): v for f, v in build.structures.items()}
 
