@@ -1,10 +1,12 @@
 """transfer.json: the record of a build, from which later commands work."""
 
+import hashlib
 import json
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +37,15 @@ class Build(Plan):
     rejected: Sequence[str] | None = None  # by PROV, left out or not; None if nothing was checked
     left_out: Sequence[LeftOut] = ()
     replaced: bool = False  # this run changed a manifest that may have been sent
+    set_folders: Sequence[str] | None = None  # those that were named; None before version 0.3
+    left_out_checksums: Mapping[str, str] = field(default_factory=dict)  # where one could be read
+    first_built: str = ""  # when this folder first held this edition, by `dates.exactly_now`
+
+    @cached_property
+    def edition(self) -> str:
+        """A digest of the transfer and its VEOs' bytes. A new date or medium doesn't change it."""
+        lines = [str(self.transfer), *sorted(n + digest for n, digest in self.checksums.items())]
+        return hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
     @property
     def rejected_aboard(self) -> list[str]:
@@ -70,6 +81,8 @@ def render(build: Build) -> Iterator[str]:
     head = {
         "format": FORMAT,
         "created": build.created,
+        "first_built": build.first_built,
+        "set_folders": build.set_folders,
         "settings": {
             **asdict(build.transfer),
             "date": build.transfer.date.isoformat(),
@@ -84,6 +97,7 @@ def render(build: Build) -> Iterator[str]:
                 "name": v.name,
                 "source": v.path,
                 "identifier": v.identifier and v.identifier._asdict(),
+                "checksum": build.left_out_checksums.get(v.name),
             }
             for v in build.left_out
         ],
@@ -118,6 +132,7 @@ def _veo_json(veo: Veo, volume: int, build: Build) -> dict[str, Any]:
         "source": source.path,
         "size": source.size,
         "modified_ns": source.modified_ns,
+        "changed_ns": source.changed_ns,
         "sha256": build.checksums[source.name],
         "version": description.version,
         "kind": "record" if description.is_record else "file",
@@ -156,7 +171,8 @@ def _read_veo(row: dict[str, Any]) -> object:
         sys.intern(row["copyright"]),
         tuple(row["filed_in"]),
     )
-    source = Source(row["name"], row["source"], int(row["size"]), int(row["modified_ns"]), 0)
+    times = int(row["modified_ns"]), int(row.get("changed_ns", 0))
+    source = Source(row["name"], str(row["source"]), int(row["size"]), *times)
     return row["volume"], row["sha256"], Veo(source, description)
 
 
@@ -199,9 +215,14 @@ def load_build(folder: StrPath) -> Build:
     return read_record(Path(folder))
 
 
-def read_record(folder: Path) -> Build:
-    with stored(folder / names.RECORD, "record-unreadable", object_hook=_read_veo) as data:
-        settings = data["settings"]
+def read_record(folder: Path, file: Path | None = None) -> Build:
+    """The folder's own record, or that of an earlier edition in `file`."""
+    with stored(file or folder / names.RECORD, "record-unreadable", object_hook=_read_veo) as data:
+        settings, left_out, sets = (
+            data["settings"],
+            data.get("left_out", ()),
+            data.get("set_folders"),
+        )
         transfer = Transfer.parse(**{name: settings[name] for name in Transfer.__annotations__})
         media = Media.parse(
             settings["media"],
@@ -231,5 +252,8 @@ def read_record(folder: Path) -> Build:
             checksums={veo.name: digest for _, digest, veo in data["veos"]},
             structures={row["file"]: row["structure_sha256"] for row in data["volumes"]},
             rejected=None if data.get("rejected") is None else [*map(str, data["rejected"])],
-            left_out=list(map(_read_left_out, data.get("left_out", ()))),
+            left_out=list(map(_read_left_out, left_out)),
+            set_folders=None if sets is None else [*map(str, sets)],
+            left_out_checksums={r["name"]: r["checksum"] for r in left_out if r.get("checksum")},
+            first_built=str(data.get("first_built") or data["created"]),
         )

@@ -25,6 +25,11 @@ def now() -> str:
     return datetime.datetime.now().astimezone().isoformat(timespec="seconds")
 
 
+def exactly_now() -> str:
+    """For facts whose order matters: a script makes several in a second."""
+    return datetime.datetime.now().astimezone().isoformat(timespec="microseconds")
+
+
 def instant(text: str) -> float:
     """A time that `now` gave, as seconds that can be compared; 0 for anything else."""
     with suppress(ValueError, TypeError, OSError):

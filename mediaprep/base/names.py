@@ -14,6 +14,8 @@ REPORT = "report.html"
 SETTINGS = "transfer.toml"
 WRITTEN = "written.json"
 LEDGER = "ledger.json"
+HISTORY = "history.json"
+EDITIONS = "editions"  # the folder of records that a rebuild replaced
 CUSTODY = "custody"  # the folder of kept reports
 TRIGGER = "end_of_set.trigger"  # closes an inbox
 JOURNAL = ".mediaprep-journal"
@@ -24,7 +26,7 @@ VOLUME = re.compile(r"volume-\d{3,}(\.iso|\.tar)?")
 BUILD_DOCUMENTS = (MANIFEST, LABELS, CHECKSUMS, INVENTORY, REPORT, RECORD)
 VEO_EXTENSIONS = (".veo", ".veo.zip")
 
-_OWN = {name.lower() for name in (*BUILD_DOCUMENTS, LABEL, SETTINGS, WRITTEN, JOURNAL, LOCK)}
+_OWN = {n.lower() for n in (*BUILD_DOCUMENTS, LABEL, SETTINGS, WRITTEN, HISTORY, JOURNAL, LOCK)}
 _LITTER = {
     *("thumbs.db", "ehthumbs.db", "desktop.ini", "$recycle.bin", "system volume information"),
     *(".ds_store", "__macosx", ".spotlight-v100", ".trashes", ".fseventsd", "lost+found"),

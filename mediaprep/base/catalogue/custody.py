@@ -1,6 +1,6 @@
 """The codes under "Custody" in the manual."""
 
-from mediaprep.base.catalogue.entry import WARNING, WRONG, Entry
+from mediaprep.base.catalogue.entry import USAGE, WARNING, WRONG, Entry
 
 CODES = {
     "report-invalid": Entry(
@@ -29,6 +29,11 @@ CODES = {
         WARNING,
         "A kept report was for an earlier build in this folder, so none of it counts.",
         "If it is for these VEOs after all, reconcile it again with --keep. If not, move it away.",
+    ),
+    "build-discarded": Entry(
+        USAGE,
+        "A build was marked as discarded, so it is not to be sent.",
+        "Use the build that replaced it. To send these VEOs after all, build again with --force.",
     ),
     "piece-failed": Entry(
         WARNING,
