@@ -4,6 +4,7 @@ import datetime
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from mediaprep.base import dates, files, names, outputs, parallel
 from mediaprep.base.files import StrPath
@@ -36,6 +37,7 @@ class Issued(Result):
 
     acknowledged: Sequence[str]
     not_acknowledged: Sequence[str]  # of those in the manifest
+    checksums: Sequence[Path] = ()  # the files of checksums that were tested
 
 
 def issue_custody(
@@ -51,20 +53,25 @@ def issue_custody(
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Issued:
-    """Write a custody report for the VEOs that match the manifest and their own signatures."""
+    """Write a custody report for the VEOs that match the manifest and their own signatures.
+
+    They must also match `checksums`, and the latest file of checksums beside the manifest.
+    """
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
-    outputs.guard(output, [manifest, checksums], replaces="custody report")
+    tested = _checksum_files(manifest, checksums)
+    outputs.guard(output, [manifest, *tested], replaces="custody report")
     listed, findings = read_manifest(manifest)
-    sums, faults = checksum_file.read(checksums) if checksums else ({}, [])
-    raise_if_failed(findings + faults)
+    lists = [checksum_file.read(path) for path in tested]
+    raise_if_failed(findings + [fault for _, faults in lists for fault in faults])
+    sums = lists[0][0] if checksums else {}  # a file that nobody named excuses no other test
     if listed.job not in jobs_named(reference, listed.job[:2]):
         message = f"the reference '{reference}' does not name the job {listed.job}"
         findings.append(Finding("report-doubtful", message, str(output)))
     found = read_set(paths, extensions, progress, check_up_to=CHECK_ALL if check else CHECK_NONE)
     findings += found.findings + compare_set(found, listed)
     findings += dict.fromkeys([*found.faults, *_changed(found, sums, progress)])
-    findings += _differing(found.sources, sums, progress)
+    findings += dict.fromkeys(_differing(found.sources, [s for s, _ in lists], progress))
     findings += _copies([veo for veo in found.veos if names.key(veo.name) not in sums])
     findings += [
         Finding("metadata-missing", "it has no record identifier to acknowledge", veo.name)
@@ -83,7 +90,15 @@ def issue_custody(
         files.write_text(output, document.render(reference, day, identifiers))
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
-    return Issued(findings, [veo.name for veo in sound], others)
+    return Issued(findings, [veo.name for veo in sound], others, tested)
+
+
+def _checksum_files(manifest: StrPath, named: StrPath | None) -> list[Path]:
+    given = [Path(named)] if named else []
+    real = set(map(os.path.realpath, given))
+    return given + [
+        p for p in checksum_file.beside(manifest)[-1:] if os.path.realpath(p) not in real
+    ]
 
 
 def _changed(found: VeoSet, sums: Mapping[str, str], progress: Progress | None) -> list[Finding]:
@@ -109,16 +124,17 @@ def _check_files(jobs: Sequence[tuple[Source, bool]], advance: Advance) -> list[
 
 
 def _differing(
-    sources: Sequence[Source], sums: Mapping[str, str], progress: Progress | None
+    sources: Sequence[Source], lists: Sequence[Mapping[str, str]], progress: Progress | None
 ) -> Iterator[Finding]:
-    if not sums:
+    if not lists:
         return
     advance = meter(progress, "Comparing checksums", sum(source.size for source in sources))
     for source, digest in zip(sources, content.checksums(sources, advance), strict=True):
-        if (expected := sums.get(names.key(source.name))) is None:
-            yield checksum_file.absent(source.name)
-        elif digest != expected:
-            yield checksum_file.differs(source.name)
+        for sums in lists:
+            if (expected := sums.get(names.key(source.name))) is None:
+                yield checksum_file.absent(source.name)
+            elif digest != expected:
+                yield checksum_file.differs(source.name)
 
 
 def _copies(veos: Sequence[Veo]) -> Iterator[Finding]:

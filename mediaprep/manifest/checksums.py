@@ -1,8 +1,11 @@
 """Write SHA256SUMS; read it, the output of `Get-FileHash`, or inventory.csv."""
 
 import csv
+import os
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import names, tables, textfile
@@ -28,6 +31,33 @@ def render(checksums: Mapping[str, str]) -> Iterator[str]:
     for name, digest in checksums.items():
         escaped = name.replace("\\", "\\\\")
         yield ("\\" if escaped != name else "") + f"{digest}  {escaped}\n"
+
+
+def beside(manifest: StrPath) -> list[Path]:
+    """The checksum files that lie beside a manifest, oldest first."""
+    path = Path(manifest)
+    own = [file for _, file in _own_files(path)]
+    shared = path.parent / names.CHECKSUMS
+    is_its = path.name == names.MANIFEST or not own
+    return [shared, *own] if is_its and os.path.isfile(shared) else own
+
+
+def next_beside(manifest: StrPath) -> Path:
+    """A free name that `beside` would give last."""
+    path = Path(manifest)
+    number = max((number for number, _ in _own_files(path)), default=0) + 1
+    shared = path.parent / names.CHECKSUMS
+    if number == 1 and path.name == names.MANIFEST and not os.path.lexists(shared):
+        return shared
+    return path.parent / f"{path.name}{f'.{number}' * (number > 1)}.{names.CHECKSUMS}"
+
+
+def _own_files(manifest: Path) -> list[tuple[int, Path]]:
+    pattern = re.compile(rf"{re.escape(manifest.name)}(?:\.([0-9]+))?\.{names.CHECKSUMS}")
+    with suppress(OSError):
+        matches = filter(None, map(pattern.fullmatch, os.listdir(manifest.parent)))
+        return sorted((int(match[1] or 1), manifest.parent / match[0]) for match in matches)
+    return []
 
 
 def read(path: StrPath) -> tuple[dict[str, str], list[Finding]]:
