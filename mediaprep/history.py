@@ -78,6 +78,13 @@ def edition_files(folder: Path) -> list[Path]:
         return sorted((folder / names.EDITIONS).glob("[0-9a-f]" * 12 + ".json"))
 
 
+def editions(build: Build) -> list[Build]:
+    """All that its folder has held, itself included. People number them from 1 in this order."""
+    others = (path for path in edition_files(build.folder) if path != edition_file(build))
+    kept = [record.read_record(build.folder, path) for path in others]
+    return sorted([*kept, build], key=lambda edition: dates.instant(edition.first_built))
+
+
 def edition_file(build: Build) -> Path:
     """Where its record is kept once another has replaced it."""
     return build.folder / names.EDITIONS / f"{build.edition[:12]}.json"

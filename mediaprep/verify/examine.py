@@ -27,10 +27,11 @@ class Job(NamedTuple):
     item: Item
     checksum: str | None  # to compare with, if any
     signatures: bool  # whether to check them
+    built: str | None = None  # a build's checksum: one more test, which excuses no other
 
     @property
     def depth(self) -> str:
-        if self.checksum:
+        if self.checksum or self.built:
             return "deep" if self.signatures else "checksums"
         return "signatures" if self.signatures else "quick"
 
@@ -64,7 +65,7 @@ class Examiner:
         return located(findings, job.item.name)
 
     def _test(self, job: Job, stream: Stream, findings: list[Finding], advance: Advance) -> None:
-        if not job.checksum:
+        if not job.checksum and not job.built:
             self._test_veo(job, stream, findings)
             advance(job.entry.size)
             return
@@ -78,7 +79,7 @@ class Examiner:
         with collecting(findings):
             self._test_veo(job, once, findings)
         once.finish()
-        if digest.hexdigest() != job.checksum:
+        if {job.checksum, job.built} - {None, digest.hexdigest()}:
             findings.append(checksums.differs(job.item.name))
 
     def _test_veo(self, job: Job, stream: Stream, findings: list[Finding]) -> None:

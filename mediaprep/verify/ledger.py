@@ -14,20 +14,33 @@ from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify import labels
-from mediaprep.verify.result import DEPTHS, Failed, Seen
+from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Seen
 from mediaprep.verify.survey import Survey
 
 
 def read_ledger(path: Path, manifest: Manifest) -> tuple[list[Seen], list[Failed]]:
     """The pieces that passed and failed. The ledger is only read, and may not exist."""
-    return _read(path, manifest, _fingerprint(manifest))
+    return _read(path, manifest, fingerprint(manifest))
 
 
-def _read(path: Path, manifest: Manifest, fingerprint: str) -> tuple[list[Seen], list[Failed]]:
+def read_rows(path: Path) -> tuple[list[Seen], list[Failed]]:
+    """The same, whatever manifest it was begun with."""
+    return _parse(path)[1:]
+
+
+def _read(path: Path, manifest: Manifest, expected: str) -> tuple[list[Seen], list[Failed]]:
+    begun_with, pieces, failed = _parse(path)
+    listed = {names.key(item.name) for item in manifest.items}
+    if begun_with not in (None, expected) or not all(listed.issuperset(p.veos) for p in pieces):
+        raise failure("ledger-invalid", "it was begun with another manifest", path)
+    return pieces, failed
+
+
+def _parse(path: Path) -> tuple[str | None, list[Seen], list[Failed]]:
     if not path.exists() or not path.stat().st_size:
-        return [], []
+        return None, [], []
     with record.stored(path, "ledger-invalid") as data:
-        is_ours = data["manifest_sha256"] == fingerprint
+        begun_with = str(data["manifest_sha256"])
         labelled = (_seen(Label.parse(row["label"]), row) for row in data["pieces"])
         pieces = [*{piece.number: piece for piece in labelled}.values()]
         pieces += (_seen(None, row) for row in data.get("unlabelled", ()))
@@ -38,20 +51,30 @@ def _read(path: Path, manifest: Manifest, fingerprint: str) -> tuple[list[Seen],
                 [*map(str, row["damaged"])],
                 str(row["time"]),
                 str(row["path"]),
+                _stamp(row),
             )
             for row in data.get("failed", ())
         ]
         if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
             raise ValueError(f"'{unknown.pop()}' is no depth")
-    listed = {names.key(item.name) for item in manifest.items}
-    if not is_ours or not all(listed.issuperset(piece.veos) for piece in pieces):
-        raise failure("ledger-invalid", "it was begun with another manifest", path)
-    return _in_order(pieces), failed
+    return begun_with, _in_order(pieces), failed
 
 
 def _seen(label: Label | None, row: Any) -> Seen:
-    veos = [*map(str, row["veos"])]
-    return Seen(label, [*row["depths"]], veos, str(row["time"]), row["path"], [*row["warnings"]])
+    veos, time, path = [*map(str, row["veos"])], str(row["time"]), str(row["path"])
+    return Seen(label, [*row["depths"]], veos, time, path, [*row["warnings"]], _stamp(row))
+
+
+def _stamp(row: Any) -> str | None:
+    stamp = row.get("build", UNRECORDED)
+    return None if stamp is None else str(stamp)
+
+
+def _row(piece: Seen | Failed) -> dict[str, Any]:
+    row = piece._asdict()
+    if piece.build == UNRECORDED:
+        del row["build"]
+    return row
 
 
 def _in_order(pieces: list[Seen]) -> list[Seen]:
@@ -70,7 +93,7 @@ class Ledger:
         outputs.guard(path, replaces="ledger")
         self._path = path
         self._manifest = manifest
-        self._fingerprint = _fingerprint(manifest)
+        self._fingerprint = fingerprint(manifest)
         self.pieces, self.failed = _read(path, manifest, self._fingerprint)
 
     def update(self, surveys: Sequence[Survey]) -> None:
@@ -81,6 +104,7 @@ class Ledger:
         with files.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
             # A second drive may have added to it.
             self.pieces, self.failed = _read(self._path, self._manifest, self._fingerprint)
+            surveys = [survey for survey in surveys if not self._would_hide_a_piece(survey)]
             for survey in surveys:
                 self._add(survey)
                 # A quick look can't see the damage that an earlier run found.
@@ -90,13 +114,13 @@ class Ledger:
                 if has_errors(survey.findings):
                     self.pieces = [piece for piece in self.pieces if not _touches(piece, survey)]
             self.failed += filter(None, (survey.failure for survey in surveys))
-            rows = [{**p._asdict(), "label": p.label and str(p.label)} for p in self.pieces]
+            rows = [{**_row(p), "label": p.label and str(p.label)} for p in self.pieces]
             data = {
                 "format": record.FORMAT,
                 "manifest_sha256": self._fingerprint,
                 "pieces": [row for row in rows if row["label"]],
                 "unlabelled": [row for row in rows if not row["label"]],
-                "failed": [piece._asdict() for piece in self.failed],
+                "failed": list(map(_row, self.failed)),
             }
             files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
@@ -105,6 +129,11 @@ class Ledger:
         if not survey.label or not any(labels.label_faults(survey.label, self._manifest)):
             return False
         return not any(_has_rotted(piece, survey) for piece in self.pieces)
+
+    def _would_hide_a_piece(self, survey: Survey) -> bool:
+        """An image, sound or not, changes nothing of what was seen on the disc itself."""
+        rows: list[Seen | Failed] = [*self.pieces, *self.failed]
+        return survey.is_piece is False and any(r.build and _touches(r, survey) for r in rows)
 
     def _add(self, survey: Survey) -> None:
         if not survey.number and not (survey.is_unlabelled and survey.veos):
@@ -125,7 +154,8 @@ class Ledger:
                     for key in sorted(veos.intersection(piece.veos))
                 )
         warnings = sorted({finding.code for finding in survey.findings})
-        seen = Seen(survey.label, sorted(survey.depths), survey.veos, now(), survey.path, warnings)
+        depths = sorted(survey.depths)
+        seen = Seen(survey.label, depths, survey.veos, now(), survey.path, warnings, survey.build)
         self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, survey)), seen])
 
 
@@ -141,7 +171,7 @@ def _touches(piece: Seen | Failed, survey: Survey) -> bool:
     return has_its_number or not set(survey.veos).isdisjoint(piece.veos)
 
 
-def _fingerprint(manifest: Manifest) -> str:
+def fingerprint(manifest: Manifest) -> str:
     """Of the content, so that the same manifest saved by another program is still the same."""
     digest = hashlib.sha256()
     head = (manifest.created, manifest.job, manifest.agency, manifest.series, manifest.consignment)

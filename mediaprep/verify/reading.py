@@ -21,7 +21,8 @@ from mediaprep.devices.opening import open_volume
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
-from mediaprep.verify import extract, whole
+from mediaprep.record import Build
+from mediaprep.verify import extract, own, whole
 from mediaprep.verify import resend as resending
 from mediaprep.verify.examine import Examiner, Job
 from mediaprep.verify.inputs import Inputs
@@ -59,10 +60,14 @@ class Run:
         self.renamed = Renamed(self.manifest, self.items)
         self.examiner = Examiner(self.manifest.from_generator, to)
         self.sums: dict[str, str] = {}
+        self.tested: list[Path] = []  # the files of checksums
         if inputs.checksums and mode != "quick":
+            self.tested.append(Path(inputs.checksums))
             self.sums, faults = checksum_file.read(inputs.checksums)
             self.findings += faults
         self.passed: set[str] = set()
+        self.owner: Build | None = None  # of the ledger
+        self.owners_sums: dict[str, str] = {}
 
     def _read_record(self, folder: Path) -> None:
         """The record is a bonus: the manifest is what counts."""
@@ -76,6 +81,15 @@ class Run:
         if self.mode != "quick":
             self.built = {os.path.abspath(folder / f): v for f, v in build.structures.items()}
 
+    def _find_owner(self, ledger: Path) -> None:
+        assert self.inputs.manifest
+        self.owner = own.owner(ledger, self.inputs.manifest, self.manifest)
+        if self.owner and self.mode != "quick":
+            path, self.owners_sums, faults = own.checksums_of(self.owner)
+            if os.path.realpath(path) not in map(os.path.realpath, self.tested):
+                self.tested.append(path)
+                self.findings += faults
+
     def finish(self, ledger_path: StrPath | None, resend: StrPath | None) -> Verified:
         if not self.inputs.wants_volumes and not ledger_path:
             unseen = whole.states(self.manifest, [], [], [], False)
@@ -83,6 +97,8 @@ class Run:
                 self.findings, "manifest", [], [], [], self.manifest, pieces=unseen, **self.standing
             )
         ledger = Ledger(Path(ledger_path), self.manifest) if ledger_path else None
+        if ledger_path:
+            self._find_owner(Path(ledger_path))
         if self.to:
             extract.prepare(self.to, self.inputs.volumes)
         surveys = self._read_volumes()
@@ -116,10 +132,7 @@ class Run:
         return Verified(
             self.findings,
             overall_depth(depths),
-            [
-                SeenVolume(s.path, s.label, s.size, s.veos, not has_errors(s.findings))
-                for s in surveys
-            ],
+            list(map(_seen_volume, surveys)),
             [item.name for key, item in self.items.items() if key in self.passed],
             remaining,
             self.manifest,
@@ -127,6 +140,7 @@ class Run:
             pieces=pieces,
             resend=wanted,
             implied=whole.implied(surveys, pieces),
+            checksums=self.tested if surveys else [],
             **self.standing,
         )
 
@@ -163,11 +177,11 @@ class Run:
             return []
 
     def _job(self, survey: Survey, entry: Entry, key: str) -> Job:
-        checksum = self.sums.get(key)
-        if self.sums and not checksum:
+        checksum, built = self.sums.get(key), self.owners_sums.get(key)
+        if (self.sums and not checksum) or (self.owners_sums and not built):
             survey.findings.append(checksum_file.absent(self.items[key].name))
         signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
-        return Job(survey.path, entry, self.items[key], checksum, signatures)
+        return Job(survey.path, entry, self.items[key], checksum, signatures, built)
 
     def _note(self, survey: Survey, job: Job, findings: list[Finding]) -> None:
         survey.findings += findings
@@ -187,8 +201,13 @@ class Run:
 
     def _earlier_pieces(self, ledger: Ledger, surveys: list[Survey]) -> list[Seen]:
         """Update the ledger, and return its pieces that count and were not read again now."""
+        if self.owner:
+            for survey in surveys:
+                own.judge(self.owner, survey, self.owners_sums)
         with collecting(self.findings):
             ledger.update(surveys)
+            if self.owner:
+                own.note_sent(self.owner, surveys)
         extracted = extract.present(self.to, self.items) if self.to else None
         return [
             piece
@@ -207,3 +226,11 @@ class Run:
         if self.mode == "deep" and "deep" not in depths:
             return not self.sums and "checksums" not in depths
         return True
+
+
+def _seen_volume(survey: Survey) -> SeenVolume:
+    ok = not has_errors(survey.findings)
+    uncounted = survey.uncounted if ok else None
+    return SeenVolume(
+        survey.path, survey.label, survey.size, survey.veos, ok, survey.is_piece, uncounted
+    )

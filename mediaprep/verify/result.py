@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from mediaprep.base import names
@@ -21,6 +22,7 @@ DEPTHS = {
     "deep": "each VEO against both its SHA-256 checksum and its own signatures",
     "mixed": "some VEOs against their SHA-256 checksums, the others against their own signatures",
 }
+UNRECORDED = ""  # the `build` of a row from before version 0.3, which has no such field
 
 
 class SeenVolume(NamedTuple):
@@ -29,6 +31,8 @@ class SeenVolume(NamedTuple):
     size: int
     veos: Sequence[str]
     ok: bool
+    is_piece: bool | None = None  # and no image or copy; None unless the ledger is a build's own
+    uncounted: str | None = None  # why that build's piece isn't written, though this is sound
 
 
 class Seen(NamedTuple):
@@ -40,6 +44,7 @@ class Seen(NamedTuple):
     time: str
     path: str
     warnings: list[str]  # their codes
+    build: str | None = None  # its stamp, if a real piece matched a build's checksums
 
     @property
     def number(self) -> int | None:
@@ -54,6 +59,7 @@ class Failed(NamedTuple):
     damaged: list[str]  # those of its VEOs that failed
     time: str
     path: str
+    build: str | None = None  # its stamp, if this was a real piece
 
 
 class PieceState(NamedTuple):
@@ -78,6 +84,7 @@ class Verified(Result):
     pieces: Sequence[PieceState] = ()  # every piece, seen or not
     resend: Sequence[str] = ()  # names of the VEOs that are missing or damaged
     implied: frozenset[str] = frozenset()  # codes that only follow from a piece not opening
+    checksums: Sequence[Path] = ()  # the files of checksums that were tested
 
     @property
     def job(self) -> str:

@@ -36,6 +36,10 @@ class Survey:
     damaged: list[str] = field(default_factory=list)  # those of them that failed
     depths: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
+    # These are known only where the ledger is a build's own.
+    is_piece: bool | None = None  # and no image or copy
+    build: str | None = None  # the build's stamp, if this shows something of one of its pieces
+    uncounted: str | None = None  # or else, why it doesn't
 
     @property
     def number(self) -> int | None:
@@ -45,8 +49,9 @@ class Survey:
     @property
     def failure(self) -> Failed | None:
         """If it failed, and is known for a piece of this transfer."""
-        is_failed = has_errors(self.findings) and (self.number or self.veos)
-        return Failed(self.number, self.veos, self.damaged, now(), self.path) if is_failed else None
+        if has_errors(self.findings) and (self.number or self.veos):
+            return Failed(self.number, self.veos, self.damaged, now(), self.path, self.build)
+        return None
 
     def listed_entries(
         self, contents: Contents, manifest: Manifest, items: Mapping[str, Item], renamed: Renamed

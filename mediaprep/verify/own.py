@@ -1,0 +1,77 @@
+"""A verification into a build's own ledger, which is how a piece written by hand comes to count."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from mediaprep import history, record
+from mediaprep.base import names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, MediaprepError, has_errors
+from mediaprep.devices import real
+from mediaprep.manifest import checksums
+from mediaprep.manifest.model import Manifest
+from mediaprep.manifest.read import read_manifest
+from mediaprep.record import Build
+from mediaprep.verify.ledger import fingerprint
+from mediaprep.verify.survey import Survey
+
+
+def stamp(build: Build) -> str:
+    """Ties a ledger's row to a build's bytes and manifest, so that it lapses if either changes."""
+    parts = (build.edition, build.created, build.media.name)
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
+def owner(ledger: Path, manifest_file: StrPath, manifest: Manifest) -> Build | None:
+    """The build whose ledger this is, if the manifest is its own or a copy of that."""
+    its_manifest = ledger.parent / names.MANIFEST
+    if ledger.name.lower() == names.LEDGER and record.is_build(ledger.parent):
+        with suppress(MediaprepError, OSError):
+            if os.path.samefile(its_manifest, manifest_file) or (
+                fingerprint(read_manifest(its_manifest)[0]) == fingerprint(manifest)
+            ):
+                return record.load_build(ledger.parent)
+    return None
+
+
+def checksums_of(build: Build) -> tuple[Path, dict[str, str], list[Finding]]:
+    """Its SHA256SUMS or, if that has been deleted, what its record says."""
+    if (path := build.folder / names.CHECKSUMS).is_file():
+        return path, *checksums.read(path)
+    return build.folder / names.RECORD, {names.key(n): s for n, s in build.checksums.items()}, []
+
+
+def judge(build: Build, survey: Survey, tested: Mapping[str, str]) -> None:
+    """Note on a survey whether it shows anything of a piece of the build."""
+    why = real.why_no_piece(survey.path, build.folder)
+    survey.is_piece = not why
+    if not why and not has_errors(survey.findings):
+        why = _why_unproved(build, survey, tested)
+    survey.build, survey.uncounted = None if why else stamp(build), why
+
+
+def _why_unproved(build: Build, survey: Survey, tested: Mapping[str, str]) -> str | None:
+    volume = next((volume for volume in build.volumes if volume.label == survey.label), None)
+    if not volume:
+        return "it lacks this build's label"
+    expected = {names.key(veo.name): build.checksums[veo.name] for veo in volume.veos}
+    if expected.keys() != set(survey.veos):
+        return "it does not hold exactly the VEOs of that volume"
+    if any(tested.get(key) != digest for key, digest in expected.items()):
+        return "it was not tested against the build's checksums"
+    return None
+
+
+def note_sent(build: Build, surveys: Iterable[Survey]) -> None:
+    events = [
+        history.Event.now(build, "sent", f"verified from {survey.path}")._replace(
+            volume=survey.number
+        )
+        for survey in surveys
+        if survey.build and not has_errors(survey.findings)
+    ]
+    if events:
+        history.add(build.folder, *events)
