@@ -57,6 +57,10 @@ def add(folder: Path, *events: Event) -> None:
         files.write_text(folder / names.HISTORY, [json.dumps(data, indent=1), "\n"])
 
 
+def is_sent(edition: str, events: Iterable[Event]) -> bool:
+    return any(event.edition == edition and event.what == "sent" for event in events)
+
+
 def is_discarded(edition: str, events: Iterable[Event]) -> bool:
     """The last word stands: a discarded edition can be built again, or turn out to have gone."""
     words = [

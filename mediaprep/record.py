@@ -40,6 +40,9 @@ class Build(Plan):
     set_folders: Sequence[str] | None = None  # those that were named; None before version 0.3
     left_out_checksums: Mapping[str, str] = field(default_factory=dict)  # where one could be read
     first_built: str = ""  # when this folder first held this edition, by `dates.exactly_now`
+    unchecked: Sequence[str] = ()  # the VEOs of which `rejected`, though not None, says nothing
+    kept_edition: int | None = None  # the number of the other edition that this run replaced
+    kept_unsent: bool = False  # nothing records that as sent, or as discarded
 
     @cached_property
     def edition(self) -> str:
@@ -65,10 +68,10 @@ class Build(Plan):
     @property
     def caution(self) -> str | None:
         """What stands against taking the VEOs on the volumes for sound."""
-        if self.rejected is None:
-            return UNCHECKED
-        aboard = len(self.rejected_aboard)
-        return f"PROV would reject {aboard:,} of these VEOs" if aboard else None
+        if not (aboard := len(self.rejected_aboard)):
+            return UNCHECKED if self.rejected is None or self.unchecked else None
+        rest = f", and {len(self.unchecked):,} more went unchecked" if self.unchecked else ""
+        return f"PROV would reject {aboard:,} of these VEOs{rest}"
 
     @property
     def veos(self) -> list[Veo]:
@@ -92,6 +95,7 @@ def render(build: Build) -> Iterator[str]:
         },
         "minimum_volumes": build.minimum_volumes,
         "rejected": build.rejected,
+        "unchecked": build.unchecked,
         "left_out": [
             {
                 "name": v.name,
@@ -252,6 +256,7 @@ def read_record(folder: Path, file: Path | None = None) -> Build:
             checksums={veo.name: digest for _, digest, veo in data["veos"]},
             structures={row["file"]: row["structure_sha256"] for row in data["volumes"]},
             rejected=None if data.get("rejected") is None else [*map(str, data["rejected"])],
+            unchecked=[*map(str, data.get("unchecked", ()))],
             left_out=list(map(_read_left_out, left_out)),
             set_folders=None if sets is None else [*map(str, sets)],
             left_out_checksums={r["name"]: r["checksum"] for r in left_out if r.get("checksum")},

@@ -131,7 +131,8 @@ def test_later_jobs_repeat_it_and_never_show_an_unchecked_build_as_sound(
     assert answer.outcome == OK and answer["rejected"] == REJECTED
     assert answer.found("veo-rejected") and HEADLINE in said and "Verified" not in said
 
-    assert build(faulty, out, *options, "--no-check")["rejected"] is None
+    (out / "transfer.json").unlink()  # or what it knows would be kept
+    assert build(faulty, out, *options, "--no-check", "--force")["rejected"] is None
     answer, said = both_ways()
     assert answer.outcome == OK and answer["rejected"] is None and "Unchecked" in said
     assert "unchecked" in banner(out / "report.html")

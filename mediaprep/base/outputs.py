@@ -28,11 +28,21 @@ def guard(output: StrPath, inputs: Iterable[StrPath | None] = (), replaces: str 
         raise failure("output-refused", problem, path)
 
 
+def _is_history(path: Path) -> bool:
+    """Even where there is none yet: whatever gets such a name is taken for the build's."""
+    real = path.parent.resolve() / path.name
+    part = real.parent if real.parent.name.lower() == names.EDITIONS else real
+    is_in_build = any((part.parent / name).exists() for name in (names.RECORD, names.JOURNAL))
+    return part.name.lower() in (names.HISTORY, names.EDITIONS) and is_in_build
+
+
 def _problem(path: Path, inputs: list[Path], replaces: str) -> str | None:
     if names.is_veo(path.name):
         return "it is named like a VEO"
     if not path.parent.is_dir():
         return "its folder does not exist"
+    if _is_history(path):
+        return "it is part of a build"
     if not path.exists():
         return None
     if not path.is_file():

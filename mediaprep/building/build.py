@@ -1,5 +1,6 @@
 """Check everything, then write the volumes, then the documents, and the manifest last."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -17,8 +18,9 @@ from mediaprep.base.findings import (
     raise_if_failed,
 )
 from mediaprep.base.progress import Progress
-from mediaprep.building import inventory
+from mediaprep.building import editions, inventory
 from mediaprep.building.folder import OutputFolder
+from mediaprep.building.recall import recalled
 from mediaprep.building.report import build_page
 from mediaprep.building.writer import VolumeWriter, unaltered
 from mediaprep.manifest import checksums, model
@@ -31,9 +33,16 @@ from mediaprep.report import html
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, sets
 from mediaprep.veo.content import Reader
-from mediaprep.veo.find import Paths
+from mediaprep.veo.find import Paths, each
 from mediaprep.veo.read import CHECK_ALL, read_set
-from mediaprep.veo.screening import Screened, as_warnings, rejected_in, save_list, screen
+from mediaprep.veo.screening import (
+    Screened,
+    as_warnings,
+    checksums_of,
+    rejected_in,
+    save_list,
+    screen,
+)
 
 _SMALL = 64_000  # bytes: describing a VEO reads much of one this small anyway
 _MANY = 30_000  # VEOs, from which memory counts for more than time
@@ -60,7 +69,7 @@ def build_transfer(
     A VEO that PROV would reject draws a warning. With `check=True` it stops the build, and with
     `leave_out` it is listed in that file instead of being built. `check=False` doesn't look.
     """
-    path = Path(out)
+    path, paths = Path(out), each(paths)
     if leave_out and check is False:
         raise failure("usage", "--leave-out and --no-check contradict each other")
     reader = Reader()
@@ -133,13 +142,20 @@ def build_transfer(
                 structures=structures,
                 rejected=rejected,
                 left_out=screened.left_out,
+                left_out_checksums=checksums_of(screened.left_out),
+                set_folders=[*dict.fromkeys(map(os.path.abspath, filter(os.path.isdir, paths)))],
             )
+            if rejected is None:
+                built = recalled(built, editions.earlier(path))
+                raise_if_failed(built.rejections, strict)
+            built = editions.dated(built, folder.finished)
             save_list(leave_out, built.left_out)
             _write_documents(built)
             folder.end()
             manifest = replace(manifest, items=manifest.items or model.items_for(found.veos))
             files.write_text(path / names.MANIFEST, render(manifest))
             replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
+            built = editions.settle(built, edition.replaced, force)
     return replace(built, replaced=replaced)
 
 

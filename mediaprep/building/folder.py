@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep import record
+from mediaprep import history, record
 from mediaprep.base import files, names
-from mediaprep.base.findings import Finding, MediaprepError, reason
+from mediaprep.base.findings import Finding, MediaprepError, collecting, reason
 from mediaprep.base.streams import sha256
-from mediaprep.building import journal, room
+from mediaprep.building import editions, journal, room
 from mediaprep.building.journal import Edition, Owned
 from mediaprep.plan import Plan
 from mediaprep.record import Build
@@ -29,7 +29,7 @@ class OutputFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.owned: dict[str, Owned] = {}
-        self._finished: Build | None = None
+        self.finished: Build | None = None
         self._unfinished: str | None = None  # the transfer in the journal
         self._edition: Edition | None = None  # likewise
         self._present = set(os.listdir(path)) if path.is_dir() else set()
@@ -37,7 +37,7 @@ class OutputFolder:
             self._unfinished, self._edition, self.owned = journal.read(path)
         elif names.RECORD in self._present:
             with suppress(MediaprepError):
-                self._finished = built = record.read_record(path)
+                self.finished = built = record.read_record(path)
                 for volume in built.volumes if built.has_images else ():
                     self.owned[volume.file] = Owned.of(volume, built.structures[volume.file])
 
@@ -71,6 +71,11 @@ class OutputFolder:
                 continue
         if not force and (occupant := self._occupant(transfer, plan)):
             yield Finding("output-occupied", f"it holds {occupant}", where)
+        elif not force and self.finished:
+            refusals: list[Finding] = []
+            with collecting(refusals):
+                history.require_not_discarded(self.finished)
+            yield from refusals
 
     def _in_the_way(self, plan: Plan) -> set[str]:
         wanted = {*names.BUILD_DOCUMENTS, *self.owned, *(volume.file for volume in plan.volumes)}
@@ -89,7 +94,7 @@ class OutputFolder:
         if self._unfinished is not None:
             same = self._unfinished == str(transfer)
             return None if same else f"an unfinished build of {self._unfinished}"
-        if (built := self._finished) is None:
+        if (built := self.finished) is None:
             taken = sorted(self._in_the_way(plan))
             return f"{names.some(taken)}, with no readable {names.RECORD}" if taken else None
         if str(built.transfer) != str(transfer):
@@ -103,26 +108,27 @@ class OutputFolder:
     @property
     def checksums(self) -> Mapping[str, str]:
         """Those of the finished build that is here, if one is."""
-        return self._finished.checksums if self._finished else {}
+        return self.finished.checksums if self.finished else {}
 
     @property
     def date(self) -> datetime.date | None:
         """That of the build here: running it again tomorrow must not outdate a sent manifest."""
-        if self._finished:
-            return self._finished.transfer.date
+        if self.finished:
+            return self.finished.transfer.date
         return self._edition.date if self._edition else None
 
     def edition(self, transfer: Transfer, plan: Plan, now: str) -> Edition:
         """The very same build keeps the time when it was first made, and so its manifest."""
-        earlier, built = self._edition, self._finished
+        earlier, built = self._edition, self.finished
         sent = self.manifest_digest() or (earlier.sent if earlier else None)
+        replaced = built.edition if built else earlier.replaced if earlier else None
         if built:
             earlier = Edition(
                 built.transfer.date, built.created, _digest(built.transfer, built), sent
             )
         digest = _digest(transfer, plan)
         created = earlier.created if earlier and earlier.plan == digest else now
-        return Edition(transfer.date, created, digest, sent)
+        return Edition(transfer.date, created, digest, sent, replaced)
 
     def manifest_digest(self) -> str | None:
         with suppress(OSError), open(self.path / names.MANIFEST, "rb") as file:
@@ -138,6 +144,8 @@ class OutputFolder:
 
     def begin(self, transfer: Transfer, edition: Edition, keep: Iterable[str]) -> None:
         """Take the folder over. The manifest goes first: where it exists, the build is whole."""
+        if self.finished:
+            editions.set_aside(self.finished)
         (self.path / names.MANIFEST).unlink(missing_ok=True)
         journal.begin(self.path, str(transfer), edition, self.owned.values())
         for name in (*names.BUILD_DOCUMENTS, *(self.owned.keys() - keep)):

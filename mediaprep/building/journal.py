@@ -33,6 +33,7 @@ class Edition(NamedTuple):
     created: str
     plan: str  # a digest of the transfer, medium and split
     sent: str | None  # a digest of the last finished manifest, which may have been emailed
+    replaced: str | None = None  # the last finished build's `edition`
 
 
 class Journal(NamedTuple):

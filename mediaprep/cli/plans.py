@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import mediaprep
 from mediaprep.base import names
-from mediaprep.base.wording import count, size
+from mediaprep.base.wording import count, quoted, size
 from mediaprep.cli.output import step_lines, table
 
 if TYPE_CHECKING:
@@ -63,6 +63,14 @@ def after_build(built: "Build") -> Iterator[str]:
     yield f"Built in {built.folder}. Open {report} to see it, or to print a packing list."
     for number, step in enumerate(mediaprep.next_steps(built), 1):
         yield from step_lines(step, f"  {number}. ")
+
+
+def kept_lines(built: "Build") -> Iterator[str]:
+    if number := built.kept_edition:
+        yield f"The record of the earlier build is kept, as edition {number}."
+        if built.kept_unsent:
+            command = ("mediaprep", "mark", str(built.folder), "sent", "--edition", str(number))
+            yield f"It is not recorded as sent. If it did go to PROV, say so:  {quoted(*command)}"
 
 
 def caution_lines(built: "Build") -> list[str]:

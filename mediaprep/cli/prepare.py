@@ -25,6 +25,7 @@ from mediaprep.cli.plans import (
     NOT_CHECKED,
     after_build,
     caution_lines,
+    kept_lines,
     plan_json,
     screening_json,
     screening_lines,
@@ -104,6 +105,7 @@ def build(run: Run, **given: Any) -> Outcome:
             *volume_lines(built),
             "",
             *([_REPLACED] if built.replaced else []),
+            *kept_lines(built),
             *screening_lines(built, given["leave_out"]),
             *after_build(built),
         ],
@@ -112,6 +114,8 @@ def build(run: Run, **given: Any) -> Outcome:
             **screening_json(built),
             "manifest": str(built.folder / names.MANIFEST),
             "replaced": built.replaced,
+            "kept_edition": built.kept_edition,
+            "unchecked": built.unchecked,
         },
     )
 

@@ -3,6 +3,7 @@
 import os
 import stat
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from mediaprep.base import limits, names, textfile
@@ -114,6 +115,8 @@ class _Search:
             for entry in entries:
                 if is_build and folder != top and names.VOLUME.fullmatch(entry.name):
                     continue
+                if is_build and entry.name == names.EDITIONS and _holds_only_records(entry.path):
+                    continue
                 if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
                     continue
                 if os.path.isdir(entry) if entry.is_symlink() else entry.is_dir():
@@ -166,6 +169,12 @@ class _Search:
 
     def _unreadable(self, path: str, why: str) -> None:
         self.findings.append(Finding("set-unreadable", why, path))
+
+
+def _holds_only_records(folder: str) -> bool:
+    with suppress(OSError):
+        return all(name.endswith(".json") for name in os.listdir(folder))
+    return False
 
 
 def _name_findings(sources: list[Source]) -> list[Finding]:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,11 +11,15 @@ from mediaprep.base.catalogue import VEO_FAULTS
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.progress import Progress
+from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
+
+# How the findings of a build begin.
+REJECTED, LEFT_OUT = "PROV would reject it: ", "left out: "
 
 
 class LeftOut(NamedTuple):
@@ -79,7 +84,7 @@ def _fails_a_veo(finding: Finding) -> bool:
 def as_warnings(faults: Iterable[Finding]) -> list[Finding]:
     """For a build that goes ahead. What would only be a warning of `check` is dropped."""
     return [
-        Finding("veo-rejected", f"PROV would reject it: {fault.message}", fault.file)
+        Finding("veo-rejected", REJECTED + fault.message, fault.file)
         for fault in faults
         if fault.severity == "error"
     ]
@@ -92,7 +97,7 @@ def _without_faulty(found: VeoSet, extensions: tuple[str, ...]) -> tuple[VeoSet,
     for finding in dict.fromkeys([*found.findings, *found.faults]):
         if veo := _culprit(finding, by_name, extensions):
             gone[veo.name] = veo
-            findings.append(Finding("veo-left-out", f"left out: {finding.message}", veo.name))
+            findings.append(Finding("veo-left-out", LEFT_OUT + finding.message, veo.name))
     findings += (f for f in found.findings if not _culprit(f, by_name, extensions))
     for source, about in found.veos:
         if source.name in gone:
@@ -141,6 +146,15 @@ def _guard_list(path: Path, out: Path | None) -> None:
     is_in_new_folder = out and not out.exists() and path.absolute().parent == out.absolute()
     if not is_in_new_folder or names.is_veo(path.name):
         outputs.guard(path)
+
+
+def checksums_of(left_out: Iterable[LeftOut]) -> dict[str, str]:
+    """By name, for those that can be read."""
+    checksums = {}
+    for veo in (veo for veo in left_out if os.path.isfile(veo.path)):
+        with suppress(OSError), open(veo.path, "rb", buffering=0) as file:
+            checksums[veo.name] = sha256(file)
+    return checksums
 
 
 def save_list(path: StrPath | None, left_out: Iterable[LeftOut]) -> None:
