@@ -2,15 +2,18 @@
 
 import email.utils
 import json
+import shutil
 import time
+from pathlib import Path
 from types import SimpleNamespace
 
 import httpx
 import pytest
-from support import DETAILS, OK, contents, flip, nameable, run, text_run, veo
+from support import DETAILS, OK, build, contents, flip, nameable, run, text_run, veo
 from webdav_server import PASSWORD, USER, Server, listening, tunnelling_proxy, write_certificate
 
-from mediaprep import MediaprepError
+from mediaprep import MediaprepError, history, record
+from mediaprep.manifest import checksums
 from mediaprep.upload import connection, webdav
 
 NAMES = [nameable("100% + 1 #2?.veo"), "a.veo", "b.veo.zip", "Café %41 & co.veo"]
@@ -217,3 +220,50 @@ def test_https_with_a_custom_authority_through_a_proxy(
         assert upload(f"{address}/inbox", "--ca-file", certificate, *options).outcome == OK
         assert set(ports) == {httpx.URL(address).port}
     assert_complete(server, folder)
+
+
+def _empty(server):
+    shutil.rmtree(server.folder)
+    server.folder.mkdir()
+
+
+def test_checksums_are_left_beside_the_manifest_and_never_replaced(server, folder):
+    server.fail("PUT", TRIGGER, "403 Forbidden", times=1)
+    assert not upload(server.url)["closed"]
+    first = Path("SHA256SUMS").read_bytes()
+    assert upload(server.url, "--quick")["checksums"] == "SHA256SUMS"
+    for name in ("manifest.xml.SHA256SUMS", "manifest.xml.2.SHA256SUMS"):
+        _empty(server)
+        veo(folder / "sub", "a.veo", 300_000, title=name)
+        assert run("manifest", folder, *DETAILS, "-o", "manifest.xml").outcome == OK
+        assert upload(server.url)["checksums"] == name
+        assert checksums.beside("manifest.xml")[-1] == Path(name)
+    assert Path("SHA256SUMS").read_bytes() == first
+
+
+def test_checksums_that_cannot_be_left_are_a_warning(server):
+    name = "x" * 248 + ".xml"  # which leaves no room for another ending
+    Path("manifest.xml").rename(name)
+    answer = upload(server.url, "--manifest", name)
+    assert answer["closed"] and "checksums-unsaved" in answer.warnings
+
+
+def test_an_upload_is_recorded_for_the_bytes_that_it_sent(server, folder, out):
+    run("build", folder, "--out", out, *DETAILS, "--media", "drive", "--capacity", "1GB")
+    built = record.load_build(out)
+    assert upload(server.url, "--manifest", out / "manifest.xml")["checksums"] is None
+    _empty(server)
+    flip(folder / "sub" / "a.veo", 200_000)
+    assert "upload-unnoted" in upload(server.url, "--manifest", out / "manifest.xml").warnings
+    first, second = history.editions(built)
+    assert first == built and second.checksums["a.veo"] != built.checksums["a.veo"]
+    assert [(e.edition, e.how) for e in history.read(out)] == [
+        (edition.edition, f"uploaded to {server.url}/") for edition in (first, second)
+    ]
+
+
+def test_a_discarded_build_is_not_uploaded(server, folder, out):
+    build(folder, out, "--media", "cd")
+    history.add(out, history.Event.now(record.load_build(out), "discarded"))
+    answer = upload(server.url, "--manifest", out / "manifest.xml")
+    assert answer.outcome == (2, {"build-discarded"}) and not server.requests

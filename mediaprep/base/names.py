@@ -38,7 +38,7 @@ _NUMBER = re.compile(r"[0-9]+")
 
 
 def is_own(name: str) -> bool:
-    return name.lower() in _OWN or name.endswith(PARTIAL_SUFFIX)
+    return name.lower() in _OWN or name.endswith((PARTIAL_SUFFIX, f".{CHECKSUMS}"))
 
 
 def is_label(name: str) -> bool:

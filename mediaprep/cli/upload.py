@@ -70,6 +70,8 @@ def upload(run: Run, **given: Any) -> Outcome:
         how = "by reading it back" if result.confirmed_by == "content" else "by its size only"
         sent, kept = count(len(result.sent), "VEO"), len(result.already_there)
         lines.append(f"Sent {sent}; {kept:,} had already arrived. Each was confirmed {how}.")
+    if result.checksums:
+        lines.append(f"{result.checksums} records what was sent. Keep it beside the manifest.")
     lines.append(
         "The Set is complete and closed. Tell your transfer archivist, and keep the originals "
         "until PROV's custody report accepts them."
@@ -80,5 +82,9 @@ def upload(run: Run, **given: Any) -> Outcome:
     return Outcome(
         result.findings,
         lines,
-        lambda: {name: getattr(result, name) for name in fields} | screening_json(result),
+        lambda: {
+            **{name: getattr(result, name) for name in fields},
+            **screening_json(result),
+            "checksums": result.checksums and str(result.checksums),
+        },
     )

@@ -1,7 +1,7 @@
 """An upload with a `drive` build's own manifest stands for writing all of that build's pieces."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,16 +9,11 @@ from mediaprep import record
 from mediaprep.base import files, names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure
-from mediaprep.base.progress import unmetered
 from mediaprep.devices.pieces import Pieces, written_times
 from mediaprep.record import Build
-from mediaprep.veo import content
-from mediaprep.veo.model import Source
 
 
-def note_upload(
-    manifest: StrPath, url: str, sources: Sequence[Source], known: Mapping[str, str]
-) -> list[Finding]:
+def note_upload(manifest: StrPath, url: str, checksums: Mapping[str, str]) -> list[Finding]:
     """Note a closed Set in written.json, if it was byte for byte what the build recorded."""
     folder = Path(manifest).parent
     if Path(manifest).name != names.MANIFEST or not record.is_build(folder):
@@ -26,11 +21,7 @@ def note_upload(
     try:
         if record.load_build(folder).media.kind != "drive":
             return []
-        unread = [source for source in sources if source.name not in known]
-        sums = dict(
-            zip((s.name for s in unread), content.checksums(unread, unmetered), strict=True)
-        )
-        sent = {names.key(name): digest for name, digest in {**known, **sums}.items()}
+        sent = {names.key(name): digest for name, digest in checksums.items()}
         with files.locked(folder / names.LOCK, wait=10):
             pieces = Pieces(folder, "drive", (), None)
             built = pieces.build.checksums

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
+from mediaprep import history
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
@@ -19,6 +21,7 @@ from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.upload.connection import connect, inbox_url
 from mediaprep.upload.noting import note_upload
+from mediaprep.upload.sent import build_of, record_sent
 from mediaprep.upload.webdav import Fault, Inbox, Member, with_retries
 from mediaprep.veo import content
 from mediaprep.veo.find import Paths
@@ -36,6 +39,7 @@ class Uploaded(Result):
     closed: bool  # the trigger is in the inbox
     rejected: Sequence[str] | None = None  # by PROV, and left out; None if nothing was checked
     left_out: Sequence[LeftOut] = ()
+    checksums: Path | None = None  # of what was sent, beside a manifest that is no build's own
 
 
 def upload_set(
@@ -58,6 +62,8 @@ def upload_set(
     """Send a Set to a WebDAV inbox. A `password` function is called once the Set has passed."""
     address = inbox_url(url, allow_http)
     listed, findings = read_manifest(manifest)
+    if build := build_of(manifest):
+        history.require_not_discarded(build)
     found, rejected, left_out = screen(paths, extensions, progress, check, leave_out)
     findings += found.findings + compare_set(found, listed)
     if listed.pieces:
@@ -66,6 +72,7 @@ def upload_set(
     raise_if_failed(findings, strict)
     save_list(leave_out, left_out)
 
+    saved = None
     secret = password if isinstance(password, str) else password()
     with connect(
         address, user, secret, proxy=proxy, ca_file=ca_file, allow_http=allow_http
@@ -75,12 +82,21 @@ def upload_set(
             upload.send_all(meter(progress, "Uploading", sum(s.size for s in found.sources)))
             if not has_errors(findings):
                 raise_if_failed([f for f in findings if f.code == "confirmed-by-size"], strict)
+                sums = upload.confirm_all()
+                # A VEO that was there already, at the right size, may be an earlier export.
+                doubts = ["confirmed-by-size"] if upload.kept and not upload.read_back else []
+                saved, unsaved = record_sent(
+                    manifest, build, found.veos, sums, f"uploaded to {address}", doubts
+                )
+                findings += unsaved
                 upload.close_set()
     if upload.closed:
-        findings += note_upload(manifest, str(address), found.sources, upload.checksums)
+        findings += note_upload(manifest, str(address), upload.checksums)
     how = "content" if upload.read_back else "size"
     findings = list(dict.fromkeys(findings))
-    return Uploaded(findings, upload.sent, upload.kept, how, upload.closed, rejected, left_out)
+    return Uploaded(
+        findings, upload.sent, upload.kept, how, upload.closed, rejected, left_out, saved
+    )
 
 
 class _Upload:
@@ -165,7 +181,11 @@ class _Upload:
             self._findings.append(Finding("confirmed-by-size", "the inbox refuses GET requests"))
         return self._inbox.size_of(source.name) == source.size
 
-    def close_set(self) -> None:
+    def confirm_all(self) -> dict[str, str]:
+        """Every VEO's checksum, provided that all are unchanged and still in the inbox."""
+        unread = [source for source in self._sources.values() if source.name not in self.checksums]
+        digests = content.checksums(unread, unmetered)
+        self.checksums.update(zip((source.name for source in unread), digests, strict=True))
         content.require_unchanged(self._sources.values())
         members = self._open_inbox()
         raise_if_failed(
@@ -175,7 +195,9 @@ class _Upload:
                 if key not in members or members[key].size != s.size
             ]
         )
+        return {source.name: self.checksums[source.name] for source in self._sources.values()}
 
+    def close_set(self) -> None:
         def attempt() -> None:
             self._inbox.put(TRIGGER, b"", 0)
             if self._inbox.size_of(TRIGGER) != 0:

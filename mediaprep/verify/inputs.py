@@ -11,6 +11,7 @@ from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.devices.opening import is_volume_file
+from mediaprep.manifest import checksums as checksum_file
 from mediaprep.media.table import LARGEST
 
 _PACKED = (".zip", ".gz", ".tgz")
@@ -51,8 +52,8 @@ def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | Non
     home = next((folder for folder in near if (folder / names.MANIFEST).is_file()), None)
     if home:
         inputs.manifest = inputs.manifest or home / names.MANIFEST
-        if not checksums and (home / names.CHECKSUMS).is_file():
-            inputs.checksums = home / names.CHECKSUMS
+        if not checksums and (lent := checksum_file.beside(home / names.MANIFEST)):
+            inputs.checksums = lent[-1]
     elif inputs.manifest and Path(inputs.manifest).name == names.MANIFEST:
         home = Path(inputs.manifest).parent  # its record says whether PROV would take the VEOs
     inputs.build = home if home and (home / names.RECORD).is_file() else None

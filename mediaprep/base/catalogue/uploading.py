@@ -38,6 +38,11 @@ CODES = {
         "The Set was uploaded, but its build folder does not show it as sent.",
         "Don't upload it again. If a VEO has changed since the build, tell the transfer archivist.",
     ),
+    "checksums-unsaved": Entry(
+        WARNING,
+        "The checksums of what was uploaded could not be left beside the manifest.",
+        "Don't upload it again. Keep the Set unchanged: nothing records which bytes PROV has.",
+    ),
     "confirmed-by-size": Entry(
         WARNING,
         "The inbox does not let files be read back, so only their sizes were confirmed.",
