@@ -95,7 +95,7 @@ def test_discs_are_burnt_remembered_and_verify(records, out, options):
     build(records, out, *ON_DISCS, *options)
     before = set(os.listdir(out))
     assert [burn(out, number)["remaining"] for number in (2, 1, 3)] == [[1, 3], [3], []]
-    assert set(os.listdir(out)) == before | {"written.json"}
+    assert set(os.listdir(out)) == before | {"written.json", "history.json"}
     assert (
         run("verify", "disc1", "disc2", "disc3", "--manifest", out / "manifest.xml").outcome == OK
     )

@@ -1,11 +1,14 @@
 """`check`, `verify` and `extract`."""
 
+import os
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import mediaprep
-from mediaprep.base.wording import count, size
+from mediaprep.base import names
+from mediaprep.base.wording import count, quoted, size
 from mediaprep.cli.inputs import (
     PATH,
     checksums_option,
@@ -79,7 +82,7 @@ def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) ->
         progress=run.progress,
         **given,
     )
-    return _outcome(run.judged(result), [], given["resend"])
+    return _outcome(run.judged(result), [], given)
 
 
 @command("extract volume-001.iso volume-002.iso --manifest manifest.xml --to received")
@@ -92,10 +95,23 @@ def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:
     """
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
     copied = f"{count(len(result.verified), 'VEO')} copied to {to}."
-    return _outcome(run.judged(result), [copied], given["resend"])
+    return _outcome(run.judged(result), [copied], given)
 
 
-def _outcome(result: "Verified", notes: list[str], resend: str | None) -> Outcome:
+def _uncounted(result: "Verified", ledger: str | None) -> Iterator[str]:
+    """A line for each reason why something sound is not a written piece of the ledger's build."""
+    mark = quoted("mediaprep", "mark", os.path.dirname(ledger or "") or ".", "sent")
+    for why in dict.fromkeys(volume.uncounted for volume in result.volumes if volume.uncounted):
+        alike = [volume for volume in result.volumes if volume.uncounted == why]
+        paths = names.some([volume.path for volume in alike], 3)
+        hint = ", without --quick" if result.depth == "quick" else ""
+        yield (
+            f"Not counted as written: {paths} ({why}). Verify the disc, tape or disk itself{hint}; "
+            f"or, once it has gone to PROV:  {mark}"
+        )
+
+
+def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Outcome:
     rows = [
         (
             "ok" if v.ok else "FAILED",
@@ -111,7 +127,10 @@ def _outcome(result: "Verified", notes: list[str], resend: str | None) -> Outcom
         f"From the ledger: {p.label or 'no label'}, read on {p.time[:10]} from {p.path}"
         for p in result.earlier
     ]
-    if resend:
+    if result.checksums:
+        lines.append(f"Checksums tested: {' and '.join(map(str, result.checksums))}.")
+    lines += _uncounted(result, given["ledger"])
+    if resend := given["resend"]:
         lines.append(f"{resend} lists {count(len(result.resend), 'VEO')} to be sent again.")
     if result.caution and not (result.ok and result.rejected):  # or else the verdict says it
         lines.append(f"{result.caution}.")
@@ -120,6 +139,7 @@ def _outcome(result: "Verified", notes: list[str], resend: str | None) -> Outcom
         [*lines, *notes, result.how, f"{result.verdict}."],
         lambda: {
             "depth": result.depth,
+            "checksums": list(map(str, result.checksums)),
             "listed": result.listed,
             "verified": result.verified,
             "remaining": result.remaining,
@@ -134,6 +154,7 @@ def _outcome(result: "Verified", notes: list[str], resend: str | None) -> Outcom
                     "bytes": volume.size,
                     "ok": volume.ok,
                     "veos": volume.veos,
+                    "uncounted": volume.uncounted,
                 }
                 for volume in result.volumes
             ],

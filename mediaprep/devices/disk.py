@@ -98,7 +98,8 @@ class _Copier:
                 raise_if_failed(
                     [Finding("disk-refused", why + advice, n) for n, why in differences.items()]
                 )
-            with self.pieces.writing(volume, device):
+            lasting = [f.code for f in found.findings if f.code == "disk-not-separate"]
+            with self.pieces.writing(volume, device, lasting):
                 for partial in found.partials:
                     partial.unlink()
                 total = sum(source.size for source in sources)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from mediaprep import record
+from mediaprep import history, record
 from mediaprep.base import files, names
 from mediaprep.base.dates import now
 from mediaprep.base.files import StrPath
@@ -36,6 +36,7 @@ from mediaprep.volumes.audit import difference
 ChangeMedia = Callable[[Volume, Volume], bool]
 
 _COMMANDS = {"disc": "burn", "tape": "tape", "drive": "copy"}
+_VERBS = {"disc": "burnt in", "tape": "written to", "drive": "copied to"}
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ class Pieces:
         self, folder: StrPath, kind: str, numbers: Iterable[int], set_paths: Paths | None
     ) -> None:
         self.build = record.load_build(folder)
+        history.require_not_discarded(self.build)
         self.findings = self.build.rejections
         self.written: list[Volume] = []
         self.named = list(dict.fromkeys(numbers))  # the volumes that were asked for by number
@@ -131,10 +133,13 @@ class Pieces:
         files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
     @contextmanager
-    def writing(self, volume: Volume, device: str) -> Iterator[None]:
+    def writing(self, volume: Volume, device: str, warnings: Sequence[str] = ()) -> Iterator[None]:
         """The piece counts as bad from its first byte until it has been read back."""
         self.note(volume, device, verified=False)
         yield
+        how = f"{_VERBS[self.build.media.kind]} {device} and read back"
+        event = history.Event.now(self.build, "sent", how)
+        history.add(self.build.folder, event._replace(volume=volume.number, warnings=warnings))
         self.note(volume, device, verified=True)
         self.written.append(volume)
 

@@ -1,9 +1,6 @@
 """Verify a disc or tape that another program wrote, so that it counts as written."""
 
-import tempfile
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from pathlib import Path
 
 import mediaprep
 from mediaprep import Build, Finding, display
@@ -21,29 +18,26 @@ def news(findings: Sequence[Finding]) -> list[Finding]:
 
 def verify(build: Build) -> tuple[str, Work]:
     piece, folder, noun = named_piece(), build.folder, NOUNS[build.media.kind]
-    is_image = _is_image(Path(piece))
 
     def work(progress: Progress) -> Outcome:
-        # An image gets a ledger that is thrown away: with none, the other pieces would be missing.
-        with tempfile.TemporaryDirectory(prefix="mediaprep-") as aside:
-            result = mediaprep.verify_volumes(
-                piece,
-                folder / "manifest.xml",
-                checksums=folder / "SHA256SUMS",
-                mode="normal" if build.caution else "deep",  # a faulty VEO is no fault of a burner
-                ledger=Path(aside if is_image else folder, "ledger.json"),
-                progress=progress,
-            )
+        result = mediaprep.verify_volumes(
+            piece,
+            folder / "manifest.xml",
+            checksums=folder / "SHA256SUMS",
+            mode="normal" if build.caution else "deep",  # a faulty VEO is no fault of a burner
+            ledger=folder / "ledger.json",
+            progress=progress,
+        )
+        is_image = any(volume.is_piece is False for volume in result.volumes)
         findings = news(about_the_piece(result))
         if not result.volumes or any(finding.severity == "error" for finding in findings):
             text = f"Not verified: don't send this {noun}"
             return Outcome(text, "bad", findings, advice=_remedy(result, build, is_image))
         if is_image:
-            text = f"Not counted: that is a sound image file, but no {noun}."
+            text = f"Not counted: that is a sound copy or image file, but no {noun}."
             return Outcome(f"{text} Write it, then verify the {noun} itself.", "caution", findings)
         labels = [volume.label for volume in result.volumes if volume.label]
-        counted = mediaprep.transfer_status(folder).sets[0].written
-        if not labels or not all(label.number in counted for label in labels):
+        if not all(volume.is_piece and not volume.uncounted for volume in result.volumes):
             text = f"Not counted: that is sound, but is not known for a {noun} of this build."
             return Outcome(text, "caution", findings)
         if len(labels) > 1:
@@ -55,13 +49,6 @@ def verify(build: Build) -> tuple[str, Work]:
     return f"Verifying a {noun}", work
 
 
-def _is_image(piece: Path) -> bool:
-    """A file, or a folder of them, shows nothing of what is on any disc or tape."""
-    with suppress(OSError):
-        return piece.is_file() or any(p.suffix.lower() in (".iso", ".tar") for p in piece.iterdir())
-    return False
-
-
 def _remedy(result: mediaprep.Verified, build: Build, is_image: bool) -> str:
     """The VEOs were read when they were built, so exporting them again would mend nothing."""
     noun, ours = NOUNS[build.media.kind], {volume.label for volume in build.volumes}
@@ -70,8 +57,7 @@ def _remedy(result: mediaprep.Verified, build: Build, is_image: bool) -> str:
     if any(volume.label and volume.label not in ours for volume in result.volumes):
         return f"Its label is another build's. Put in a {noun} of this one."
     if is_image:
-        return (
-            f"That is a file. Verify the {noun} itself. If the build's image is bad, build again."
-        )
+        text = f"That is a file or a copy. Verify the {noun} itself."
+        return f"{text} If the build's image is bad, build again."
     again = "Burn another disc" if noun == "disc" else "Write another tape"
     return f"{again}, and verify that. Your VEOs need not be exported again."
