@@ -26,10 +26,17 @@ if TYPE_CHECKING:
     from mediaprep.configure import Settings as Settings
     from mediaprep.configure import load_settings as load_settings
     from mediaprep.configure import save_settings as save_settings
+    from mediaprep.custody.advice import transfer_status as transfer_status
+    from mediaprep.custody.filing import keep_report as keep_report
+    from mediaprep.custody.filing import set_aside_report as set_aside_report
+    from mediaprep.custody.follow import Followed as Followed
+    from mediaprep.custody.follow import follow_transfer as follow_transfer
     from mediaprep.custody.issue import Issued as Issued
     from mediaprep.custody.issue import issue_custody as issue_custody
     from mediaprep.custody.reconcile import Reconciled as Reconciled
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
+    from mediaprep.custody.status import SetStatus as SetStatus
+    from mediaprep.custody.status import Status as Status
     from mediaprep.devices.burn import burn_discs as burn_discs
     from mediaprep.devices.disk import copy_volumes as copy_volumes
     from mediaprep.devices.isoburn import open_system_burner as open_system_burner
@@ -41,14 +48,10 @@ if TYPE_CHECKING:
     from mediaprep.guide.details import suggest_details as suggest_details
     from mediaprep.guide.dispatch import Dispatch as Dispatch
     from mediaprep.guide.dispatch import plan_dispatch as plan_dispatch
-    from mediaprep.guide.follow import Followed as Followed
-    from mediaprep.guide.follow import follow_transfer as follow_transfer
     from mediaprep.guide.options import MediaOption as MediaOption
     from mediaprep.guide.options import compare_media as compare_media
     from mediaprep.guide.receipt import Receipt as Receipt
     from mediaprep.guide.receipt import follow_receipt as follow_receipt
-    from mediaprep.guide.reports import keep_report as keep_report
-    from mediaprep.guide.reports import set_aside_report as set_aside_report
     from mediaprep.guide.sample import copy_sample_set as copy_sample_set
     from mediaprep.manifest.make import MadeManifest as MadeManifest
     from mediaprep.manifest.make import make_manifest as make_manifest
@@ -58,9 +61,6 @@ if TYPE_CHECKING:
     from mediaprep.plan import plan_set as plan_set
     from mediaprep.record import Build as Build
     from mediaprep.record import load_build as load_build
-    from mediaprep.status.result import SetStatus as SetStatus
-    from mediaprep.status.result import Status as Status
-    from mediaprep.status.survey import transfer_status as transfer_status
     from mediaprep.transfer import Transfer as Transfer
     from mediaprep.upload.send import Uploaded as Uploaded
     from mediaprep.upload.send import upload_set as upload_set
@@ -109,9 +109,9 @@ _HOMES = {
     "verify_volumes": "verify.shipment",
     "Exported": "building.export",
     "export_records": "building.export",
-    "SetStatus": "status.result",
-    "Status": "status.result",
-    "transfer_status": "status.survey",
+    "SetStatus": "custody.status",
+    "Status": "custody.status",
+    "transfer_status": "custody.advice",
     "display": "guide",
     "open_system_burner": "devices.isoburn",
     "Suggested": "guide.details",
@@ -119,14 +119,14 @@ _HOMES = {
     "suggest_details": "guide.details",
     "Dispatch": "guide.dispatch",
     "plan_dispatch": "guide.dispatch",
-    "Followed": "guide.follow",
-    "follow_transfer": "guide.follow",
+    "Followed": "custody.follow",
+    "follow_transfer": "custody.follow",
     "MediaOption": "guide.options",
     "compare_media": "guide.options",
     "Receipt": "guide.receipt",
     "follow_receipt": "guide.receipt",
-    "keep_report": "guide.reports",
-    "set_aside_report": "guide.reports",
+    "keep_report": "custody.filing",
+    "set_aside_report": "custody.filing",
     "copy_sample_set": "guide.sample",
 }
 

@@ -17,8 +17,8 @@ from mediaprep.base.progress import Progress
 from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
 from mediaprep.custody import kept
+from mediaprep.custody.matching import Tally
 from mediaprep.custody.reports import doubts, read
-from mediaprep.custody.tally import Tally
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.media.table import Media

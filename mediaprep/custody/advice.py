@@ -10,12 +10,12 @@ from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding, collecting, failure, os_errors, raise_if_failed
 from mediaprep.building import steps
 from mediaprep.building.steps import NextStep, step
+from mediaprep.custody import acceptance as custody
 from mediaprep.custody import reports as custody_reports
+from mediaprep.custody.acceptance import Account
 from mediaprep.custody.reconcile import not_found
+from mediaprep.custody.status import SetStatus, Stage, Status
 from mediaprep.record import Build
-from mediaprep.status import custody
-from mediaprep.status.custody import Account
-from mediaprep.status.result import SetStatus, Stage, Status
 from mediaprep.veo.find import Paths, each
 
 

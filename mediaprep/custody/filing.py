@@ -8,7 +8,7 @@ from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.custody import kept, reports
-from mediaprep.status.custody import Account, ranked
+from mediaprep.custody.acceptance import Account, ranked
 from mediaprep.veo.find import Paths, each
 
 _ASIDE = "set-aside"

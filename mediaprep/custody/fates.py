@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mediaprep.custody.reconcile import is_replaced
-from mediaprep.status.result import SetStatus, Status
+from mediaprep.custody.status import SetStatus, Status
 from mediaprep.veo.model import Source
 
 _CHANGED = "Changed since it was sent"

@@ -12,12 +12,12 @@ from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, failure, os_errors
-from mediaprep.custody import kept
+from mediaprep.custody import advice as survey
+from mediaprep.custody import fates, kept, whereabouts
+from mediaprep.custody import pairing as related
 from mediaprep.custody.reconcile import is_replaced
-from mediaprep.guide import fates, related, whereabouts
+from mediaprep.custody.status import SetStatus, Status
 from mediaprep.record import Build
-from mediaprep.status import survey
-from mediaprep.status.result import SetStatus, Status
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source
 

@@ -11,8 +11,8 @@ from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.building import journal
-from mediaprep.guide import whereabouts
-from mediaprep.guide.whereabouts import home_of, saved_transfer, subfolders
+from mediaprep.custody import whereabouts
+from mediaprep.custody.whereabouts import home_of, saved_transfer, subfolders
 from mediaprep.record import Build
 from mediaprep.transfer import DETAILS, Transfer
 

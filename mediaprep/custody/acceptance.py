@@ -10,10 +10,10 @@ from mediaprep.base import names
 from mediaprep.base.findings import Finding, collecting, has_errors
 from mediaprep.custody import kept, reports
 from mediaprep.custody.document import Key, Report
+from mediaprep.custody.matching import Tally
 from mediaprep.custody.reconcile import Sent, is_replaced, settle
-from mediaprep.custody.tally import Tally
+from mediaprep.custody.written import written
 from mediaprep.record import Build
-from mediaprep.status.written import written
 from mediaprep.veo.model import Identifier, Veo
 
 

@@ -1,1 +1,0 @@
-"""Where each Set of a job stands, and what to do next. Nothing here writes."""
