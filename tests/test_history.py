@@ -117,6 +117,16 @@ def test_a_copy_is_sent_and_keeps_its_warning(folder, out):
     assert event.how == f"copied to {os.path.abspath('usb')} and read back"
 
 
+def test_a_copy_on_the_same_disk_stops_counting_while_it_fails(folder, out):
+    Path("usb").mkdir()
+    build(folder, out, *DRIVE)
+    run("copy", out, "--to", "usb")
+    for expected in (([], ["piece-failed"]), ([1], [])):
+        flip(Path("usb/a.veo"), -200)
+        verify("usb")
+        assert pieces(out) == expected
+
+
 def test_no_check_keeps_what_was_known_of_the_same_bytes(folder, out):
     rebuild()
     assert rebuild("--no-check")["rejected"] == []

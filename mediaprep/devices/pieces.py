@@ -55,6 +55,12 @@ def written_times(build: Build) -> dict[int, str]:
     return {number: rows[number].get("time", "") for number in _good(build, rows)}
 
 
+def written_devices(build: Build) -> list[str]:
+    """Where those volumes were written."""
+    rows = _read_rows(build)
+    return [str(rows[number].get("device", "")) for number in _good(build, rows)]
+
+
 def _read_rows(build: Build) -> dict[int, dict[str, Any]]:
     path = build.folder / names.WRITTEN
     if not path.exists():

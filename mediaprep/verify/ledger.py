@@ -133,7 +133,8 @@ class Ledger:
     def _would_hide_a_piece(self, survey: Survey) -> bool:
         """An image, sound or not, changes nothing of what was seen on the disc itself."""
         rows: list[Seen | Failed] = [*self.pieces, *self.failed]
-        return survey.is_piece is False and any(r.build and _touches(r, survey) for r in rows)
+        is_image = survey.is_piece is False and not survey.is_target
+        return is_image and any(r.build and _touches(r, survey) for r in rows)
 
     def _add(self, survey: Survey) -> None:
         if not survey.number and not (survey.is_unlabelled and survey.veos):

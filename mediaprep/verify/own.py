@@ -11,6 +11,9 @@ from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
 from mediaprep.devices import real
+from mediaprep.devices.drives import AWS_PREFIX
+from mediaprep.devices.pieces import written_devices
+from mediaprep.devices.xorriso import STAND_IN
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
@@ -48,9 +51,21 @@ def judge(build: Build, survey: Survey, tested: Mapping[str, str]) -> None:
     """Note on a survey whether it shows anything of a piece of the build."""
     why = real.why_no_piece(survey.path, build.folder)
     survey.is_piece = not why
-    if not why and not has_errors(survey.findings):
+    survey.is_target = bool(why) and _is_target(build, survey.path)
+    if has_errors(survey.findings):
+        why = None if survey.is_target else why  # it counted as written, so its failure counts
+    elif not why:
         why = _why_unproved(build, survey, tested)
     survey.build, survey.uncounted = None if why else stamp(build), why
+
+
+def _is_target(build: Build, path: str) -> bool:
+    def place(device: str) -> str:
+        return os.path.realpath(device.removeprefix(AWS_PREFIX).removeprefix(STAND_IN))
+
+    with suppress(MediaprepError):
+        return place(path) in map(place, written_devices(build))
+    return False
 
 
 def _why_unproved(build: Build, survey: Survey, tested: Mapping[str, str]) -> str | None:

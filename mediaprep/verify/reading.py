@@ -230,7 +230,7 @@ class Run:
 
 def _seen_volume(survey: Survey) -> SeenVolume:
     ok = not has_errors(survey.findings)
-    uncounted = survey.uncounted if ok else None
+    uncounted = survey.uncounted if ok and not survey.is_target else None
     return SeenVolume(
         survey.path, survey.label, survey.size, survey.veos, ok, survey.is_piece, uncounted
     )

@@ -38,6 +38,7 @@ class Survey:
     findings: list[Finding] = field(default_factory=list)
     # These are known only where the ledger is a build's own.
     is_piece: bool | None = None  # and no image or copy
+    is_target: bool = False  # `burn`, `tape` or `copy` wrote a piece here, whatever it is
     build: str | None = None  # the build's stamp, if this shows something of one of its pieces
     uncounted: str | None = None  # or else, why it doesn't
 
