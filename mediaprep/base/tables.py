@@ -1,11 +1,15 @@
-"""Read CSV and TSV as Excel, PowerShell and others save them."""
+"""Read CSV and TSV as Excel, PowerShell and others save them, and write CSV that is safe there."""
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
-from itertools import islice
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 
 ACCEPTED_LIST = ("item", "status")  # the columns of PROV's lists of accepted files
+ENCODING = "utf-8-sig"  # without the mark, Excel assumes the local code page
+# Where the list separator is `;`, Excel starts a new cell after each one, even inside quotes.
+_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-+=@\uff0b\uff0d\uff1d\uff20])")
 _DELIMITERS = ",\t;|"
 _LINES_ABOVE = 20  # a title, `sep=;` or PowerShell's `#TYPE` may come before the header
 
@@ -33,3 +37,20 @@ def _rows(
         values = [cells[place].strip() if place < len(cells) else "" for place in places]
         if any(values):
             yield header + reader.line_num, values
+
+
+def render(heads: Sequence[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    for row in chain([heads], rows):
+        writer.writerow(row)
+        yield buffer.getvalue()
+        buffer.seek(0)
+        buffer.truncate()
+
+
+def inert(text: str | None) -> str:
+    """An apostrophe makes a spreadsheet take what follows as text."""
+    if not text:
+        return ""
+    return _FORMULA.sub(r"\1'", text) if ";" in text or not text[0].isalnum() else text

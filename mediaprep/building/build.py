@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import dates, files, names, parallel
+from mediaprep.base import dates, files, names, parallel, tables
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
@@ -163,6 +163,6 @@ def _write_documents(built: Build) -> None:
     folder = built.folder
     files.write_text(folder / names.LABELS, (f"{volume.label}\n" for volume in built.volumes))
     files.write_text(folder / names.CHECKSUMS, checksums.render(built.checksums))
-    files.write_text(folder / names.INVENTORY, inventory.render(built), inventory.ENCODING)
+    files.write_text(folder / names.INVENTORY, inventory.render(built), tables.ENCODING)
     files.write_text(folder / names.REPORT, html.render(build_page(built)))
     files.write_text(folder / names.RECORD, record.render(built))

@@ -38,6 +38,13 @@ def read_set(
 ) -> VeoSet:
     """Describe a Set. VEOs of up to `check_up_to` bytes get the full check from the same parse."""
     sources, findings = find_set(paths, extensions, out)
+    found = describe_all(sources, progress, check_up_to)
+    return found._replace(findings=findings + found.findings)
+
+
+def describe_all(
+    sources: list[Source], progress: Progress | None, check_up_to: float = CHECK_NONE
+) -> VeoSet:
     if check_up_to == CHECK_ALL:
         advance = meter(progress, "Checking VEOs", sum(source.size for source in sources))
     else:
@@ -48,7 +55,7 @@ def read_set(
         advance,
         lambda job: _CHECK_EFFORT + 3 * job[2] if job[2] <= check_up_to else 0,
     )
-    veos, all_faults = [], []
+    veos, findings, all_faults = [], [], []
     for source, (described, faults) in zip(sources, readings, strict=True):
         if isinstance(described, Description):
             veos.append(Veo(source, described))
