@@ -26,17 +26,21 @@ if TYPE_CHECKING:
     from mediaprep.configure import Settings as Settings
     from mediaprep.configure import load_settings as load_settings
     from mediaprep.configure import save_settings as save_settings
-    from mediaprep.custody.advice import transfer_status as transfer_status
     from mediaprep.custody.filing import keep_report as keep_report
-    from mediaprep.custody.filing import set_aside_report as set_aside_report
     from mediaprep.custody.follow import Followed as Followed
     from mediaprep.custody.follow import follow_transfer as follow_transfer
     from mediaprep.custody.issue import Issued as Issued
     from mediaprep.custody.issue import issue_custody as issue_custody
+    from mediaprep.custody.kept import set_aside_report as set_aside_report
+    from mediaprep.custody.mark import Marked as Marked
+    from mediaprep.custody.mark import mark_build as mark_build
     from mediaprep.custody.reconcile import Reconciled as Reconciled
     from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
+    from mediaprep.custody.register import Register as Register
+    from mediaprep.custody.register import make_register as make_register
     from mediaprep.custody.status import SetStatus as SetStatus
     from mediaprep.custody.status import Status as Status
+    from mediaprep.custody.status import transfer_status as transfer_status
     from mediaprep.devices.burn import burn_discs as burn_discs
     from mediaprep.devices.disk import copy_volumes as copy_volumes
     from mediaprep.devices.isoburn import open_system_burner as open_system_burner
@@ -111,7 +115,7 @@ _HOMES = {
     "export_records": "building.export",
     "SetStatus": "custody.status",
     "Status": "custody.status",
-    "transfer_status": "custody.advice",
+    "transfer_status": "custody.status",
     "display": "guide",
     "open_system_burner": "devices.isoburn",
     "Suggested": "guide.details",
@@ -126,7 +130,11 @@ _HOMES = {
     "Receipt": "guide.receipt",
     "follow_receipt": "guide.receipt",
     "keep_report": "custody.filing",
-    "set_aside_report": "custody.filing",
+    "set_aside_report": "custody.kept",
+    "Marked": "custody.mark",
+    "mark_build": "custody.mark",
+    "Register": "custody.register",
+    "make_register": "custody.register",
     "copy_sample_set": "guide.sample",
 }
 

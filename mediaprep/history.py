@@ -82,11 +82,12 @@ def edition_files(folder: Path) -> list[Path]:
         return sorted((folder / names.EDITIONS).glob("[0-9a-f]" * 12 + ".json"))
 
 
-def editions(build: Build) -> list[Build]:
-    """All that its folder has held, itself included. People number them from 1 in this order."""
-    others = (path for path in edition_files(build.folder) if path != edition_file(build))
-    kept = [record.read_record(build.folder, path) for path in others]
-    return sorted([*kept, build], key=lambda edition: dates.instant(edition.first_built))
+def editions(folder: Path, current: Build | None) -> list[Build]:
+    """All that a folder has held. People number them from 1 in this order."""
+    own = current and edition_file(current)
+    kept = [record.read_record(folder, path) for path in edition_files(folder) if path != own]
+    kept += [current] if current else []
+    return sorted(kept, key=lambda edition: dates.instant(edition.first_built))
 
 
 def edition_file(build: Build) -> Path:

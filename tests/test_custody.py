@@ -239,7 +239,7 @@ def test_a_changed_veo_that_cannot_be_read_is_not_accepted(folder, reconcile, mo
     def locked(*arguments, **options):
         raise PermissionError(13, "Permission denied")
 
-    monkeypatch.setattr("mediaprep.custody.reconcile.open", locked, raising=False)
+    monkeypatch.setattr("mediaprep.veo.content.open", locked, raising=False)
     assert reconcile(report(identifier("R1"))).outcome == (1, {"veo-replaced"})
 
 
@@ -247,7 +247,7 @@ def test_a_veo_copied_over_its_double_is_acknowledged_once(folder, out, reconcil
     for name in ("a.veo", "b.veo"):
         veo(folder, name, record="R1")
     build(folder, out, "--media", "drive", "--capacity", "1MB")
-    arrived, manifest = out / "volume-001", out / "manifest.xml"
+    arrived, manifest = out / "volume-001", shutil.copy(out / "manifest.xml", tmp_path)
     shutil.copy(arrived / "a.veo", arrived / "b.veo")
     assert run("verify", arrived, "--manifest", manifest).warnings == {"veos-alike"}
     assert issue(arrived, manifest).outcome == (1, {"veo-copied"})

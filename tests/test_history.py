@@ -71,7 +71,7 @@ def test_a_replaced_edition_outlasts_an_interruption_and_can_come_back(folder, o
     said = text_run("build", "set", "--out", "out", *DETAILS, *DISC).stdout
     assert "kept, as edition 1" in said and "mediaprep mark out sent --edition 1" in said
     second = record.load_build(out)
-    assert history.editions(second) == [first, second]
+    assert history.editions(second.folder, second) == [first, second]
     (folder / "a.veo").write_bytes(old)
     assert rebuild("--force")["kept_edition"] == 2
     assert record.load_build(out).first_built == first.first_built

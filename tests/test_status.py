@@ -8,7 +8,6 @@ from lxml import html
 from support import (
     DETAILS,
     OK,
-    ON_DISCS,
     ON_TAPES,
     build,
     contents,
@@ -37,6 +36,11 @@ def saved(name, *records, **options):
 
 def keep(path, folder, *options):
     return run("custody", "reconcile", path, "--transfer", folder, "--keep", *options)
+
+
+def sent(*folders):
+    for folder in folders:
+        assert run("mark", folder, "sent").outcome == OK
 
 
 def written(one):
@@ -71,28 +75,6 @@ def test_an_unfinished_build_and_no_build(records, discs):
     assert run("status", records, "absent").outcome == (2, {"record-unreadable", "path-unreadable"})
 
 
-def test_the_ledger_counts_for_discs_but_not_for_their_images_nor_a_quick_look(records, out):
-    veo(records, "cut.veo", record="LONG 12345678901234")  # is cut just before its space
-    build(records, out, *ON_DISCS)
-    ledger = ("--manifest", out / "manifest.xml", "--ledger", out / "ledger.json")
-    for image in ("out", out, "out/volume-001.iso"):
-        run("verify", image, *ledger)
-        assert written(status(out)) == []
-    (out / "ledger.json").unlink()
-    Path("discs").mkdir()
-    for image in out.glob("*.iso"):
-        shutil.copy(image, "discs")
-    run("verify", "discs/volume-001.iso", "--quick", *ledger)
-    run("verify", "discs/volume-002.iso", *ledger)
-    assert written(status(out)) == [2]
-    run("verify", "discs", *ledger)
-    assert status(out)["stage"] == "written"
-
-    build(records, out, *ON_DISCS, "--date", "2030-01-01")
-    answer = run("status", out)
-    assert answer["sets"][0]["stage"] == "built" and answer.warnings == {"pieces-unknown"}
-
-
 @pytest.mark.parametrize("kept", [True, False])
 def test_a_resubmission_settles_what_was_refused(pair, out, kept):
     reports = []
@@ -103,6 +85,7 @@ def test_a_resubmission_settles_what_was_refused(pair, out, kept):
         else:
             reports.extend(["--report", path])
 
+    sent(out)
     arrives(saved("first.xml", "A"), out)
     one = status(out, *reports)
     assert (one["stage"], one["outstanding"]) == ("partly-accepted", ["b.veo"])
@@ -113,7 +96,11 @@ def test_a_resubmission_settles_what_was_refused(pair, out, kept):
     first, second = status("second", out, *reports)
     assert (first["action"], second["stage"], second["folder"]) == ("follow", "built", "second")
 
+    sent("second")
     arrives(saved("second.xml", "B"), "second")
+    if not kept:  # both Sets hold all that it names
+        assert [one["stage"] for one in status(".", *reports)] == ["in-doubt"] * 2
+        keep("second.xml", "second")
     first, second = status(".", *reports)
     assert (first["accepted"], first["settled"]) == (["a.veo"], {"b.veo": "second"})
     assert first["stage"] == second["stage"] == "accepted" and not first["outstanding"]
@@ -126,25 +113,30 @@ def test_a_resubmission_settles_what_was_refused(pair, out, kept):
 def test_one_acknowledgement_never_accepts_two_different_veos(pair, out):
     veo("other", "b.veo", record="B", title="Another record")
     build("other", "second")
+    sent(out, "second")
     first, second = status(out, "second", "--report", saved("first.xml", "A", "B"))
     assert (first["stage"], second["outstanding"]) == ("accepted", ["b.veo"])
 
 
 @pytest.mark.parametrize(
-    ("name", "metadata", "options", "is_settled"),
+    ("path", "record", "has_left", "reference", "is_settled"),
     [
-        ("renamed.veo", {"record": "B", "date": "2001"}, {}, True),
-        ("renamed.veo", {"record": "B", "title": "Another record"}, {}, False),
-        ("b.veo", {"record": "C"}, {}, False),
-        ("b.veo", {"record": "B", "date": "2001"}, {"reference": "unknown"}, False),
+        ("set/b.veo", "C", True, "TR 2026/1", True),
+        ("other/renamed.veo", "B", True, "TR 2026/1", True),
+        ("other/b.veo", "B", False, "TR 2026/1", False),
+        ("other/b.veo", "C", True, "TR 2026/1", False),
+        ("set/b.veo", "B", True, "unknown", False),
     ],
 )
-def test_only_the_same_record_beyond_doubt_settles(pair, out, name, metadata, options, is_settled):
+def test_what_settles_a_veo(pair, out, path, record, has_left, reference, is_settled):
     keep(saved("first.xml", "A"), out)
-    veo("other", name, **metadata)
-    build("other", "second")
-    keep(saved("second.xml", metadata["record"], **options), "second")
-    assert status(out, "second")[0]["outstanding"] == ([] if is_settled else ["b.veo"])
+    if has_left:
+        (pair / "b.veo").unlink()
+    build(veo(".", path, record=record, date="2001"), "second")
+    sent("second")
+    keep(saved("second.xml", record, reference=reference), "second")
+    assert status(out)["outstanding"] == ([] if is_settled else ["b.veo"])
+    assert run("custody", "reconcile", "--transfer", out).status == (not is_settled)
 
 
 def test_an_earlier_sets_acceptance_settles_nothing(pair, out):
@@ -176,12 +168,15 @@ def test_a_report_that_counts_for_nothing_is_not_kept_and_leaves_doubt(pair, out
     assert answer.outcome == (1, {"report-foreign"}) and answer["sets"][0]["stage"] == "in-doubt"
 
 
-def test_a_kept_report_lapses_when_other_veos_are_built_in_its_folder(pair, out):
+def test_a_kept_report_stays_with_the_bytes_that_it_was_kept_for(pair, out):
     keep(saved("report.xml", "A", "B"), out, "--any-report")
     build(pair, out, *ON_TAPES, "--force")
     assert status(out)["stage"] == "accepted"
     veo(pair, "b.veo", record="B", title="Never sent")
     build(pair, out, "--force")
+    one = status(out)
+    assert (one["accepted"], one["outstanding"], one["action"]) == (["a.veo"], ["b.veo"], "burn")
+    shutil.rmtree(out / "editions")  # as version 0.2 left it
     answer = run("status", out)
     assert answer["sets"][0]["accepted"] == [] and answer.warnings == {"report-stale"}
 
@@ -204,8 +199,8 @@ def test_rejected_and_unchecked_builds(records, out):
     flip(records / "09-0114-record-1.veo", -2000)
     build(records, out)
     assert status(out)["action"] == "mend" and "would reject 1" in text_run("status", out).stdout
-    build(records, out, "--no-check")
-    assert status(out)["rejected"] is None and "Unchecked" in text_run("status", out).stdout
+    build(records, "other", "--no-check")
+    assert status("other")["rejected"] is None and "Unchecked" in text_run("status", "other").stdout
 
 
 def test_a_report_that_fits_two_sets_of_different_bytes_accepts_neither(folder, out):
@@ -213,16 +208,18 @@ def test_a_report_that_fits_two_sets_of_different_bytes_accepts_neither(folder, 
     build(folder, out)
     veo("other", "a.veo", record="A", title="Never sent")
     build("other", "second")
+    sent(out, "second")
     sets = status(out, "second", "--report", saved("first.xml", "A"), "--any-report")
     assert [one["stage"] for one in sets] == ["in-doubt"] * 2
     keep("first.xml", out)
     sets = status(out, "second", "--report", "first.xml")
-    assert [one["stage"] for one in sets] == ["accepted", "built"]
+    assert [one["stage"] for one in sets] == ["accepted", "written"]
 
 
 def test_a_lists_other_rows_show_which_set_it_is_for(pair, out):
     veo("other", "a.veo", record="Unrelated")
     build("other", "second")
+    sent(out)
     Path("list.csv").write_text("Item,Status\na.veo,Custody Accepted\nb.veo,PROCESSING\n")
     sets = status(out, "second", "--report", "list.csv", "--any-report")
     assert [one["accepted"] for one in sets] == [["a.veo"], []]
@@ -266,12 +263,15 @@ def test_the_resubmission_keeps_the_medium(pair, out):
     assert "--media dds1 --capacity 150000" in said
 
 
-def test_a_late_report_goes_to_the_set_that_was_written(pair, out):
-    build(pair, out, *ON_TAPES, "--force")
-    run("tape", out, "--device", "aws:1.aws")
+def test_a_late_report_is_not_given_to_the_likelier_set(pair, out):
+    sent(out)
     keep(saved("first.xml", "A"), out)
     veo("mended", "b.veo", record="B", title="Never sent")
     build("mended", "second")
-    first, second = status(out, "second", "--report", saved("late.xml", "B"))
-    assert (first["stage"], second["stage"]) == ("accepted", "built")
-    assert mediaprep.keep_report("late.xml", [out, "second"]) == out
+    assert mediaprep.keep_report(saved("late.xml", "B"), [out, "second"]) == out
+    first, second = status(out, "second")
+    assert (first["stage"], second["stage"]) == ("in-doubt", "in-doubt")
+    Path("away").mkdir()
+    Path("second").rename("away/second")
+    assert status(out)["stage"] == "in-doubt"
+    assert run(*first["command"]).outcome == OK and status(out)["stage"] == "accepted"

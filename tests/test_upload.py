@@ -255,7 +255,7 @@ def test_an_upload_is_recorded_for_the_bytes_that_it_sent(server, folder, out):
     _empty(server)
     flip(folder / "sub" / "a.veo", 200_000)
     assert "upload-unnoted" in upload(server.url, "--manifest", out / "manifest.xml").warnings
-    first, second = history.editions(built)
+    first, second = history.editions(built.folder, built)
     assert first == built and second.checksums["a.veo"] != built.checksums["a.veo"]
     assert [(e.edition, e.how) for e in history.read(out)] == [
         (edition.edition, f"uploaded to {server.url}/") for edition in (first, second)

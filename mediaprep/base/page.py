@@ -36,6 +36,14 @@ class File(NamedTuple):
     rows: Sequence[Row]
 
 
+class Table(NamedTuple):
+    """One that is shown and printed whole. Each cell has a line and a smaller one below it."""
+
+    title: str
+    heads: Sequence[str]
+    rows: Iterable[Sequence[tuple[str, str]]]
+
+
 @dataclass
 class Page:
     title: str
@@ -50,6 +58,8 @@ class Page:
     volume_of: Mapping[str, int] = field(default_factory=dict)
     status_of: Mapping[str, str] = field(default_factory=dict)
     checklist: Sequence[str] = ()  # with one, the page prints as papers for shipping
+    table: Table | None = None
+    signatories: Sequence[str] = ()  # who must sign it
 
 
 def details(job: str, agency: int, series: int, consignment: str) -> dict[str, object]:

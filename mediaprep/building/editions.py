@@ -52,7 +52,9 @@ def settle(built: Build, replaced: str | None, force: bool) -> Build:
     history.require_not_discarded(built)
     if replaced and replaced != built.edition:
         with suppress(MediaprepError, ValueError):
-            number = [edition.edition for edition in history.editions(built)].index(replaced) + 1
+            number = [edition.edition for edition in history.editions(built.folder, built)].index(
+                replaced
+            ) + 1
             is_known = history.is_sent(replaced, events) or history.is_discarded(replaced, events)
             return replace(built, kept_edition=number, kept_unsent=not is_known)
     return built

@@ -1,47 +1,38 @@
-"""Keep a custody report with the Set that it is for, or take one out of the count."""
+"""Keep a custody report with a transfer, without saying more of it than a person did."""
 
 import os
 from pathlib import Path
 
-from mediaprep import record
-from mediaprep.base import names
 from mediaprep.base.files import StrPath
-from mediaprep.base.findings import failure, os_errors
-from mediaprep.custody import kept, reports
-from mediaprep.custody.acceptance import Account, ranked
-from mediaprep.veo.find import Paths, each
-
-_ASIDE = "set-aside"
+from mediaprep.base.findings import raise_if_failed
+from mediaprep.custody import builds, gather, kept
+from mediaprep.custody.acceptance import Acceptance
+from mediaprep.veo.find import Paths
 
 
-def keep_report(report: StrPath, folders: Paths, *, any_report: bool = False) -> Path:
-    """Keep a report in whichever build folder it fits best. Give the earliest first.
+def keep_report(
+    report: StrPath, folders: Paths, *, any_report: bool = False, edition: int | None = None
+) -> Path:
+    """Keep a report in one of these build folders, and return that folder.
 
-    Returns that folder. A report that can't be read, or is for another job, is kept nowhere.
+    Naming one folder gives the report to that build. With several, it lies with the one that it
+    counts for; if that can't be told, it lies with the earliest, and leaves them in doubt.
+    A report that can't be read, or is for another job, is kept nowhere.
     """
-    path = os.fspath(report)
-    read = reports.read(path)
-    builds = [record.load_build(folder) for folder in each(folders)]
-    if not builds:
-        raise failure("usage", "name at least one build folder")
-    accounts = list(map(Account, builds)) if len(builds) > 1 else []
-    for account in accounts:
-        account.read_kept(any_report)
-    build = next((a.build for a in ranked(read, path, accounts, any_report)), builds[-1])
-    if not any_report:
-        reports.doubts(read, path, build.transfer, build.created)  # fails for another job's
-    kept.keep(build, path, any_report)
-    return build.folder
-
-
-def set_aside_report(report: StrPath) -> Path:
-    """Move a kept report to a subfolder, where it no longer counts. Returns its new path."""
-    path = Path(report)
-    with os_errors("write-failed", path):
-        if path.parent.name != names.CUSTODY or not record.is_build(path.parent.parent):
-            raise failure("usage", "it is not a report that is kept with a build", path)
-        aside = path.parent / _ASIDE / path.name
-        aside.parent.mkdir(exist_ok=True)
-        while os.path.lexists(aside):
-            aside = aside.with_stem(f"{aside.stem}-again")
-        return path.rename(aside)
+    path, facts = os.fspath(report), gather.gather(builds.named(folders))
+    editions = [gather.edition_of(folder, edition) for folder in facts.named]
+    alone = editions[0] if len(editions) == 1 else None
+    facts.reports, facts.findings = [], []
+    gather.add_reports(facts, [path], alone, any_report)
+    raise_if_failed(facts.findings)
+    acceptance = Acceptance(facts)
+    raise_if_failed(
+        [f for fs in acceptance.findings.values() for f in fs if f.code == "report-foreign"]
+    )
+    [received] = facts.reports
+    bears = [e for e in editions if received in acceptance.reports[e.folder]]
+    counts = [e for e in bears if e in acceptance.reports[e.folder][received]]
+    home = next(iter(counts or bears or editions))
+    rivals = [rival.id for rival in acceptance.choices.get(received, ())]
+    kept.keep(path, home, any_report, None if alone else rivals)
+    return home.folder

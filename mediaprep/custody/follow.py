@@ -7,21 +7,27 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from mediaprep import record
 from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, failure, os_errors
-from mediaprep.custody import advice as survey
-from mediaprep.custody import fates, kept, whereabouts
-from mediaprep.custody import pairing as related
-from mediaprep.custody.reconcile import is_replaced
-from mediaprep.custody.status import SetStatus, Status
-from mediaprep.record import Build
+from mediaprep.custody import builds, gather, kept, originals, pairing
+from mediaprep.custody.acceptance import NOT_SENT
+from mediaprep.custody.rule import Account, Verdict, decide
+from mediaprep.custody.status import SetStatus, Status, status_of
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source
 
-_WATCHED = (names.RECORD, names.JOURNAL, names.MANIFEST, names.WRITTEN, names.LEDGER)
+_WATCHED = (names.RECORD, names.JOURNAL, names.MANIFEST, names.WRITTEN, names.LEDGER, names.HISTORY)
+
+
+class Fate(NamedTuple):
+    name: str
+    title: str
+    path: str
+    why: str
 
 
 @dataclass(frozen=True)
@@ -33,60 +39,74 @@ class Followed:
     set_folder: Path | None  # None if a build's Set can't be found
     status: Status | None  # of its builds and their resubmissions; None before the first
     unsent: Sequence[Source]  # in the Set's folder, but in none of the builds
-    changed: Sequence[str]  # in a build, but with another size or time since
-    moved: Sequence[str]  # found again in the Set's folder; `status` has their new paths
-    missing: Sequence[str]  # the paths of the builds' VEOs that are nowhere to be found
-    _builds: Sequence[Path] = field(repr=False)
+    changed: Sequence[str]  # in a build, but changed since
+    moved: Sequence[str]  # found somewhere other than where they were built from
+    missing: Sequence[str]  # the paths of the builds' VEOs that were not found
+    set_paths: Sequence[str]  # what to tell the register, where the Set has moved
+    _verdict: Verdict | None = field(repr=False)
     _paths: Sequence[str] = field(repr=False)
     _stamps: tuple[int, int | None] = field(repr=False)
 
     @property
+    def _sets(self) -> Sequence[SetStatus]:
+        return self.status.sets if self.status else []
+
+    @property
     def current(self) -> SetStatus | None:
         """The build that was asked about; or, for a Set, the one that needs attention."""
-        sets = self.status.sets if self.status else []
         if self.is_build:
-            return next(one for one in sets if one.folder == self.folder)
-        waiting = [one for one in sets if one.next.action not in ("dispose", "follow")]
-        return next(iter(waiting or sets), None)
+            return next(one for one in self._sets if one.folder == self.folder)
+        live = [one for one in self._sets if not one.discarded]
+        waiting = [one for one in live if one.next.action not in ("dispose", "follow", "closed")]
+        return next(iter(waiting or live), None)
 
     def is_current(self, veos: bool = True) -> bool:
         """Whether none of the builds' files has changed since, nor, with `veos`, any VEO."""
-        if self._stamps[0] != _stamp_builds(self.folder, self._builds, self.is_build):
+        if self._stamps[0] != _stamp_builds(self.folder, [one.folder for one in self._sets]):
             return False
         return not veos or self._stamps[1] == _stamp(self._paths)
 
-    def fates(self) -> tuple[list[fates.Fate], list[fates.Fate]]:
-        """The files that must be kept, and those that may be destroyed: none, while in doubt."""
-        return fates.divide(self.status, self.unsent) if self.status else ([], [])
+    def fates(self) -> tuple[list[Fate], list[Fate]]:
+        """The files to keep, and those that PROV has accepted: none, while in doubt.
+
+        This goes by sizes and times. Only `make_register` reads every file.
+        """
+        builds = (one.build for one in self._sets if one.build)
+        titles = {b.checksums[v.name]: v.description.title for b in builds for v in b.veos}
+        lists: tuple[list[Fate], list[Fate]] = [], []
+        for file, claim, accepted, why in self._verdict.rulings if self._verdict else ():
+            title = titles.get((claim and claim.sha256) or "", "")
+            may_go = accepted is not None and accepted.caveat in ("", NOT_SENT)
+            lists[may_go].append(Fate(file.source.name, title, file.source.path, why))
+        return sorted(lists[0]), sorted(lists[1])
 
     def reports(self) -> dict[Path, str]:
         """Every report that is kept with the builds, usable or not, and the name it came with."""
         found: dict[Path, str] = {}
-        for one in self.status.sets if self.status else ():
+        for one in self._sets:
             with suppress(MediaprepError):  # the status has said why
-                found |= {k.path: k.original for k in (kept.kept(one.build) if one.build else ())}
+                rows = kept.rows(one.folder).items()
+                found |= {path: said[0].original if said else path.name for path, said in rows}
         return found
 
     def new_folder(self) -> Path:
         """Where the next build could go: beside the first, or the Set; or in an unfinished one."""
-        sets = self.status.sets if self.status else []
-        first = next((one.folder for one in sets if one.build), None)
-        if not first and sets:
-            return sets[0].folder
+        first = next((one.folder for one in self._sets if one.build), None)
+        if not first and self._sets:
+            return self._sets[0].folder
         if not first:
             beside = self.folder.name and os.access(self.folder.parent, os.W_OK)
             home = self.folder.parent if beside else Path.home()
             first = home / f"{self.folder.name or 'Set'}-transfer"
         for number in count(1):
             path = first.with_name(f"{first.name}-{number}") if number > 1 else first
-            if not os.path.lexists(path) or self._can_go_on(path, sets):
+            if not os.path.lexists(path) or self._can_go_on(path):
                 break
         return path
 
-    @staticmethod
-    def _can_go_on(path: Path, sets: Sequence[SetStatus]) -> bool:
-        seen = related.glance(path)
-        ours = {str(one.build.transfer) for one in sets if one.build}
+    def _can_go_on(self, path: Path) -> bool:
+        seen = builds.glance(path)
+        ours = {str(one.build.transfer) for one in self._sets if one.build}
         with suppress(OSError):
             return seen.source is None and seen.transfer in ours if seen else not os.listdir(path)
         return False
@@ -95,53 +115,54 @@ class Followed:
 def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
     """Find a folder's Set and builds, beside it or among the folders `near`, and their status.
 
-    Give the likeliest of `near` first: it decides between two copies of a Set that has moved.
+    A Set that has moved is the first of `near` that holds its VEOs. It is sought nowhere else.
     """
-    path, others = Path(os.path.abspath(folder)), [Path(other) for other in each(near)]
+    path, others = Path(os.path.abspath(folder)), [Path(os.path.abspath(p)) for p in each(near)]
     with os_errors("path-unreadable", path):
         if not path.is_dir():
             why = "it is a file, not a folder" if path.exists() else "there is no such folder"
             raise failure("path-unreadable", why, path)
         is_build = record.is_build(path)
     began = time.time_ns()
-    folders = related.builds_with(path, is_build, others)
-    stamp = _stamp_builds(path, folders, is_build)
-    recorded, unfinished = survey.read_builds(folders) if folders else ([], [])
-    home: Path | None = path
-    if is_build and recorded:
-        home = whereabouts.set_of(recorded[0], others)
-    elif is_build:
-        home = related.set_of_unfinished(path, others)
-    present = whereabouts.veos_in(home) if home and recorded else []
-    builds = [whereabouts.relocated(build, present) for build in recorded]
-    status = survey.status_of(builds, unfinished) if folders else None
-    sent = {veo.source.path: (veo.source, build) for build in builds for veo in build.veos}
-    known, here = set(whereabouts.paths_of(builds)), {source.path for source in present}
-    unsent = [source for source in present if source.path not in known]
-    changed = [s.name for s in present if s.path in sent and _differs(s, *sent[s.path])]
-    moved = [source.name for source, _ in sent.values() if whereabouts.has_moved(source)]
-    missing = sorted(at for at in known - here if not os.path.exists(at))
-    paths = [*known, *{os.path.dirname(p) for p in known | here}]
-    paths += (top for top, _, _ in os.walk(home)) if home and builds else ()
-    paths += [str(path.parent)] if missing else []  # where the Set may yet turn up
-    stamps = stamp, _stamp(paths, unless_since=began)
+    own = [path] if is_build else pairing.builds_of(path, others)
+    if not own:
+        stamps = _stamp_builds(path, []), _stamp([])
+        return Followed(path, False, path, None, [], [], [], [], [], None, [], stamps)
+    facts = gather.gather(own, others)
+    pairing.name_resubmissions(facts)
+    stamp = _stamp_builds(path, [one.path for one in facts.named])
+    home, places = pairing.set_of(facts, None if is_build else path, others)
+    verdict = decide(facts, originals.look(facts, places, "touched"))
+    accounts, unsent = verdict.accounts, [file.source for file in verdict.unsent]
+    claims = [(claim, account) for account in accounts for claim in account.folder.claims]
+    moved = [c.name for c, a in claims if not pairing.is_same(c.path, a.paths[c.name])]
+    missing = sorted({a.paths[name] for a in accounts for name in a.not_found})
+    known = {*(claim.path for claim, _ in claims), *(r.file.source.path for r in verdict.rulings)}
+    paths = [*known, *set(map(os.path.dirname, known))]
+    paths += (top for top, _, _ in os.walk(home)) if home and claims else ()
+    changed = [name for account in accounts for name in _changed(account)]
     return Followed(
-        path, is_build, home, status, unsent, changed, moved, missing, folders, paths, stamps
+        *(path, is_build, home, status_of(verdict, places), unsent, changed, moved, missing),
+        *(places, verdict, paths, (stamp, _stamp(paths, unless_since=began))),
     )
 
 
-def _differs(now: Source, sent: Source, build: Build) -> bool:
-    if whereabouts.has_moved(sent):  # copying a folder gives its files new times
-        return is_replaced(sent, build.checksums[sent.name])
-    return (now.size, now.modified_ns) != (sent.size, sent.modified_ns)
+def _changed(account: Account) -> Iterator[str]:
+    """Until a report has come, nothing is read, and only size and time can tell."""
+    edition = account.folder.current
+    for was, _ in edition.veos if edition else ():
+        if edition and (file := account.files.get(was.name)):
+            is_touched = file.source.path == was.path and file.source.modified_ns != was.modified_ns
+            if is_touched if file.sha256 is None else file.sha256 != edition.checksums[was.name]:
+                yield was.name
 
 
-def _stamp_builds(folder: Path, builds: Sequence[Path], is_build: bool) -> int:
+def _stamp_builds(folder: Path, own: Sequence[Path]) -> int:
     """Of these builds, and of any beside them that might be a new one."""
 
     def watched() -> Iterator[Path]:
         yield folder / names.SETTINGS
-        for build in sorted(related.neighbours([folder, *builds], (), inside=not is_build)):
+        for build in sorted(builds.among([*own, *pairing.around([folder, *own])])):
             yield from (build / name for name in _WATCHED)
             with suppress(OSError):
                 yield from sorted((build / names.CUSTODY).iterdir())

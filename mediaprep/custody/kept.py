@@ -1,77 +1,112 @@
-"""The custody reports kept in a build folder, and what each was kept for."""
+"""The custody reports kept in a build folder. kept.json gains a row each time one is given."""
 
-import hashlib
 import json
+import os
 import shutil
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from mediaprep import record
-from mediaprep.base import files, names
-from mediaprep.base.dates import now
-from mediaprep.base.findings import os_errors
+from mediaprep.base import dates, files, names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, collecting, failure, os_errors
 from mediaprep.base.streams import sha256
-from mediaprep.record import Build
+from mediaprep.custody import reports
+from mediaprep.custody.facts import Edition, Folder, Received
 
 _INDEX = "kept.json"
+_ASIDE = "set-aside"
 
 
-class Kept(NamedTuple):
-    path: Path
-    trusted: bool  # it was kept with --any-report
-    is_stale: bool  # it was kept for another build, which this one has replaced
+class Row(NamedTuple):
+    file: str
     original: str  # the name that it came with
-    digest: str
+    time: str
+    sha256: str
+    build: str  # the edition
+    any_report: bool
+    given: bool | None = None  # a person chose the edition; version 0.2 didn't say
+    among: Sequence[str] = ()
+    anew: bool = False  # the file was not there, so its earlier rows no longer count
 
 
-def keep(build: Build, report: str, trusted: bool) -> Path:
-    """Copy a report into the build's folder. Keeping it again changes only the trust."""
-    folder = build.folder / names.CUSTODY
-    digest = digest_of(Path(report))
-    with os_errors("write-failed", folder), files.locked(build.folder / names.LOCK, wait=10):
+def keep(
+    report: str, edition: Edition, confirmed: bool, among: Sequence[str] | None = None
+) -> Path:
+    """Copy a report into the edition's folder. With `among`, no person chose that edition."""
+    folder, digest = edition.folder / names.CUSTODY, digest_of(Path(report))
+    with os_errors("write-failed", folder), files.locked(edition.folder / names.LOCK, wait=10):
         folder.mkdir(exist_ok=True)
         ending = Path(report).suffix.lower()
-        final = next(
-            (path for path in _reports(folder) if digest_of(path) == digest),
-            folder
-            / f"report-{digest[:12]}{ending if ending in ('.xml', '.csv', '.tsv') else '.txt'}",
-        )
-        if not final.exists() or digest_of(final) != digest:
+        name = f"report-{digest[:12]}{ending if ending in ('.xml', '.csv', '.tsv') else '.txt'}"
+        final = next((path for path in _files(folder) if digest_of(path) == digest), None)
+        file, now = final.name if final else name, dates.exactly_now()
+        row = Row(file, Path(report).name, now, digest, edition.id, confirmed)
+        row = row._replace(given=among is None, among=among or (), anew=not final)
+        # The row goes first: a report without one is taken on no one's word.
+        data = {"format": record.FORMAT, "reports": [*_stored(folder), row._asdict()]}
+        files.write_text(folder / _INDEX, [json.dumps(data, indent=1), "\n"])
+        if not final:
             with files.partial(folder) as temporary:
                 shutil.copyfile(report, temporary)
-                files.publish(temporary, final)
-        rows, ours = _index(folder), _fingerprint(build)
-        before = rows.get(final.name, {})
-        rows[final.name] = {
-            "file": final.name,
-            "original": before.get("original", Path(report).name),
-            "time": now(),
-            "sha256": digest,
-            "build": ours,
-            "any_report": trusted or (before.get("build") == ours and before["any_report"]),
-        }
-        data = {"format": record.FORMAT, "reports": list(rows.values())}
-        files.write_text(folder / _INDEX, [json.dumps(data, indent=1), "\n"])
-    return final
+                files.publish(temporary, folder / name)
+    return folder / file
 
 
-def kept(build: Build) -> list[Kept]:
-    """A report that was put there by hand, or edited since, is taken on no one's word."""
-    folder = build.folder / names.CUSTODY
-    if not folder.is_dir():
-        return []
-    rows, ours = _index(folder), _fingerprint(build)
-    found = []
-    for path in _reports(folder):
-        row = rows.get(path.name, {"build": ours, "any_report": False})
-        is_stale = row["build"] != ours
-        digest = digest_of(path)
-        trusted = row["any_report"] and not is_stale and row["sha256"] == digest
-        found.append(Kept(path, trusted, is_stale, str(row.get("original", path.name)), digest))
+def rows(build_folder: Path) -> dict[Path, list[Row]]:
+    """Each report, and the rows that count for it."""
+    folder = build_folder / names.CUSTODY
+    found: dict[Path, list[Row]] = {path: [] for path in _files(folder)} if folder.is_dir() else {}
+    for stored in _stored(folder):
+        row = Row(**{name: stored[name] for name in Row._fields if name in stored})
+        if (path := folder / row.file) in found:
+            found[path] = [row] if row.anew else [*found[path], row]
     return found
 
 
-def _reports(folder: Path) -> list[Path]:
+def received(folder: Folder) -> Iterator[Received]:
+    """A report that was put there by hand, or edited since, is taken on no one's word."""
+    editions = {edition.id: edition for edition in folder.editions}
+    for path, its_rows in rows(folder.path).items():
+        if its_rows and not any(row.build in editions for row in its_rows):
+            message = "the build has been replaced since it was kept"
+            folder.findings.append(Finding("report-stale", message, str(path)))
+            continue
+        with collecting(folder.findings):
+            facts = reports.read(path), str(path), (digest := digest_of(path))
+            sound = [row for row in its_rows if row.sha256 == digest and row.build in editions]
+            if not sound:
+                yield Received(*facts, folder.editions[-1])
+            for build in dict.fromkeys(row.build for row in sound):
+                said = [row for row in sound if row.build == build]
+                given = {row.given for row in said}
+                # Confirming a report that no person gave to this edition confirms only its job.
+                words = [
+                    r for r in said if r.any_report and (r.given is not False or not any(given))
+                ]
+                yield Received(
+                    *(*facts, editions[build], given != {False}, dates.instant(said[0].time)),
+                    confirmed=max((dates.instant(row.time) for row in words), default=0),
+                    is_filed=None in given and True not in given,
+                    among=said[0].among,
+                )
+
+
+def set_aside_report(report: StrPath) -> Path:
+    """Move a kept report to a subfolder, where it no longer counts. Returns its new path."""
+    path = Path(report)
+    with os_errors("write-failed", path):
+        if path.parent.name != names.CUSTODY or not record.is_build(path.parent.parent):
+            raise failure("usage", "it is not a report that is kept with a build", path)
+        aside = path.parent / _ASIDE / path.name
+        aside.parent.mkdir(exist_ok=True)
+        while os.path.lexists(aside):
+            aside = aside.with_stem(f"{aside.stem}-again")
+        return path.rename(aside)
+
+
+def _files(folder: Path) -> list[Path]:
     with os_errors("read-failed", folder):
         return [
             path
@@ -81,30 +116,18 @@ def _reports(folder: Path) -> list[Path]:
         ]
 
 
-def _index(folder: Path) -> dict[str, dict[str, Any]]:
+def _stored(folder: Path) -> list[dict[str, Any]]:
     if not (folder / _INDEX).exists():
-        return {}
+        return []
     with record.stored(folder / _INDEX, "record-unreadable") as data:
-        return {
-            row["file"]: {
-                **row,
-                "build": str(row["build"]),
-                "sha256": str(row["sha256"]),
-                "any_report": row["any_report"] is True,
-            }
+        return [
+            row
+            | {name: str(row[name]) for name in Row._fields[:5]}
+            | {"any_report": row["any_report"] is True}
             for row in data["reports"]
-        }
+        ]
 
 
 def digest_of(path: Path) -> str:
     with os_errors("read-failed", path), open(path, "rb") as file:
         return sha256(file)
-
-
-def _fingerprint(build: Build) -> str:
-    """Of what was sent. A new date or medium doesn't change it."""
-    lines = [
-        str(build.transfer),
-        *sorted(name + digest for name, digest in build.checksums.items()),
-    ]
-    return hashlib.sha256("\n".join(lines).encode()).hexdigest()

@@ -13,7 +13,8 @@ from mediaprep.base.wording import count
 from mediaprep.custody.document import Report
 
 _ACCEPTED = ("finalised (custody accepted)", "custody accepted")
-_REFUSED = ("finalised (abandoned)", "abandoned", "not a record")
+_NO_RECORD = "not a record"
+_REFUSED = ("finalised (abandoned)", "abandoned", _NO_RECORD)
 _NOT_ACCEPTED = (*_REFUSED, "processing")
 _CODE_PAGES = ("cp850", "cp437", "mac_roman")  # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)"
 
@@ -55,6 +56,10 @@ def read(path: StrPath) -> Report:
 def is_final(status: str) -> bool:
     """Whether a status that is no acceptance also rules out a later one."""
     return status.casefold() in _REFUSED
+
+
+def is_no_record(status: str) -> bool:
+    return status.casefold() == _NO_RECORD
 
 
 def misreadings(name: str) -> set[str]:

@@ -1,155 +1,119 @@
-"""Find the builds that belong with a Set or with another build. No file says where they are."""
+"""Which builds to show with a Set, and which Set with a build. No verdict hangs on this."""
 
-import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
-from mediaprep import record
+from mediaprep import record, settings
 from mediaprep.base import names
 from mediaprep.base.findings import MediaprepError
-from mediaprep.building import journal
-from mediaprep.custody import whereabouts
-from mediaprep.custody.whereabouts import home_of, saved_transfer, subfolders
+from mediaprep.base.progress import unmetered
+from mediaprep.custody import builds, originals
+from mediaprep.custody.facts import Facts
 from mediaprep.record import Build
 from mediaprep.transfer import DETAILS, Transfer
+from mediaprep.veo.find import find_set
+
+_PROBES = 50  # VEOs that are read to tell whether a folder is a Set that has moved
 
 
-class Glance(NamedTuple):
-    """What the first lines of a build's record or journal say."""
-
-    transfer: str
-    source: Path | None  # its first VEO; None while it is unfinished
-
-
-def builds_with(folder: Path, is_build: bool, near: Sequence[Path]) -> list[Path]:
-    """A Set's builds, or a build itself; and their resubmissions."""
-    own = [folder] if is_build else _builds_of_set(folder, neighbours([folder], near, inside=True))
-    return _with_resubmissions(own, neighbours(own, near, inside=False), near) if own else []
+def around(folders: Sequence[Path]) -> list[Path]:
+    """The folders beside these, and inside the first."""
+    holders = dict.fromkeys([*(folder.parent for folder in folders), folders[0]])
+    return [path for holder in holders for path in builds.inside(holder)]
 
 
-def neighbours(folders: Sequence[Path], near: Iterable[Path], inside: bool) -> list[Path]:
-    """The build folders among these, beside them, perhaps `inside` the first, and among `near`."""
-    found: dict[str, Path] = {}
-    holders = dict.fromkeys([*(path.parent for path in folders), *(folders[:1] if inside else ())])
-    listed = [*folders, *(path for holder in holders for path in subfolders(holder)), *near]
-    for path in listed:
-        with suppress(OSError):
-            if record.is_build(path):
-                found.setdefault(os.path.realpath(path), path)
-    return list(found.values())
-
-
-def glance(folder: Path) -> Glance | None:
-    """Reads no further than the first VEO, so that a neighbour of any size costs nothing."""
-    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError, MediaprepError):
-        if (folder / names.JOURNAL).is_file():
-            return Glance(journal.read(folder).transfer, None)
-        if not (folder / names.RECORD).is_file():
-            return None
-        head = []
-        with open(folder / names.RECORD, encoding="utf-8", errors="replace") as file:
-            for line in file:
-                head.append(line)
-                if line.startswith('  {"name":'):
-                    data = json.loads("".join(head).rstrip().rstrip(",") + "]}")
-                    given = {name: data["settings"][name] for name in DETAILS}
-                    return Glance(str(Transfer.parse(**given)), Path(data["veos"][0]["source"]))
-        build = record.read_record(folder)  # another program has laid it out anew
-        return Glance(str(build.transfer), Path(build.veos[0].source.path))
-    return None
-
-
-def _builds_of_set(folder: Path, candidates: Iterable[Path]) -> list[Path]:
-    """Those made from its VEOs, under the details that it has now.
+def builds_of(folder: Path, near: Sequence[Path]) -> list[Path]:
+    """Those made from a Set's VEOs, under the details that it has now.
 
     A journal doesn't say where its VEOs are, so an unfinished build counts only for want of others.
     """
-    transfer, real = saved_transfer(folder), Path(os.path.realpath(folder))
+    transfer, real = _saved_transfer(folder), Path(os.path.realpath(folder))
     finished, unfinished = [], []
-    for path in candidates:
-        seen = glance(path)
+    for path in builds.among([*around([folder]), *near]):
+        seen = builds.glance(path)
         if not seen or transfer not in (None, seen.transfer):
             continue
-        if seen.source:
-            place = Path(os.path.realpath(seen.source.parent))
-            home = home_of(place / seen.source.name)
-            is_inside = place.is_relative_to(real) and not (home and real in home.parents)
-            if is_inside or (not os.path.exists(seen.source) and _has_moved_to(folder, path)):
-                finished.append(path)
-        elif transfer:
-            unfinished.append(path)
+        if not seen.source:
+            unfinished += [path] if transfer else []
+            continue
+        place = Path(os.path.realpath(seen.source.parent))
+        home = originals.home_of(place)
+        if place.is_relative_to(real) and not (home and real in home.parents):
+            finished.append(path)
+        elif not seen.source.exists():
+            with suppress(MediaprepError):
+                finished += [path] if _has_moved_to(folder, record.load_build(path)) else []
     return finished or unfinished
 
 
-def _has_moved_to(folder: Path, build_folder: Path) -> bool:
-    build = _loaded(build_folder)
-    if not build or not whereabouts.is_lost(build):
+def name_resubmissions(facts: Facts) -> None:
+    """Name the job's other builds that share a VEO or a Set's folder with the named ones."""
+    built = {f: f.current.build for f in facts.folders if f.current and f.current.build}
+    homes = {home for build in built.values() for home in originals.set_folders(build)}
+    marks = {folder: _marks(build, homes) for folder, build in built.items() if len(built) > 1}
+    for member in (group := [f for f in marks if f.is_named]):  # grows as it is walked
+        for other in marks:
+            if not other.is_named and marks[other] & marks[member]:
+                other.is_named = True
+                group.append(other)
+
+
+def _marks(build: Build, homes: set[str]) -> set[object]:
+    places = {os.path.dirname(veo.source.path) for veo in build.veos}
+    places |= {home for home in homes if any(Path(p).is_relative_to(home) for p in places)}
+    veos = {*build.checksums, *(veo.name for veo in build.left_out)}
+    return {*map(names.key, veos), *((str(build.transfer), place) for place in places)}
+
+
+def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path | None, list[str]]:
+    """The Set's folder; and where to look for VEOs, if not only where they were built from."""
+    built = [f.current.build for f in facts.named if f.current and f.current.build]
+    if not built:
+        return named or _set_of_unfinished(facts.named[0].path, near), []
+    homes = [
+        home for build in built for home in originals.set_folders(build) if os.path.isdir(home)
+    ]
+    home = named or next((path for path in near if _has_moved_to(path, built[0])), None)
+    if home:
+        is_recorded = any(is_same(str(home), other) for other in homes)
+        return home, [] if is_recorded else [str(home), *dict.fromkeys(homes)]
+    top = originals.common_folder(built[0])
+    was = (originals.home_of(top) or top) if top and top.is_dir() else None
+    return Path(homes[0]) if homes else was, []
+
+
+def _has_moved_to(folder: Path, build: Build) -> bool:
+    """Its VEOs are gone from their paths, and this folder has the bytes of one."""
+    if any(os.path.exists(veo.source.path) for veo in build.veos) or record.is_build(folder):
         return False
-    found = whereabouts.found_in(folder, build)
-    return found is not None and (found == folder or not saved_transfer(found))
+    sources, _ = find_set(folder, {os.path.splitext(name)[1] for name in build.checksums})
+    probes = [source for source in sources if source.name in build.checksums][:_PROBES]
+    if (
+        probes
+        and (home := originals.home_of(Path(probes[0].path).parent))
+        and folder in home.parents
+    ):
+        return False  # it merely holds a Set
+    return any(originals.read_each([s], unmetered) == [build.checksums[s.name]] for s in probes)
 
 
-def set_of_unfinished(folder: Path, near: Iterable[Path]) -> Path | None:
+def _set_of_unfinished(folder: Path, near: Sequence[Path]) -> Path | None:
     """The one Set nearby that has the details in the build's journal."""
-    seen = glance(folder)
-    places = {os.path.realpath(p): p for p in (folder.parent, *subfolders(folder.parent), *near)}
-    sets = [p for p in places.values() if seen and saved_transfer(p) == seen.transfer]
+    seen = builds.glance(folder)
+    places = {os.path.realpath(p): p for p in (folder.parent, *builds.inside(folder.parent), *near)}
+    sets = [p for p in places.values() if seen and _saved_transfer(p) == seen.transfer]
     return sets[0] if len(sets) == 1 else None
 
 
-def _with_resubmissions(
-    builds: list[Path], candidates: Iterable[Path], near: Sequence[Path]
-) -> list[Path]:
-    """Add the same job's finished builds that share a VEO or a Set with these, however indirectly.
-
-    A VEO is shared by its path or, between folders that lie side by side, by its name.
-    """
-    jobs = {_job(seen) for path in builds if (seen := glance(path))}
-    others = [
-        path
-        for path in candidates
-        if path not in builds and (seen := glance(path)) and seen.source and _job(seen) in jobs
-    ]
-    if not others:
-        return builds
-    ties = {path: _ties(path, near) for path in (*builds, *others)}
-    group = list(builds)
-    for member in group:  # grows as it is walked
-        group += [p for p in others if p not in group and ties[p].binds(ties[member])]
-    return group
-
-
-def _job(seen: Glance) -> str:
-    return seen.transfer.partition(",")[0]
-
-
-def _loaded(folder: Path) -> Build | None:
+def _saved_transfer(folder: Path) -> str | None:
     with suppress(MediaprepError):
-        return record.load_build(folder)
+        values = settings.read(folder / names.SETTINGS)
+        return str(Transfer.parse(**{name: values.get(name) for name in DETAILS}))
     return None
 
 
-class _Ties(NamedTuple):
-    veos: set[str]
-    transfer: str = ""
-    home: Path | None = None
-
-    def binds(self, other: "_Ties") -> bool:
-        """A VEO that came late goes in a build of its own, from the same folder or one within."""
-        if not self.veos.isdisjoint(other.veos):
-            return True
-        if not (self.home and other.home and self.transfer == other.transfer):
-            return False
-        return self.home.is_relative_to(other.home) or other.home.is_relative_to(self.home)
-
-
-def _ties(folder: Path, near: Sequence[Path]) -> _Ties:
-    if not (build := _loaded(folder)):
-        return _Ties(set())
-    veos = [(v.name, v.source.path) for v in build.veos] + [v[:2] for v in build.left_out]
-    beside = os.path.realpath(folder.parent)
-    marks = {mark for name, path in veos for mark in (path, f"{beside}\0{names.key(name)}")}
-    return _Ties(marks, str(build.transfer), whereabouts.set_of(build, near))
+def is_same(path: str, other: str) -> bool:
+    """A link or a mapped drive is another route to the same place."""
+    return path == other or os.path.realpath(path) == os.path.realpath(other)

@@ -1,12 +1,9 @@
 """The agency's side: which VEOs PROV has accepted, and which must go again."""
 
-import datetime
 import os
-from collections.abc import Container, Iterable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from mediaprep import record
 from mediaprep.base import files, names, outputs
@@ -14,19 +11,19 @@ from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, Result, collecting, failure, raise_if_failed
 from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
-from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
-from mediaprep.custody import kept
-from mediaprep.custody.matching import Tally
-from mediaprep.custody.reports import doubts, read
+from mediaprep.building.steps import NextStep
+from mediaprep.custody import gather, kept, loose, notes, originals
+from mediaprep.custody import reports as custody_reports
+from mediaprep.custody.facts import Edition, Facts, Listing
+from mediaprep.custody.rule import Account, decide, unanswered
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.media.table import Media
-from mediaprep.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
-from mediaprep.veo.model import Identifier, Source, Veo
+from mediaprep.veo.model import Identifier, Veo
 from mediaprep.veo.read import VeoSet, read_set
 
 
@@ -40,58 +37,51 @@ class Reconciled(Result):
     outstanding: Sequence[str]
     prov_identifiers: Mapping[str, Identifier]  # by VEO name, where PROV changed one
     unmatched: Sequence[Identifier]
-    left_out: Sequence[str] = ()  # of the build, and so never sent
+    left_out: Sequence[str] = ()  # of the build, and still to be sent
     kept: Sequence[Path] = ()  # the copies of the reports in the build folder
     media: Media | None = None  # that of the build
     not_found: Sequence[str] = ()  # accepted, but gone from their paths: not compared
+    settled: Mapping[str, Path] = field(default_factory=dict)  # by an accepted VEO of that build
+    withdrawn: Sequence[str] = ()
+    keep: Sequence[str] = ()  # the paths of the files whose bytes PROV has not accepted
+    caveat: NextStep | None = None  # why the register would clear less than this accepts
+    _is_doubted: bool = field(default=False, repr=False)
 
     @property
     def in_doubt(self) -> bool:
         """Whether something other than an outstanding VEO stands against destroying records."""
-        doubted = any(finding.code == "report-doubtful" for finding in self.findings)
-        return doubted or not (self.ok or self.outstanding)
+        return self._is_doubted or not (self.ok or self.outstanding)
 
     @property
     def verdict(self) -> str:
         counts = f"{len(self.accepted):,} accepted, {len(self.outstanding):,} outstanding"
         if self.in_doubt:
             return f"IN DOUBT: {counts}, but destroy nothing until the findings are settled"
-        unseen = uncompared(len(self.not_found))
-        if self.ok:
-            done = f"Complete: PROV has accepted all {count(len(self.accepted), 'VEO')} listed here"
-            rest = f". Keep the {len(self.left_out):,} that the build left out"
-            return (done + rest if self.left_out else done) + unseen
-        return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted{unseen}"
+        if not self.ok:
+            return f"NOT COMPLETE: {counts}. Keep every VEO that is not accepted"
+        what = f"PROV has accepted all {count(len(self.accepted), 'VEO')} listed here"
+        return notes.complete(what, len(self.not_found), self.keep)
 
     def page(self) -> Page:
+        is_good = self.ok and not (self.in_doubt or self.not_found or self.caveat)
+        caveat = f" {self.caveat.text.partition('. ')[0]}." if self.caveat else ""
+        accepted = dict.fromkeys(self.accepted, "In doubt" if self.in_doubt else "Accepted")
+        for name, theirs in () if self.in_doubt else self.prov_identifiers.items():
+            accepted[name] = f"Accepted as {theirs}"
         return Page(
             title=f"Custody of {self.transfer.job if self.transfer else 'a Set'}",
-            tone="good" if self.ok and not self.in_doubt else "bad",
+            tone="good" if is_good else "bad",
             verdict=self.verdict,
-            explanation="Only a VEO marked Accepted may be disposed of. Keep all the others.",
+            explanation=f"Only a VEO marked Accepted may be disposed of. Keep the others.{caveat}",
             details=self.transfer.details if self.transfer else {},
             findings=self.findings,
             files=sets.listing(self.veos),
-            status_of=dict.fromkeys(self.accepted, "Accepted")
-            | {name: f"Accepted as {theirs}" for name, theirs in self.prov_identifiers.items()}
+            status_of=accepted
+            | dict.fromkeys(self.not_found, "Missing")
+            | {name: f"Settled by {folder}" for name, folder in self.settled.items()}
+            | dict.fromkeys(self.withdrawn, "Withdrawn")
             | dict.fromkeys(self.outstanding, "Outstanding"),
         )
-
-
-class Sent(NamedTuple):
-    """What went to PROV, as far as it is known."""
-
-    found: VeoSet
-    transfer: Transfer | None
-    created: str = ""
-    checksums: Mapping[str, str] = {}
-    left_out: Sequence[str] = ()
-
-    @classmethod
-    def of(cls, build: Build) -> "Sent":
-        found = VeoSet(build.veos, [veo.source for veo in build.veos], [])
-        left_out = [veo.name for veo in build.left_out]
-        return cls(found, build.transfer, build.created, build.checksums, left_out)
 
 
 def reconcile_custody(
@@ -103,106 +93,118 @@ def reconcile_custody(
     any_report: bool = False,
     keep: bool = False,
     resubmit: StrPath | None = None,
+    set_paths: Paths | None = None,
+    edition: int | None = None,
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Reconciled:
     """Read custody reports against a build folder, or a Set and its `manifest` or `transfer`.
 
-    With `keep`, each report that counts is copied into the build folder, for `transfer_status`.
+    Reports that are kept with the build count too. With `keep`, these join them. They are taken
+    to be for the folder's current edition, or for the one numbered `edition`.
     """
-    report_paths = each(reports)
-    if not report_paths:
+    paths, is_build = each(reports), record.is_build(Path(folder))
+    if resubmit:
+        outputs.guard(resubmit, [*paths, manifest])
+    if not is_build and (keep or set_paths):
+        raise failure("usage", "--keep and --set need a build folder as --transfer", folder)
+    facts, found, listing, findings = _read(folder, transfer, manifest, extensions, progress)
+    given_to = gather.edition_of(facts.named[0], edition)
+    copies = _keep(paths, given_to, any_report) if keep else []
+    if copies:
+        facts.reports = [r for r in facts.reports if r.home not in facts.named[0].editions]
+        facts.reports += kept.received(facts.named[0])
+    gather.add_reports(facts, paths, given_to, any_report)
+    if not (paths or facts.reports):
         raise failure("usage", "no custody report was given")
-    if resubmit:
-        outputs.guard(resubmit, report_paths)
-    build = record.load_build(folder) if record.is_build(Path(folder)) else None
-    if keep and not build:
-        raise failure("usage", "--keep needs a build folder as --transfer", folder)
-    sent = Sent.of(build) if build else Sent(read_set(folder, extensions, progress), transfer)
-    if manifest:
-        sent = _as_listed(sent, manifest)
+    listing = listing or originals.look(facts, each(set_paths or ()), "candidates", progress)
 
-    tally = Tally(sent.found.veos, sent.transfer)
-    findings = list(sent.found.findings)
+    verdict = decide(facts, listing)
+    [account] = verdict.accounts
     never_sent = {f.file for f in findings if manifest and f.severity == "error"}
-    copies = []
-    for path in report_paths:
-        with collecting(findings):
-            report = read(path)
-            findings += [] if any_report else doubts(report, path, sent.transfer, sent.created)
-            findings += tally.add(report, path)
-            if build and keep:
-                copies.append(kept.keep(build, path, any_report))
-    accepted, outstanding = settle(sent, tally, never_sent)
-    findings += outstanding.values()
-    findings += (
-        Finding("veo-left-out", "it was left out of this build, so it was not sent", name)
-        for name in sent.left_out
-    )
+    if not is_build or manifest:
+        _go_by_files(account, found, never_sent)
+    told = ("veo-not-found", "veo-unsent") if not is_build else ()  # the manifest's errors say so
+    findings += (finding for finding in verdict.findings if finding.code not in told)
+    findings += account.outstanding.values()
+    message = "it was left out of this build, so it was not sent"
+    findings += (Finding("veo-left-out", message, name) for name in account.left_out)
     if resubmit:
         with collecting(findings):
-            files.write_text(resubmit, (f"{source.path}\n" for source in outstanding))
+            where = account.paths | {s.name: s.path for s in found.sources if not is_build}
+            files.write_text(resubmit, (f"{where[name]}\n" for name in account.outstanding))
     return Reconciled(
         findings,
-        sent.transfer,
-        sent.found.veos,
-        [source.name for source in accepted],
-        [source.name for source in outstanding],
-        {source.name: theirs for source in accepted if (theirs := tally.accepted[source])},
-        [key for key in tally.unmatched if not isinstance(key, str)],
-        sent.left_out,
+        given_to.transfer,
+        found.veos,
+        list(account.accepted),
+        list(account.outstanding),
+        {name: accepted.theirs for name, accepted in account.accepted.items() if accepted.theirs},
+        [key for key in verdict.acceptance.unmatched if not isinstance(key, str)],
+        account.left_out,
         copies,
-        build.media if build else None,
-        not_found(sent.found.veos, {source.name for source in accepted}),
+        given_to.build.media if given_to.build else None,
+        [name for name in account.not_found if name in account.accepted or name in account.settled],
+        account.settled,
+        account.withdrawn,
+        notes.to_keep(verdict),
+        notes.caveat_step(account),
+        account.in_doubt,
     )
 
 
-def settle(
-    sent: Sent, tally: Tally, never_sent: Container[str | None] = ()
-) -> tuple[list[Source], dict[Source, Finding]]:
-    """The VEOs that are accepted, and why each of the others is not, in name order."""
-    accepted, outstanding = [], {}
-    for source in sorted(sent.found.sources, key=lambda source: names.natural(source.name)):
-        if source not in tally.accepted or source.name in never_sent:
-            outstanding[source] = tally.why_outstanding(source)
-        elif sent.checksums and is_replaced(source, sent.checksums[source.name]):
-            message = f"{source.path} has changed since it was sent"
-            outstanding[source] = Finding("veo-replaced", message, source.name)
-        else:
-            accepted.append(source)
-    return accepted, outstanding
-
-
-def _as_listed(sent: Sent, path: StrPath) -> Sent:
-    listed, findings = read_manifest(path)
-    raise_if_failed(findings)
-    found = sent.found._replace(findings=sent.found.findings + compare_set(sent.found, listed))
-    details = listed.job, listed.agency, listed.series, listed.consignment, datetime.date.today()
-    return sent._replace(found=found, transfer=Transfer(*details), created=listed.created)
-
-
-def not_found(veos: Iterable[Veo], among: Container[str]) -> list[str]:
-    return [v.name for v in veos if v.name in among and not os.path.exists(v.source.path)]
-
-
-def uncompared(number: int) -> str:
-    """For the end of a verdict. It is no finding: destroyed records are rightly not there."""
-    if not number:
-        return ""
+def _read(
+    folder: StrPath,
+    transfer: Transfer | None,
+    manifest: StrPath | None,
+    extensions: Iterable[str],
+    progress: Progress | None,
+) -> tuple[Facts, VeoSet, Listing | None, list[Finding]]:
+    """A Set's files are listed here; a build's only once it is known that there is a report."""
+    path, listed = Path(folder), None
+    if manifest:
+        listed, faults = read_manifest(manifest)
+        raise_if_failed(faults)
+    if record.is_build(path):
+        facts = gather.gather([path])
+        veos = gather.edition_of(facts.named[0], None).veos
+        found = VeoSet([*veos], [veo.source for veo in veos], [])
+        return facts, found, None, compare_set(found, listed) if listed else []
+    found = read_set(path, extensions, progress)
+    now = originals.with_checksums(found.sources, Facts([]), "all", progress)
+    home = Path(manifest).parent if manifest else None
+    if home and os.path.basename(manifest or "") == names.MANIFEST and record.is_build(home):
+        facts = gather.gather([home])
+    else:
+        sent_with = (manifest, listed) if manifest and listed else None
+        facts = loose.facts_of(path, found, now, transfer, sent_with)
     return (
-        ". Not found at the paths that the build recorded, and so not compared: "
-        f"{count(number, 'VEO')}. Destroy only copies that are unchanged since they were sent"
+        facts,
+        found,
+        Listing(now),
+        found.findings + (compare_set(found, listed) if listed else []),
     )
 
 
-def is_replaced(source: Source, checksum: str) -> bool:
-    """Only a file whose size or time has changed is read. `not_found` tells of one that is gone."""
-    try:
-        now = os.stat(source.path)
-    except OSError:
-        return False
-    if (now.st_size, now.st_mtime_ns) == (source.size, source.modified_ns):
-        return False
-    with suppress(OSError), open(source.path, "rb", buffering=0) as file:
-        return sha256(file) != checksum
-    return True  # it has been touched, and can't be shown to be the same
+def _keep(paths: Sequence[str], edition: Edition, is_confirmed: bool) -> list[Path]:
+    """One that can't be read, or is for another job, is kept nowhere: the rule will say why."""
+    copies = []
+    for path in paths:
+        faults: list[Finding] = []
+        with collecting(faults):
+            report = custody_reports.read(path)
+            if not is_confirmed:
+                custody_reports.doubts(report, path, edition.transfer, edition.built)
+        copies += [] if faults else [kept.keep(path, edition, is_confirmed)]
+    return copies
+
+
+def _go_by_files(account: Account, found: VeoSet, never_sent: set[str | None]) -> None:
+    """Whatever is in a Set must be accepted, and nothing is that differs from the manifest."""
+    accepted, outstanding = {}, {}
+    for name in sorted((source.name for source in found.sources), key=names.natural):
+        if name in account.accepted and name not in never_sent:
+            accepted[name] = account.accepted[name]
+        elif name not in account.settled and name not in account.withdrawn:
+            outstanding[name] = account.outstanding.get(name) or unanswered(name)
+    account.accepted, account.outstanding = accepted, outstanding

@@ -1,17 +1,24 @@
-"""The standing of each Set, and its page."""
+"""Where each Set of a job stands. It goes by sizes and times, and writes nothing."""
 
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from mediaprep.base.findings import Result
+from mediaprep.base import names
+from mediaprep.base.findings import Finding, Result, has_errors
 from mediaprep.base.page import Page, Piece
+from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count, quoted
 from mediaprep.building.steps import NextStep
-from mediaprep.custody.reconcile import uncompared
+from mediaprep.custody import advice, builds, gather, notes, originals, timeline
+from mediaprep.custody.acceptance import FILED
+from mediaprep.custody.facts import Edition
+from mediaprep.custody.rule import Account, Verdict, decide
 from mediaprep.record import Build
 from mediaprep.veo import sets
+from mediaprep.veo.find import Paths, each
 
 Stage = Literal["unfinished", "built", "written", "partly-accepted", "in-doubt", "accepted"]
 
@@ -26,11 +33,16 @@ class SetStatus:
     build: Build | None = None  # None while it is unfinished
     written: Sequence[int] = ()  # the pieces that are on media that read back whole
     accepted: Sequence[str] = ()
-    settled: Mapping[str, Path] = field(default_factory=dict)  # by acceptance in that later Set
+    settled: Mapping[str, Path] = field(default_factory=dict)  # by an accepted VEO of that Set
     outstanding: Sequence[str] = ()  # with any that were left out of the build
     reports: Sequence[str] = ()  # the custody reports that bear on it
     not_found: Sequence[str] = ()  # accepted or settled, but gone from their paths: not compared
     replaced: Sequence[str] = ()  # PROV accepted what was sent, but the file has changed since
+    withdrawn: Sequence[str] = ()
+    discarded: bool = False
+    history: Sequence[timeline.Entry] = ()
+    paths: Mapping[str, str] = field(default_factory=dict)  # where each VEO is now, or last was
+    _to_resend: Sequence[str] = field(default=(), repr=False)
 
     @property
     def advice(self) -> str:
@@ -47,7 +59,9 @@ class SetStatus:
         custody += ", but IN DOUBT" if self.stage == "in-doubt" else ""
         for folder in dict.fromkeys(self.settled.values()):
             custody += f", {sum(f == folder for f in self.settled.values()):,} settled by {folder}"
+        custody += f", {len(self.withdrawn):,} withdrawn" if self.withdrawn else ""
         custody += f", {len(self.outstanding):,} outstanding"
+        is_news = self.reports or self.accepted or self.settled or self.withdrawn
         veos, volumes = count(len(build.checksums), "VEO"), count(len(build.volumes), "volume")
         left_out = f"; {len(build.left_out):,} left out" if build.left_out else ""
         return {
@@ -55,8 +69,24 @@ class SetStatus:
             "Built": f"{veos} on {volumes} ({build.media.title}), {build.created[:10]}{left_out}",
             "Checked": build.caution or "Every VEO in it passed",
             "Written": f"{len(self.written):,} of {count(len(build.volumes), 'piece')} read back",
-            "Custody": custody if self.reports or self.settled else "no report yet",
+            "Custody": custody if is_news else "no report yet",
         }
+
+    @property
+    def heading(self) -> str:
+        return f"{self.folder}: {'discarded' if self.discarded else self.stage}"
+
+
+class Choice(NamedTuple):
+    """An edition that a person is asked about."""
+
+    folder: Path
+    edition: int
+    text: str
+
+    @classmethod
+    def of(cls, edition: Edition) -> "Choice":
+        return cls(edition.folder, edition.number, str(edition))
 
 
 @dataclass(frozen=True)
@@ -64,10 +94,18 @@ class Status(Result):
     """Where a job stands. `ok` says only that all could be read: see each Set's `stage`."""
 
     sets: Sequence[SetStatus]  # the earliest first
+    keep: Sequence[str] = ()  # the paths of the files whose bytes PROV has not accepted
+    # What each report that needs a person's word might be for, by its path.
+    choices: Mapping[str, Sequence[Choice]] = field(default_factory=dict)
+    not_sent: Sequence[Choice] = ()  # a report accepts them, but nothing records that they went
+
+    @property
+    def _live(self) -> list[SetStatus]:
+        return [one for one in self.sets if not one.discarded]
 
     @property
     def is_complete(self) -> bool:
-        return self.ok and all(one.stage == "accepted" for one in self.sets)
+        return not self.in_doubt and {one.stage for one in self._live} == {"accepted"}
 
     @property
     def in_doubt(self) -> bool:
@@ -78,51 +116,46 @@ class Status(Result):
 
         Until a report has come, those are only the VEOs that were left out.
         """
-        if self.in_doubt or not one.build:
-            return []
-        paths = {veo.name: veo.path for veo in one.build.left_out}
-        paths |= {veo.name: veo.source.path for veo in one.build.veos if one.reports}
-        after = self.sets[[other.folder for other in self.sets].index(one.folder) + 1 :]
-        carried = {name for later in after if later.build for name in later.build.checksums}
-        return [paths[name] for name in one.outstanding if name in paths and name not in carried]
+        return [] if self.in_doubt else [one.paths[name] for name in one._to_resend]
 
     @property
     def verdict(self) -> str:
-        unseen = {name for one in self.sets for name in one.not_found}
-        return self._standing() + ("" if self.in_doubt else uncompared(len(unseen)))
-
-    def _standing(self) -> str:
-        if self.is_complete:
-            return f"Complete: PROV has accepted every VEO of {count(len(self.sets), 'Set')}"
         if self.in_doubt:
             return "IN DOUBT: destroy nothing until the findings are settled"
-        done = sum(one.stage == "accepted" for one in self.sets)
-        sets_done = f"{done:,} of {count(len(self.sets), 'Set')} accepted"
-        return f"NOT COMPLETE: {sets_done}. Keep every VEO that is not accepted"
+        total = count(len(self._live), "Set")
+        if self.is_complete:
+            unseen = {name for one in self.sets for name in one.not_found}
+            but = " but those withdrawn" if any(one.withdrawn for one in self.sets) else ""
+            what = f"PROV has accepted every VEO of {total}{but}"
+            return notes.complete(what, len(unseen), self.keep)
+        done = sum(one.stage == "accepted" for one in self._live)
+        return f"NOT COMPLETE: {done:,} of {total} accepted. Keep every VEO that is not accepted"
 
     def page(self) -> Page:
-        builds = [(one, one.build) for one in self.sets if one.build]
+        built = [(one, one.build) for one in self._live if one.build]
         # A VEO that was sent again is shown as it stands in its last Set, unless one still waits.
         status_of: dict[str, str] = {}
         for one in self.sets:
-            status_of |= dict.fromkeys(one.accepted, "Accepted")
+            status_of |= dict.fromkeys(one.accepted, "In doubt" if self.in_doubt else "Accepted")
             status_of |= {name: f"Settled by {folder}" for name, folder in one.settled.items()}
+            status_of |= dict.fromkeys(one.withdrawn, "Withdrawn")
         for one in self.sets:
-            status_of |= dict.fromkeys(one.accepted if one.stage == "in-doubt" else (), "In doubt")
+            status_of |= dict.fromkeys(one.not_found, "Missing")
             status_of |= dict.fromkeys(one.outstanding, "Outstanding")
         is_bad = self.in_doubt or any(one.next.action == "mend" for one in self.sets)
-        jobs = dict.fromkeys(build.transfer.job for _, build in builds)
+        jobs = dict.fromkeys(build.transfer.job for _, build in built)
         return Page(
             title=f"Status of {', '.join(jobs) or 'a transfer'}",
-            tone="good" if self.is_complete else "bad" if is_bad else "neutral",
+            tone="good" if self.verdict.startswith("Complete") else "bad" if is_bad else "neutral",
             verdict=self.verdict,
-            explanation="Only a VEO marked Accepted or Settled may be disposed of.",
+            explanation=f"{notes.BY_SIZES}.",
             details={},
             sections={
-                f"{one.folder}: {one.stage}": {**one.facts, "Next": one.advice} for one in self.sets
+                one.heading: {**one.facts, **timeline.by_time(one.history), "Next": one.advice}
+                for one in self.sets
             },
             findings=self.findings,
-            files=sets.listing([*{v.name: v for _, b in builds for v in b.veos}.values()]),
+            files=sets.listing([*{v.name: v for _, b in built for v in b.veos}.values()]),
             pieces=[
                 Piece(
                     str(volume.label),
@@ -132,8 +165,96 @@ class Status(Result):
                     volume.size,
                     build.media.capacity,
                 )
-                for one, build in builds
+                for one, build in built
                 for volume in build.volumes
             ],
             status_of=status_of,
         )
+
+
+def transfer_status(
+    folders: Paths,
+    reports: Paths = (),
+    *,
+    any_report: bool = False,
+    set_paths: Paths | None = None,
+    progress: Progress | None = None,
+) -> Status:
+    """Say where these build folders stand, by the reports kept in them and any other `reports`.
+
+    A folder that holds build folders stands for them all. `set_paths`: the Set, if it has moved.
+    """
+    facts, places = gather.gather(builds.named(folders)), each(set_paths or ())
+    for received in facts.reports if any_report else ():
+        if received.home and any(received.home in folder.editions for folder in facts.named):
+            received.confirmed = received.confirmed or time.time()
+    if facts.editions:
+        alone = facts.named[0].current if len(facts.named) == 1 else None
+        gather.add_reports(facts, each(reports), alone, any_report)
+    verdict = decide(facts, originals.look(facts, places, "touched", progress))
+    return status_of(verdict, places)
+
+
+def status_of(verdict: Verdict, set_paths: Sequence[str] = ()) -> Status:
+    findings = list(verdict.findings)
+    each_set = [_standing(account, verdict, set_paths, findings) for account in verdict.accounts]
+    choices = {r.path: [*map(Choice.of, them)] for r, them in verdict.acceptance.choices.items()}
+    accepted = (each for account in verdict.accounts for each in account.accepted.values())
+    unsure = {(a.caveat, a.received, a.edition): None for a in accepted if a.caveat}
+    choices |= {r.path: [Choice.of(edition)] for caveat, r, edition in unsure if caveat == FILED}
+    not_sent = {Choice.of(edition): None for caveat, _, edition in unsure if caveat != FILED}
+    keep = notes.to_keep(verdict)
+    return Status(list(dict.fromkeys(findings)), each_set, keep, choices, list(not_sent))
+
+
+def _standing(
+    account: Account, verdict: Verdict, set_paths: Sequence[str], findings: list[Finding]
+) -> SetStatus:
+    folder, edition = account.folder, account.folder.current
+    history = timeline.of(folder)
+    if not (edition and (build := edition.build) and (folder.path / names.MANIFEST).exists()):
+        return SetStatus(folder.path, "unfinished", advice.UNFINISHED, history=history)
+    reports = verdict.acceptance.reports[folder.path]
+    is_answered = any(edition in editions for editions in reports.values())
+    is_written = len(folder.written) == len(build.volumes) or edition.is_said_to_be_sent
+    is_discarded = edition.is_discarded and not folder.claims
+    outstanding = [*account.outstanding, *account.left_out]
+    is_begun = bool(account.accepted or account.settled.keys() & build.checksums.keys())
+    stage: Stage
+    # A report that was named and could not be used might have said otherwise.
+    if account.in_doubt or (has_errors(verdict.findings) and not outstanding):
+        stage = "in-doubt"
+    elif not outstanding and not is_discarded:
+        stage = "accepted"
+    elif is_begun and (is_answered or is_written):
+        stage = "partly-accepted"
+    else:
+        stage = "written" if is_written else "built"
+    if stage in ("built", "written") and not (is_answered or is_discarded):
+        findings += (finding for finding in build.rejections if finding.file in account.outstanding)
+        findings += timeline.lasting_warnings(folder)
+    # Until a report has come, only what isn't on this build's volumes needs another.
+    is_due = is_answered or edition.is_discarded
+    again = [
+        name
+        for name in outstanding
+        if name not in account.carried and (is_due or name not in build.checksums)
+    ]
+    return SetStatus(
+        folder.path,
+        stage,
+        advice.next_step(account, verdict, stage, is_due, set_paths),
+        build,
+        sorted(folder.written),
+        list(account.accepted),
+        account.settled,
+        outstanding,
+        list(dict.fromkeys(received.path for received in reports)),
+        [name for name in account.not_found if name in account.accepted or name in account.settled],
+        [name for name, why in account.outstanding.items() if why.code == "veo-replaced"],
+        account.withdrawn,
+        is_discarded,
+        history,
+        account.paths,
+        again,
+    )

@@ -16,9 +16,42 @@ CODES = {
     ),
     "report-doubtful": Entry(
         WARNING,
-        "A custody report's reference or date does not show that it is for this transfer.",
-        "Have the transfer archivist confirm that it is, before anything is destroyed. "
-        "`custody reconcile --any-report` then takes it on trust.",
+        "Nothing shows that a custody report is for this transfer, or which of its Sets it is for.",
+        "Ask the transfer archivist which Set it is for, before anything is destroyed. Then name "
+        "that Set's build in `custody reconcile --any-report --keep`.",
+    ),
+    "bytes-unknown": Entry(
+        WARNING,
+        "No checksums show which bytes PROV was sent.",
+        "Reconcile the build folder instead. If there was none, ask the transfer archivist for a "
+        "SHA256SUMS of what arrived, and put it beside the manifest that you give as --manifest.",
+    ),
+    "build-unreadable": Entry(
+        WARNING,
+        "Another build of this job, beside this one, can't be read, so a report may be for that.",
+        "Restore the file from a backup. If that build never went, move its folder elsewhere.",
+    ),
+    "veo-not-found": Entry(
+        WARNING,
+        "VEOs are no longer where they were built from, so nothing is known of your copies.",
+        "If the Set has moved, name its folder with --set. If you have destroyed what the register "
+        "listed, say so with `mediaprep mark DIR destroyed`.",
+    ),
+    "veo-unsent": Entry(
+        WARNING,
+        "A VEO in the Set's folder is in no build, so PROV does not have it.",
+        "Keep it, and send it in a new Set. If it is not to go, say so with "
+        "`mediaprep mark DIR withdrawn --veo NAME`.",
+    ),
+    "files-unlisted": Entry(
+        WARNING,
+        "The Set's folder holds something that is no VEO, or that can't be looked into.",
+        "Keep it. Destroy only the files that the register lists, never the whole folder.",
+    ),
+    "mark-doubtful": Entry(
+        WARNING,
+        "Your word is recorded, but it goes against what is known of the Set.",
+        "Check that you named the right build. `status` shows its history.",
     ),
     "status-unknown": Entry(
         WARNING,
@@ -27,7 +60,7 @@ CODES = {
     ),
     "report-stale": Entry(
         WARNING,
-        "A kept report was for an earlier build in this folder, so none of it counts.",
+        "A kept report was for a build that is no longer known, so none of it counts.",
         "If it is for these VEOs after all, reconcile it again with --keep. If not, move it away.",
     ),
     "build-discarded": Entry(

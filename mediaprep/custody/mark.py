@@ -1,0 +1,95 @@
+"""Record what only a person knows."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import inf
+from pathlib import Path
+from typing import Literal
+
+from mediaprep import history, record
+from mediaprep.base import names
+from mediaprep.base.files import StrPath
+from mediaprep.base.findings import Finding, Result, failure, raise_if_failed
+from mediaprep.custody import gather, originals, timeline
+from mediaprep.custody.rule import Account, Verdict, decide
+from mediaprep.veo.find import Paths, each
+
+Word = Literal["sent", "discarded", "withdrawn", "destroyed"]
+WORDS = ("sent", "discarded", "withdrawn", "destroyed")
+
+
+@dataclass(frozen=True)
+class Marked(Result):
+    """A person's word, as it now stands in the Set's history."""
+
+    entry: timeline.Entry
+
+
+def mark_build(
+    folder: StrPath,
+    word: Word,
+    *,
+    veos: Iterable[str] = (),
+    why: str = "",
+    edition: int | None = None,
+    set_paths: Paths | None = None,
+) -> Marked:
+    """Say that a build was sent or is discarded, or that its `veos` are withdrawn or destroyed.
+
+    Without `veos`, "destroyed" is said of all that PROV has accepted.
+    """
+    path, wanted = Path(folder), each(veos)
+    if word not in WORDS:
+        raise failure("usage", f"'{word}' is none of {', '.join(WORDS)}")
+    if bool(wanted) != (word == "withdrawn") and word != "destroyed":
+        message = f"--veo can't go with '{word}'" if wanted else "name what is withdrawn with --veo"
+        raise failure("usage", message)
+    if not record.is_build(path):
+        raise failure("record-unreadable", "it holds no build", path)
+    facts = gather.gather([path])
+    marked = gather.edition_of(facts.named[0], edition)
+    assert marked.build
+    findings: list[Finding] = []
+    paths: list[str] = []
+    if word in ("withdrawn", "destroyed"):
+        verdict = decide(facts, originals.look(facts, each(set_paths or ()), "touched"))
+        paths = _paths(wanted, verdict, word)
+        findings += _unaccepted(verdict.accounts[0], paths) if word == "destroyed" else []
+    elif word == "discarded" and marked.sent < inf:
+        message = "it is recorded as sent. If a piece may yet reach PROV, mark it as sent again"
+        findings.append(Finding("mark-doubtful", message, str(path)))
+    event = history.Event.now(marked.build, word)._replace(why=" ".join(why.split()), paths=paths)
+    history.add(path, event)
+    return Marked(findings, timeline.entry(event))
+
+
+def _paths(wanted: Sequence[str], verdict: Verdict, word: Word) -> list[str]:
+    """Where these VEOs were built from, and where they are now. A stray counts too."""
+    [account] = verdict.accounts
+    known: dict[str, list[str]] = {}
+    for claim in account.folder.claims:
+        known[names.key(claim.name)] = [claim.path, account.paths[claim.name]]
+    for source in (file.source for file in verdict.unsent):
+        known.setdefault(names.key(source.name), [source.path])
+        known[source.path] = [source.path]
+    accepted = set(map(names.key, account.accepted)) if word == "withdrawn" else set()
+    paths, faults = list[str](), []
+    for typed in wanted:
+        key = os.path.abspath(typed)
+        key = key if key in known else names.key(os.path.basename(typed))
+        paths += known.get(key, ())
+        if key not in known:
+            faults.append(Finding("usage", "neither the build nor its Set has such a VEO", typed))
+        elif key in accepted:
+            faults.append(Finding("usage", "PROV has accepted it, so it can't be withdrawn", typed))
+    raise_if_failed(faults)
+    return list(dict.fromkeys(paths))
+
+
+def _unaccepted(account: Account, paths: Sequence[str]) -> list[Finding]:
+    owed = [*account.outstanding, *account.left_out]
+    if not (owed := [name for name in owed if not paths or account.paths[name] in paths]):
+        return []
+    message = f"PROV has not accepted {names.some(owed)}, which must still be sent or withdrawn"
+    return [Finding("mark-doubtful", message, str(account.folder.path))]

@@ -1,0 +1,136 @@
+"""List the user's own files, with their checksums, for the rule to judge."""
+
+import os
+import stat
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+from mediaprep.base import dates, names, parallel
+from mediaprep.base.findings import Finding, MediaprepError, raise_if_failed
+from mediaprep.base.progress import Advance, Progress, meter
+from mediaprep.custody.facts import OTHER_BYTES, Edition, Facts, File, Listing
+from mediaprep.record import Build
+from mediaprep.veo.content import Reader
+from mediaprep.veo.find import find_set
+from mediaprep.veo.model import Source
+
+# Which files are read: all; those that could be accepted; or of these, those that were touched.
+Depth = Literal["all", "candidates", "touched"]
+
+
+def look(
+    facts: Facts, set_paths: Sequence[str], depth: Depth, progress: Progress | None = None
+) -> Listing:
+    """The named builds' VEOs and their Sets' folders, or else the Set where the user says it is."""
+    claims = [claim for folder in facts.named for claim in folder.claims]
+    editions = {claim.edition: None for claim in claims}
+    editions |= dict.fromkeys(folder.current for folder in facts.named if folder.current)
+    homes = [home for edition in editions if edition.build for home in set_folders(edition.build)]
+    endings = {os.path.splitext(claim.name)[1] for claim in claims if not names.is_veo(claim.name)}
+    places = set_paths or [home for home in dict.fromkeys(homes) if os.path.isdir(home)]
+    sources, findings = find_set(places, endings) if places else ([], [])
+    raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
+    hiding = ("set-unreadable", *(["files-ignored"] if depth == "all" else []))
+    findings = [Finding("files-unlisted", f.message, f.file) for f in findings if f.code in hiding]
+
+    real = cache(os.path.realpath)
+
+    def place(path: str) -> tuple[str, str]:
+        folder, name = os.path.split(path)
+        return real(folder), name
+
+    listed = {source.path: source for source in sources}
+    by_place = {place(path): source for path, source in reversed(listed.items())}
+    given = {source.name for source in sources}
+    routes = {source.path: source for source in by_place.values()}
+    for claim in (claim for claim in claims if claim.path not in routes):
+        source = by_place.get(place(claim.path))
+        has_moved = set_paths and (_lies_in(claim.path, homes) if homes else claim.name in given)
+        if source := source or (None if has_moved else _source(claim.name, claim.path)):
+            routes[claim.path] = by_place[place(claim.path)] = source
+    files = with_checksums(list(by_place.values()), facts, depth, progress)
+    return Listing({path: files[source.path] for path, source in routes.items()}, findings)
+
+
+def set_folders(build: Build) -> Sequence[str]:
+    """Version 0.2 didn't record them: the nearest above its VEOs with a transfer.toml stands in."""
+    if build.set_folders is not None:
+        return build.set_folders
+    top = common_folder(build)
+    return [str(home)] if top and (home := home_of(top)) else []
+
+
+def common_folder(build: Build) -> Path | None:
+    with suppress(ValueError):  # VEOs on several drives have none
+        top = Path(os.path.commonpath(list({os.path.dirname(v.source.path) for v in build.veos})))
+        return top if top.name else None
+    return None
+
+
+def home_of(folder: Path) -> Path | None:
+    return next((p for p in (folder, *folder.parents) if os.path.isfile(p / names.SETTINGS)), None)
+
+
+def _lies_in(path: str, folders: Iterable[str]) -> bool:
+    return any(path.startswith(os.path.join(folder, "")) for folder in folders)
+
+
+def _source(name: str, path: str) -> Source | None:
+    with suppress(OSError, ValueError):
+        if stat.S_ISREG((found := os.stat(path)).st_mode):
+            return Source(name, path, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
+    return None
+
+
+def with_checksums(
+    sources: Sequence[Source], facts: Facts, depth: Depth, progress: Progress | None
+) -> dict[str, File]:
+    digests: dict[str, str | None] = {}
+    if depth != "all":
+        builds = [edition.build for edition in facts.editions if edition.build]
+        sizes = {veo.source.size for edition in facts.editions for veo in edition.veos}
+        left_out = {veo.name for build in builds for veo in build.left_out}
+        digests = {s.path: OTHER_BYTES for s in sources if s.size not in sizes}
+        digests = {p: d for p, d in digests.items() if os.path.basename(p) not in left_out}
+    if depth == "touched":
+        digests |= _untouched(sources, facts.editions)
+    unread = [source for source in sources if source.path not in digests]
+    if unread and (facts.reports or depth == "all"):  # until a report comes, nothing hangs on them
+        advance = meter(progress, "Reading your files", sum(source.size for source in unread))
+        read = parallel.run(read_each, unread, advance, lambda source: source.size)
+        digests.update(zip((source.path for source in unread), read, strict=True))
+    return {source.path: File(source, digests.get(source.path)) for source in sources}
+
+
+def _untouched(sources: Sequence[Source], editions: Sequence[Edition]) -> dict[str, str]:
+    """The recorded checksum of each file that has kept its size and times, if there is but one."""
+    now = {source.path: source for source in sources}
+    found: dict[str, set[str]] = {}
+    for path, digest in (pair for edition in editions for pair in _same(edition, now)):
+        found.setdefault(path, set()).add(digest)
+    return {path: digests.pop() for path, digests in found.items() if len(digests) == 1}
+
+
+def _same(edition: Edition, now: dict[str, Source]) -> Iterator[tuple[str, str]]:
+    built_ns = dates.instant(edition.built) * 1e9
+    for was, _ in edition.veos:
+        source = now.get(was.path)
+        if source and (source.size, source.modified_ns) == (was.size, was.modified_ns):
+            # Version 0.2 didn't record when a file last changed.
+            is_older = not was.changed_ns and source.changed_ns < built_ns
+            if is_older or source.changed_ns == was.changed_ns:
+                yield was.path, edition.checksums[was.name]
+
+
+def read_each(sources: Sequence[Source], advance: Advance) -> list[str | None]:
+    """None for a file that can't be read, or that changes meanwhile."""
+    digests: list[str | None] = []
+    for source in sources:
+        try:
+            digests.append(Reader().read(source, advance).sha256)
+        except MediaprepError:
+            digests.append(None)
+    return digests
