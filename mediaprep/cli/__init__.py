@@ -70,6 +70,6 @@ for _command in (
     *(init.init, verify.check, prepare.plan, prepare.build, prepare.manifest),
     *(devices.burn, devices.tape, devices.copy, upload.upload),
     *(verify.verify, verify.extract, custody.custody),
-    *(status.status, report.report, report.export, app.app),
+    *(status.status, status.mark, report.report, report.export, app.app),
 ):
     main.add_command(_command)

@@ -47,6 +47,17 @@ leave_out_option = click.option(
     metavar="FILE",
     help="Leave out the VEOs that PROV would reject, and list them here.",
 )
+moved_set_option = click.option(
+    "--set",
+    "set_paths",
+    multiple=True,
+    type=PATH,
+    metavar="FOLDER",
+    help="Where the Set is now, if it has moved. Repeatable.",
+)
+edition_option = click.option(
+    "--edition", type=int, metavar="N", help="One that a rebuild replaced, as `status` numbers it."
+)
 html_option = click.option("--html", type=PATH, metavar="FILE", help="Also write a page to email.")
 set_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="SET..."),

@@ -1,13 +1,13 @@
-"""`status`."""
+"""`status` and `mark`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import mediaprep
 from mediaprep.base import names
-from mediaprep.cli.inputs import PATH, html_option
+from mediaprep.cli.inputs import PATH, edition_option, html_option, moved_set_option
 from mediaprep.cli.output import Outcome, step_lines
 from mediaprep.cli.plans import rejected_json
 from mediaprep.cli.running import Run, command
@@ -27,29 +27,36 @@ if TYPE_CHECKING:
     help="A custody report that was not kept in a folder. Repeatable.",
 )
 @click.option("--any-report", is_flag=True, help="Count a report whatever its reference and date.")
+@moved_set_option
 @html_option
-def status(run: Run, folders: list[str], reports: list[str], any_report: bool) -> Outcome:
+def status(run: Run, **given: Any) -> Outcome:
     """Say where each Set of a job stands, and what to do next.
 
-    DIR is a build folder, or a folder of them. Name the first sending and its resubmissions
-    together. Writes nothing, and exits 0 at any stage.
+    DIR is a build folder, or a folder of them. It goes by the VEOs' sizes and times: destroy only
+    what `custody register` lists. Writes nothing, and exits 0 at any stage.
     """
-    result = run.judged(mediaprep.transfer_status(folders, reports, any_report=any_report))
+    result = run.judged(mediaprep.transfer_status(**given, progress=run.progress))
     return Outcome(
         result.findings,
         _lines(result),
-        lambda: {"complete": result.is_complete, "sets": list(map(_json, result.sets))},
+        lambda: {
+            "complete": result.is_complete,
+            "sets": list(map(_json, result.sets)),
+            "keep": result.keep,
+        },
     )
 
 
 def _lines(result: "Status") -> Iterator[str]:
     for one in result.sets:
-        yield f"{one.folder}: {one.stage}"
+        yield one.heading
         yield from (f"  {name + ':':<10}{fact}" for name, fact in one.facts.items())
         if one.settled:
             yield f"  Settled:  {names.some(list(one.settled))}"
         if one.outstanding and (one.reports or one.settled):
             yield f"  Keep:     {names.some(one.outstanding)}"
+        for index, entry in enumerate(one.history):
+            yield f"  {'' if index else 'History:':<10}{entry.minute}  {entry.text}"
         yield from step_lines(one.next, "  Next: ")
         yield ""
     yield f"{result.verdict}."
@@ -74,4 +81,31 @@ def _json(one: "SetStatus") -> dict[str, object]:
         "settled": {name: str(folder) for name, folder in one.settled.items()},
         "outstanding": one.outstanding,
         "reports": one.reports,
+        "not_found": one.not_found,
+        "withdrawn": one.withdrawn,
+        "discarded": one.discarded,
+        "history": [entry._asdict() for entry in one.history],
     }
+
+
+@command('mark out sent --why "Courier, docket 4471"', "mark out withdrawn --veo draft.veo")
+@click.argument("folder", type=PATH, metavar="DIR")
+@click.argument("word", type=click.Choice(["sent", "discarded", "withdrawn", "destroyed"], False))
+@click.option(
+    "--veo", "veos", multiple=True, metavar="NAME", help="A VEO that it is about. Repeatable."
+)
+@click.option("--why", default="", metavar="TEXT", help="Your reason, for the Set's history.")
+@edition_option
+@moved_set_option
+def mark(run: Run, **given: Any) -> Outcome:
+    """Record what only a person knows.
+
+    \b
+    sent       The build went to PROV by means that mediaprep didn't see.
+    discarded  The build is wrong, and no piece of it will reach PROV.
+    withdrawn  These VEOs are not to go. They must still be kept.
+    destroyed  The originals that PROV accepted are destroyed.
+    """
+    result = mediaprep.mark_build(**given)
+    entry = result.entry
+    return Outcome(result.findings, [f"{entry.text}."], lambda: {"entry": entry._asdict()})
