@@ -11,6 +11,7 @@ import mediaprep
 from mediaprep.app.desk import Desk
 from mediaprep.app.guard import Guard
 from mediaprep.app.site import create_site
+from mediaprep.devices import real
 
 GUARD = Guard("the-key", 8765)
 SITE = create_site(Desk())  # one for all, since compiling its templates takes longer than a test
@@ -32,8 +33,10 @@ def first_tab(tmp_path, monkeypatch):
     opened.desk.jobs.stop_all()
 
 
-def as_burnt(out, number):
+def as_burnt(out, number, monkeypatch):
     """A folder as a drive would show that disc."""
+    why = real.why_no_piece
+    monkeypatch.setattr(real, "why_no_piece", lambda p, f: None if "disc " in p else why(p, f))
     volume, disc = mediaprep.load_build(out).volumes[number - 1], out.parent / f"disc {number}"
     disc.mkdir()
     (disc / "Label.txt").write_text(str(volume.label), "ascii")

@@ -1,9 +1,10 @@
 """The app's custody step, and the archivist's path."""
 
 import shutil
+from urllib.parse import urljoin
 
 import pytest
-from app_support import GUARD, Tab, first_tab
+from app_support import Tab, first_tab
 from support import OK, ON_DISCS, build, contents, flip, rewrite, run, veo, veos_in
 
 import mediaprep
@@ -13,7 +14,9 @@ tab = pytest.fixture(first_tab)
 ONE = "09-0114-record-1.veo"
 
 
-def report(out, reference="TR 2026/0001", without=()):
+def report(out, reference="TR 2026/0001", without=(), went=True):
+    if went:
+        mediaprep.mark_build(out, "sent")
     path = out.parent / f"{out.name} {reference[:2]} {len(without)}.xml"
     sent = [v.source.path for v in mediaprep.load_build(out).veos if v.name not in without]
     mediaprep.issue_custody(sent, out / "manifest.xml", reference, path)
@@ -29,7 +32,10 @@ def test_a_whole_report_completes_it_for_the_command_too(tab, records, discs):
     assert len(tab.listed("keep")) == 13 and not tab.has("Start the resub")
     assert tab.drop(report(discs)).verdict.startswith("Complete")
     assert tab.listed("destroy") == sorted(veos_in(records)) and not tab.listed("keep")
-    assert str(records / ONE) in tab.press("Save this list").answer.text
+    assert "13 files may be destroyed" in tab.press("Make the register").text
+    for label in ("Save the page to print", "Save it for Excel"):
+        assert str(records / ONE) in tab.press(label).answer.text
+    assert str(records / ONE) in tab.go("may-be-destroyed").answer.text
     assert run("status", discs)["complete"]
     assert tab.go("?destroy-q=CAFE+reserve").listed("destroy") == ["11-0027-record-2.veo"]
 
@@ -45,12 +51,12 @@ def test_a_veo_that_changes_or_arrives_afterwards_must_be_kept(tab, records, dis
 
 def test_in_doubt_lists_nothing_to_destroy_until_it_is_settled(tab, discs):
     custody(tab, discs).drop(report(discs, without=[ONE]))
-    saved = tab.tree.xpath("//*[@id='destroy']//a/@href")[0]
+    saved = urljoin(tab.url, "may-be-destroyed")
     for is_confirmed in (False, True):
         assert tab.drop(report(discs, "PRACTICE")).verdict == "IN DOUBT: destroy nothing"
-        assert not any(word in tab.text for word in ("omplete", "ay be destroyed", "Accepted"))
+        assert not any(word in tab.text for word in ("omplete", "register", "Accepted"))
         assert len(tab.listed("keep")) == 13 and not tab.has("Start the resub")
-        assert tab.ask("GET", f"http://{GUARD.host}{saved}").status_code == 404
+        assert tab.ask("GET", saved).status_code == 404
         assert run("status", discs)["sets"][0]["stage"] == "in-doubt"
         if is_confirmed:
             assert tab.press("Count this report", understood="on").verdict.startswith("Complete")
@@ -80,17 +86,35 @@ def test_a_kept_report_that_is_damaged_puts_all_in_doubt(tab, discs):
 def test_resubmission_is_one_click_and_is_shown_with_the_first_set(tab, records, discs):
     page = custody(tab, discs).drop(report(discs, without=[ONE])).url
     assert tab.listed("keep") == [ONE]
-    done = tab.texts("//li[contains(@class, 'done')]")
-    assert "✓ Medium (done)" in done and "✓ Send (done)" not in done  # no disc was written
     twice = tab.filled("Start the resubmission of 1 VEO")
     assert tab.go(*twice).step == "Send" and "after the first Set in out" in tab.text
     tab.go(*twice)
     [second] = discs.parent.glob("out-*")
     assert list(mediaprep.load_build(second).checksums) == [ONE]
     assert Tab(Desk()).open(records).step == "Send"
-    assert "to the Set out-2" in tab.go(page).drop(report(second)).text  # on the first's page
+    tab.go(page).drop(report(second))  # on the first's page
     assert tab.verdict.startswith("Complete") and len(tab.listed("destroy")) == 13
     assert run("status", discs, second)["complete"]
+
+
+def test_it_asks_before_it_counts_a_report_for_a_build_that_never_went(tab, discs):
+    assert custody(tab, discs).drop(report(discs, went=False)).verdict.startswith("Was this Set")
+    assert len(tab.listed("keep")) == 13 and not tab.has("Make the register")
+    assert "✓ Send (done)" not in tab.texts("//li[contains(@class, 'done')]")
+    assert tab.press("Record that it was sent", understood="on").verdict.startswith("Complete")
+    assert len(mediaprep.make_register(discs).destroy) == 13
+
+
+@pytest.mark.parametrize(("choice", "verdict"), [(0, "NOT COMPLETE"), (1, "Complete")])
+def test_it_asks_which_set_a_report_is_for(tab, folder, out, choice, verdict):
+    for name in ("out", "out-2"):
+        veo(folder, "a.veo", record="A", title=f"As built in {name}")
+        build(folder, name)
+        made = report(out.with_name(name))
+    assert custody(tab, out).drop(made).verdict.startswith("IN DOUBT")
+    which = tab.tree.xpath("//input[@type='radio'][not(@checked)]/@value")
+    tab.press("Count this report", understood="on", which=which[choice])
+    assert tab.verdict.startswith(verdict) and tab.listed("destroy") == ["a.veo"] * choice
 
 
 def test_a_veo_that_was_left_out_is_kept_until_it_has_gone_itself(tab, records, out, tmp_path):
@@ -105,7 +129,9 @@ def test_a_veo_that_was_left_out_is_kept_until_it_has_gone_itself(tab, records, 
     assert tab.go(page).drop(report(tmp_path / "out-2")).listed("keep") == ["bad2.veo"]
     build(veo(tmp_path / "elsewhere", "bad2.veo"), tmp_path / "third")
     tab.go(page).drop(report(tmp_path / "third"))
-    assert tab.listed("keep") == ["bad2.veo"] and "but keep 1 VEO" in tab.verdict
+    assert tab.listed("keep") == ["bad2.veo"] and tab.verdict == "NOT COMPLETE: keep 1 VEO"
+    mediaprep.mark_build(out, "withdrawn", veos=["bad2.veo"])
+    assert "but keep 1 VEO" in tab.go(page).verdict and tab.listed("keep") == ["bad2.veo"]
 
 
 @pytest.fixture

@@ -23,7 +23,7 @@ MARKUP = "<img src=x onerror=alert(1)>"
 def addresses(place, method):
     """Every route that takes this method, filled in."""
     values = {"folder": place, "manifest": place / "manifest.xml", "filename": "app.js", "id": "1"}
-    values |= {"purpose": "set", "name": "report.html", "way": "verify"}
+    values |= {"purpose": "set", "name": "report.html", "way": "verify", "kind": "csv"}
     adapter = SITE.url_map.bind("")
     return [
         adapter.build(rule.endpoint, {name: values[name] for name in rule.arguments}, method)

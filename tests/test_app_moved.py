@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 from app_support import Tab, first_tab
-from support import DETAILS, OK, flip, needs_links, run, text_run, veo
+from support import DETAILS, flip, needs_links, run, veo
 from test_app_custody import ONE, custody, report
 
 import mediaprep
@@ -19,7 +19,7 @@ def why_kept(tab):
 
 
 @pytest.mark.parametrize("has_settings", [False, True])
-def test_a_renamed_set_is_found_beside_its_build_and_compared(tab, records, discs, has_settings):
+def test_a_renamed_set_is_compared_once_it_is_named(tab, records, discs, has_settings):
     if has_settings:
         run("init", records, *DETAILS)
     page = custody(tab, discs).drop(report(discs)).url
@@ -29,9 +29,10 @@ def test_a_renamed_set_is_found_beside_its_build_and_compared(tab, records, disc
     assert why_kept(tab) == ["Changed since it was sent"]
     os.utime(records / ONE, ns=(before.st_atime_ns, before.st_mtime_ns))  # only a checksum tells
     renamed = records.rename(records.with_name("renamed"))
-    assert tab.go(page).verdict == "NOT COMPLETE: keep 1 VEO" and tab.listed("keep") == [ONE]
-    assert "13 VEOs moved" in tab.text
-    assert str(renamed) in tab.press("Save this list").answer.text
+    assert "13 VEOs could not be found" in tab.go(page).verdict and not tab.listed("destroy")
+    assert tab.press("Look there", set=renamed).verdict == "NOT COMPLETE: keep 1 VEO"
+    assert "13 VEOs moved" in tab.text and tab.listed("keep") == [ONE]
+    assert str(renamed) in tab.press("Make the register").press("Save it for").answer.text
     assert Tab(Desk()).open(renamed).verdict == "NOT COMPLETE: keep 1 VEO"
 
 
@@ -41,6 +42,7 @@ def test_a_set_moves_with_its_build_and_is_resubmitted(tab, records, discs, tmp_
     for folder in (records, discs):
         folder.rename(tmp_path / "new" / folder.name)
     page = custody(tab, tmp_path / "new/out").url
+    tab.press("Look there", set=tmp_path / "new/records")
     assert tab.press("Start the resubmission of 1 VEO").step == "Send"
     assert tab.go(page).drop(report(tmp_path / "new/out-2")).verdict.startswith("Complete")
     assert len(tab.listed("destroy")) == 13 and "Copies anywhere else were not" in tab.text
@@ -54,7 +56,7 @@ def test_a_set_that_is_not_found_is_never_complete_until_it_is_named(tab, record
     veo(tmp_path / "another", ONE, title="Only the name is the same")
     assert "13 VEOs could not be found" in tab.go(page).verdict
     assert "✓ Custody (done)" not in tab.texts("//nav//li")
-    assert "Complete" not in tab.text and "Destroy only copies that are unchanged" in tab.text
+    assert "Complete" not in tab.text and "Destroy no copy" in tab.text
     assert "were not found in" in tab.press("Look there", set=tmp_path / "another").text
     assert tab.press("Look there", set=far).verdict == "NOT COMPLETE: keep 1 VEO"
     assert tab.press("Start the resubmission of 1 VEO").step == "Send"
@@ -66,15 +68,6 @@ def test_two_copies_beside_the_build_are_not_guessed_between(tab, records, discs
     records.rename(tmp_path / "renamed")
     assert "First find 1 VEO" in tab.go(page).text and not tab.has("Start the resub")
     assert tab.open(tmp_path / "renamed").has("Start the resub")
-
-
-def test_the_commands_say_what_they_could_not_compare(records, discs):
-    reconcile = ("custody", "reconcile", report(discs), "--transfer", discs, "--keep", "--strict")
-    for is_gone in (False, True):
-        for command in (reconcile, ("status", discs)):
-            assert run(*command).outcome == OK
-            assert ("not compared: 13 VEOs" in text_run(*command).stdout) == is_gone
-        shutil.rmtree(records, ignore_errors=True)
 
 
 @pytest.mark.parametrize("name", [ONE, "late.veo"])

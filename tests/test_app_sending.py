@@ -95,7 +95,7 @@ def test_an_old_check_never_stands_for_a_changed_set(tab, records):
     assert "has changed" in tab.go(page).verdict
 
 
-def test_faulty_veos_go_only_by_a_deliberate_choice(tab, records, out):
+def test_faulty_veos_go_only_by_a_deliberate_choice(tab, records, out, monkeypatch):
     for number in range(4):
         spoil(records, f"bad{number}.veo")
     assert tab.check(records).verdict == "FAILED: PROV would reject 4 of 17 VEOs"
@@ -107,7 +107,7 @@ def test_faulty_veos_go_only_by_a_deliberate_choice(tab, records, out):
     tab.press("Go on with the faulty", understood="on").press("Build", out=out)
     assert tab.verdict == "PROV would reject 4 of these VEOs"
     assert len(mediaprep.load_build(out).rejected_aboard) == 4
-    disc = as_burnt(out, 1)
+    disc = as_burnt(out, 1, monkeypatch)
     assert "Verified: disc 1" in tab.press("Verify the disc", piece=disc).text
 
 
@@ -225,7 +225,7 @@ def test_windows_burns_a_sound_image_and_only_the_disc_counts(tab, discs, tmp_pa
     for image in (discs / "volume-001.iso", copy, discs):
         assert "image file, but no disc" in tab.press("Verify the disc", piece=image).text
         assert "0 of 3 discs" in tab.text
-    disc = as_burnt(discs, 1)
+    disc = as_burnt(discs, 1, monkeypatch)
     assert "Verified: disc 1" in tab.press("Verify the disc", piece=disc).text
     assert run("status", discs)["sets"][0]["pieces"][0]["written"]
     flip(discs / "volume-002.iso", 100_000)
@@ -233,15 +233,17 @@ def test_windows_burns_a_sound_image_and_only_the_disc_counts(tab, discs, tmp_pa
     assert "Not verified" in tab.press("Verify the disc", piece=discs / "volume-002.iso").text
 
 
-def test_a_bad_disc_is_burnt_again_and_a_wrong_one_changed(tab, records, discs, tmp_path):
-    disc = as_burnt(discs, 1)
+def test_a_bad_disc_is_burnt_again_and_a_wrong_one_changed(
+    tab, records, discs, tmp_path, monkeypatch
+):
+    disc = as_burnt(discs, 1, monkeypatch)
     flip(next(disc.glob("*.veo")), 500)
     assert "Not verified" in tab.open(discs).press("Verify the disc", piece=disc).text
     told = tab.texts("//*[@class='finding error']/div[last()]")
     assert told and all("Burn another disc" in text for text in told)
     build(records, "other", "--media", "cd")
     shutil.rmtree(disc)
-    tab.press("Verify the disc", piece=as_burnt(tmp_path / "other", 1))
+    tab.press("Verify the disc", piece=as_burnt(tmp_path / "other", 1, monkeypatch))
     assert "another build's" in tab.text and "Burn another" not in tab.text
 
 

@@ -8,11 +8,13 @@ from flask import abort, redirect, url_for
 
 import mediaprep
 from mediaprep.app.desk import Held, desk
+from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.recent import recent
 
 SET, DETAILS, CHECK, MEDIUM, SEND, CUSTODY = range(1, 7)
 _TITLES = ("Set", "Details", "Check", "Medium", "Send", "Custody")
+_SAID_BY_THE_PAGE = ("veo-not-found", "veo-unsent")
 
 
 class Link(NamedTuple):
@@ -30,11 +32,14 @@ class Standing:
     def __init__(self, followed: mediaprep.Followed, near: list[Path]) -> None:
         self.followed = followed
         self.near = near
-        self.problems = Problems(followed.status.findings if followed.status else [])
+        findings = followed.status.findings if followed.status else []
+        self.problems = Problems([f for f in findings if f.code not in _SAID_BY_THE_PAGE])
 
     @cached_property
     def fates(self) -> tuple[Listing, Listing]:
         keep, destroy = self.followed.fates()
+        if self.followed.status and self.followed.status.not_sent:  # the page asks first
+            keep, destroy = sorted([*keep, *destroy]), []
         return Listing(keep), Listing(destroy)
 
     @cached_property
@@ -53,6 +58,16 @@ class Standing:
     @cached_property
     def lost_to_resend(self) -> list[str]:
         return sorted(set(self.to_resend).intersection(self.followed.missing))
+
+    @property
+    def folders(self) -> list[Path]:
+        """Of the finished builds."""
+        sets = self.followed.status.sets if self.followed.status else []
+        return [one.folder for one in sets if one.build]
+
+    def register(self, progress: Progress | None = None) -> mediaprep.Register:
+        places = self.followed.set_paths
+        return mediaprep.make_register(self.folders, set_paths=places, progress=progress)
 
     def holds(self, near: list[Path], veos: bool) -> bool:
         """Of two copies of a Set that has moved, the one that was opened last counts."""
@@ -94,7 +109,8 @@ class Standing:
             urls[1:4] = (url_for(page, folder=home) for page in pages)
         if current and current.build:
             urls[4:] = (url_for(p, folder=current.folder) for p in ("send.show", "custody.show"))
-        is_over = bool(self.followed.status and self.followed.status.is_complete)
+        status = self.followed.status
+        is_over = bool(status and status.is_complete and not (status.not_sent or status.choices))
         is_over &= not (self.followed.unsent or self.followed.missing)
         steps = links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
         if current and current.build and self.due == SEND:

@@ -1,9 +1,10 @@
 """Step 6: PROV's report, what may be destroyed, and sending the rest again."""
 
 import tempfile
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -15,7 +16,7 @@ from mediaprep.app import paths, recent
 from mediaprep.app.desk import notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.pages.medium import LEFT_OUT, built_outcome
-from mediaprep.app.standing import CUSTODY, Standing, built
+from mediaprep.app.standing import CUSTODY, built
 
 pages = Blueprint("custody", __name__)
 LARGEST_REPORT = 250_000_000
@@ -28,7 +29,6 @@ def show(folder: Path) -> str:
     now, status = held.value, held.value.followed.status
     assert status
     keep, destroy = now.fates
-    doubted = {f.file for f in status.findings if f.code == "report-doubtful"}
     return render_template(
         "custody.html",
         folder=folder,
@@ -37,19 +37,17 @@ def show(folder: Path) -> str:
         now=now,
         status=status,
         time=held.time,
-        reports=[(path, name, str(path) in doubted) for path, name in now.reports.items()],
+        reports=[
+            (path, name, status.choices.get(str(path), ())) for path, name in now.reports.items()
+        ],
         has_reports=any(one.reports for one in status.sets),
         keep=keep.page("keep"),
         destroy=destroy.page("destroy"),
         unseen=len({name for one in status.sets for name in one.not_found}),
         form=job.form if job else request.args,
+        has_register=job and isinstance(job.outcome.value, mediaprep.Register),
         can_leave_out=job and job.outcome.value == "faulty",
     )
-
-
-def _folders(now: Standing) -> list[Path]:
-    assert now.followed.status
-    return [one.folder for one in now.followed.status.sets if one.build]
 
 
 @pages.get("/build/<place:folder>/findings")
@@ -63,7 +61,7 @@ def add(folder: Path) -> ResponseReturnValue:
     request.max_content_length = LARGEST_REPORT
     require_idle(folder)
     now, back = built(folder, veos=False).value, url_for(".show", folder=folder)
-    folders = _folders(now)
+    folders = now.folders
     upload = request.files.get("report")
     if not upload or not upload.filename:
         raise paths.refusal("usage", "no report was chosen")
@@ -75,12 +73,12 @@ def add(folder: Path) -> ResponseReturnValue:
     def work(_: Progress) -> Outcome:
         try:
             with holder:
-                where = mediaprep.keep_report(Path(holder.name, file), folders)
+                mediaprep.keep_report(Path(holder.name, file), folders)
         except MediaprepError as error:
             ours = str(Path(holder.name, file))
             told = [replace(f, file=name) if f.file == ours else f for f in error.findings]
             return Outcome("That report was not added, and nothing in it counts", "bad", told)
-        return Outcome(f"Added {name}" + (f" to the Set {where.name}" if folders[1:] else ""))
+        return Outcome(f"Added {name}")
 
     return start("Reading the custody report", folders, back, work, now.steps(CUSTODY))
 
@@ -92,19 +90,54 @@ def settle_doubt(folder: Path) -> ResponseReturnValue:
     report = paths.from_token(request.form.get("report", ""))
     if not report or report not in now.reports:
         return redirect(back, 303)  # another tab has dealt with it
+    assert now.followed.status
     is_confirmed = request.form.get("choice") == "confirm"
-    if is_confirmed and "understood" not in request.form:
-        abort(400)
+    chosen = _chosen(now.followed.status.choices.get(str(report), ())) if is_confirmed else None
 
     def work(_: Progress) -> Outcome:
-        if is_confirmed:
-            mediaprep.keep_report(report, report.parent.parent, any_report=True)
+        if chosen:
+            mediaprep.keep_report(report, chosen[0], any_report=True, edition=chosen[1])
             return Outcome("The report now counts, on your transfer archivist's word.")
         return Outcome(
             f"The report no longer counts. It is in {mediaprep.set_aside_report(report)}"
         )
 
-    return start("Settling a report", _folders(now), back, work, now.steps(CUSTODY))
+    return start("Settling a report", now.folders, back, work, now.steps(CUSTODY))
+
+
+def _chosen(choices: Sequence[tuple[Path, int, str]]) -> tuple[Path, int]:
+    """The edition that the user has vouched for. Where there is a choice, none is the default."""
+    named = {f"{paths.token(folder)}-{n}": (folder, n) for folder, n, _ in choices}
+    key = request.form.get("which") or (next(iter(named)) if len(named) == 1 else "")
+    return named[key] if key in named and "understood" in request.form else abort(400)
+
+
+@pages.post("/build/<place:folder>/sent")
+def mark_sent(folder: Path) -> ResponseReturnValue:
+    require_idle(folder)
+    now, back = built(folder, veos=False).value, url_for(".show", folder=folder)
+    if not (now.followed.status and now.followed.status.not_sent):
+        return redirect(back, 303)  # another tab has dealt with it
+    where, edition = _chosen(now.followed.status.not_sent)
+
+    def work(_: Progress) -> Outcome:
+        mediaprep.mark_build(where, "sent", edition=edition)
+        return Outcome("Recorded: the Set was sent.")
+
+    return start("Recording the sending", now.folders, back, work, now.steps(CUSTODY))
+
+
+@pages.post("/build/<place:folder>/register")
+def register(folder: Path) -> ResponseReturnValue:
+    require_idle(folder)
+    now, back = built(folder).value, url_for(".show", folder=folder)
+
+    def work(progress: Progress) -> Outcome:
+        made = now.register(progress)
+        tone: Literal["good", "caution"] = "caution" if made.keep else "good"
+        return Outcome(f"The register: {made.verdict}", tone, made.findings, value=made)
+
+    return start("Reading every file", now.folders, back, work, now.steps(CUSTODY))
 
 
 @pages.post("/build/<place:folder>/whereabouts")
@@ -154,4 +187,4 @@ def resend(folder: Path) -> ResponseReturnValue:
         recent.remember("build", out)
         return built_outcome(made, then)
 
-    return start("Building the new Set", [*_folders(now), out], back, work, now.steps(CUSTODY))
+    return start("Building the new Set", [*now.folders, out], back, work, now.steps(CUSTODY))

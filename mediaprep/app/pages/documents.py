@@ -49,9 +49,22 @@ def email(folder: Path) -> Response:
 
 @pages.get("/build/<place:folder>/may-be-destroyed")
 def disposable(folder: Path) -> Response:
-    rows = built(folder).value.fates[1].rows or abort(404)
-    text = "".join(f"{mediaprep.display.printable(str(row[2]))}\r\n" for row in rows)
+    rows = built(folder).value.register().destroy or abort(404)
+    text = "".join(f"{mediaprep.display.printable(row.path)}\r\n" for row in rows)
     return _hand(io.BytesIO(text.encode("utf-8-sig")), "may-be-destroyed.txt", "text/plain")
+
+
+@pages.get("/job/<id>/register.<any(csv, html):kind>")
+def register(id: str, kind: str) -> Response:
+    """The register that this job made."""
+    job = desk().jobs.named(id)
+    made = job.outcome.value if job else None
+    if not isinstance(made, mediaprep.Register):
+        abort(404)
+    if kind == "html":
+        return _hand_page(made, "register.html")
+    data = "".join(made.csv()).encode("utf-8-sig", "backslashreplace")
+    return _hand(io.BytesIO(data), "register.csv", "text/csv")
 
 
 @pages.get("/set/<place:folder>/for-the-vendor")
@@ -59,10 +72,13 @@ def for_vendor(folder: Path) -> ResponseReturnValue:
     """The faults without the list of VEOs, whose titles are none of the vendor's business."""
     if not (review := check.current(folder)):
         return redirect(url_for("check.show", folder=folder), 303)
+    return _hand_page(replace(review.checked, veos=[]), "faults-for-the-vendor.html")
+
+
+def _hand_page(result: mediaprep.Result, name: str) -> Response:
     with tempfile.TemporaryDirectory(prefix="mediaprep-") as holder:
-        page = Path(holder, "faults-for-the-vendor.html")
-        mediaprep.write_report(replace(review.checked, veos=[]), page)
-        return _hand(io.BytesIO(page.read_bytes()), page.name, "text/html")
+        mediaprep.write_report(result, page := Path(holder, name))
+        return _hand(io.BytesIO(page.read_bytes()), name, "text/html")
 
 
 @pages.get("/job/<id>/custody-report")

@@ -14,7 +14,7 @@ from mediaprep.app.desk import notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
 from mediaprep.app.pages.proving import NOUNS, Work, news, verify
-from mediaprep.app.standing import SEND, built
+from mediaprep.app.standing import SEND, Standing, built
 
 pages = Blueprint("send", __name__)
 
@@ -76,7 +76,7 @@ def write(folder: Path, way: str) -> ResponseReturnValue:
     now = built(folder, veos=False).value
     if way not in now.dispatch.ways:
         abort(404)
-    title, work = _WAYS[way](now.build)
+    title, work = _upload(now) if way == "upload" else _WAYS[way](now.build)
     return start(title, [folder], url_for(".show", folder=folder), work, now.steps(SEND))
 
 
@@ -126,12 +126,14 @@ def _system_burner(build: Build) -> tuple[str, Work]:
     return f"Checking the image of disc {number}", work
 
 
-def _upload(build: Build) -> tuple[str, Work]:
+def _upload(now: Standing) -> tuple[str, Work]:
+    assert now.followed.current
+    build, where = now.build, now.followed.current.paths
     url, user, password = (request.form.get(name, "") for name in ("url", "user", "password"))
 
     def work(progress: Progress) -> Outcome:
         result = mediaprep.upload_set(
-            [veo.source.path for veo in build.veos],
+            [where.get(veo.name, veo.source.path) for veo in build.veos],
             build.folder / "manifest.xml",
             url,
             user.strip(),
@@ -154,5 +156,4 @@ _WAYS = {
     "tape": _tape,
     "system-burner": _system_burner,
     "verify": verify,
-    "upload": _upload,
 }
