@@ -37,7 +37,7 @@ def read(folder: Path) -> list[Event]:
     """In the order in which they were added."""
     if not (folder / names.HISTORY).exists():
         return []
-    with record.stored(folder / names.HISTORY, "record-unreadable") as data:
+    with record.stored(folder / names.HISTORY, "history-unreadable") as data:
         return list(map(_event, data["events"]))
 
 

@@ -35,6 +35,9 @@ def test_a_whole_report_completes_it_for_the_command_too(tab, records, discs):
     assert "13 files may be destroyed" in tab.press("Make the register").text
     for label in ("Save the page to print", "Save it for Excel"):
         assert str(records / ONE) in tab.press(label).answer.text
+    flip(records / ONE, 500)
+    assert not tab.go(tab.url).has("Save it for Excel")
+    flip(records / ONE, 500)
     assert str(records / ONE) in tab.go("may-be-destroyed").answer.text
     assert run("status", discs)["complete"]
     assert tab.go("?destroy-q=CAFE+reserve").listed("destroy") == ["11-0027-record-2.veo"]

@@ -429,9 +429,8 @@ class Histories(RuleBasedStateMachine):
             status = mediaprep.transfer_status(
                 world.folders, [report.path], set_paths=world.set_paths
             )
-            judge_status(
-                world, "status --report", status, world.misled(report, only) if only else ()
-            )
+            excused = world.misled(report, only) if only else ()
+            judge_status(world, "status --report", status, excused)
         elif way.endswith("upload"):
             world.log.append(f"reconcile {report.path.name} with the Set and a manifest ({way})")
             manifest = world.papers(meant, with_checksums=way == "upload")
@@ -444,6 +443,10 @@ class Histories(RuleBasedStateMachine):
             if way.startswith("wrong"):
                 others = [other for other in world.current.values() if other is not meant]
                 edition = latest(others or [meant], 0)
+            if edition.discarded and not world.has_arrived(edition):
+                return
+            if edition.discarded:  # as the refusal advises
+                world.mark(edition, "sent")
             result = world.keep(report, edition, confirmed=way.endswith("confirmed"))
             judge_reconciled(world, "reconcile", result)
 

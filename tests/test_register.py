@@ -224,3 +224,49 @@ def test_the_register_tells_its_progress(out):
     steps = []
     mediaprep.make_register(out, progress=steps.append)
     assert any(step.unit == "bytes" and step.done == step.total > 0 for step in steps)
+
+
+@pytest.mark.parametrize("lost", [["editions"], ["history.json"], ["editions", "history.json"]])
+def test_a_sending_of_unknown_bytes_leaves_doubt(folder, out, lost):
+    """Version 0.2 left neither behind when it rebuilt."""
+    for disk in ("first", "second")[: 3 - len(lost)]:
+        Path(disk).mkdir()
+        run("copy", out, "--to", disk)
+        if disk == "first":
+            veo(folder, "b.veo", record="B", title="Lost in the post")
+            build(folder, out, "--force", "--media", "drive", "--capacity", "1MB")
+    for name in lost:
+        (out / name).rename(name)
+    sent(*[out] * (len(lost) - 1))
+    assert keep(saved("report.xml", "A", "B"), out)["in_doubt"] and cleared() == []
+
+
+def test_a_record_stays_owed_when_a_rebuild_gives_its_name_to_another(out):
+    sent(out)
+    build(veo("other", "a.veo", record="Z"), out, "--force")
+    sent(out)
+    assert keep(saved("report.xml", "Z"), out)["outstanding"] == ["a.veo (edition 1)", "b.veo"]
+
+
+def test_another_job_at_the_same_path_settles_nothing(folder, out):
+    veo(folder, "a.veo", record="Z")
+    build(folder, "second", "--job", "2027/9")
+    keep(saved("report.xml", "Z", "B", reference="TR 2027/0009"), "second")
+    assert status(out, "second")[0]["outstanding"] == ["a.veo"]
+
+
+def test_a_discarded_build_is_not_reconciled(out):
+    run("mark", out, "discarded")
+    assert keep(saved("report.xml", "A"), out).outcome == (2, {"build-discarded"})
+
+
+@pytest.mark.parametrize("name", ["history.json", "custody/kept.json"])
+def test_a_damaged_history_is_mended_as_its_advice_says(out, name):
+    for is_damaged in (True, False):
+        sent(out)
+        keep(saved("report.xml", "A", "B"), out)
+        if is_damaged:
+            (out / name).write_text('{"format": 1, "events": [1], "reports": [1]}')
+            assert run("custody", "register", out).errors == {"history-unreadable"}
+            (out / name).unlink()
+    assert cleared() == ["a.veo", "b.veo"]

@@ -241,6 +241,16 @@ def test_checksums_are_left_beside_the_manifest_and_never_replaced(server, folde
     assert Path("SHA256SUMS").read_bytes() == first
 
 
+def test_a_file_taken_for_ours_by_its_size_leaves_doubt(server, folder):
+    (server.folder / "a.veo").write_bytes(bytes((folder / "sub/a.veo").stat().st_size))
+    assert upload(server.url, "--quick")["already_there"] == ["a.veo"]
+    run(
+        "custody", "issue", folder, "--manifest", "manifest.xml", "--reference", "2026/1", "-o", "r"
+    )
+    command = ("custody", "reconcile", "r", "--transfer", folder, "--manifest", "manifest.xml")
+    assert run(*command)["in_doubt"] and not run(*command, "--any-report")["in_doubt"]
+
+
 def test_checksums_that_cannot_be_left_are_a_warning(server):
     name = "x" * 248 + ".xml"  # which leaves no room for another ending
     Path("manifest.xml").rename(name)

@@ -32,6 +32,7 @@ class Standing:
     def __init__(self, followed: mediaprep.Followed, near: list[Path]) -> None:
         self.followed = followed
         self.near = near
+        self.last_register: mediaprep.Register | None = None
         findings = followed.status.findings if followed.status else []
         self.problems = Problems([f for f in findings if f.code not in _SAID_BY_THE_PAGE])
 
@@ -115,7 +116,8 @@ class Standing:
         steps = links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
         if current and current.build and self.due == SEND:
             is_checked &= not (self.build.caution or self.followed.changed or self.followed.unsent)
-        if current and current.build and len(current.written) < len(current.build.volumes):
+        has_gone = current and any(entry.what == "sent" for entry in current.history)
+        if current and current.build and (current.stage == "built" or not has_gone):
             steps[SEND - 1] = steps[SEND - 1]._replace(is_done=False)
         if not is_checked:
             steps[CHECK - 1] = steps[CHECK - 1]._replace(is_done=False)

@@ -33,7 +33,7 @@ def status(run: Run, **given: Any) -> Outcome:
     """Say where each Set of a job stands, and what to do next.
 
     DIR is a build folder, or a folder of them. It goes by the VEOs' sizes and times: destroy only
-    what `custody register` lists. Writes nothing, and exits 0 at any stage.
+    what `custody register` says to. Writes nothing, and exits 0 at any stage.
     """
     result = run.judged(mediaprep.transfer_status(**given, progress=run.progress))
     return Outcome(
@@ -107,5 +107,8 @@ def mark(run: Run, **given: Any) -> Outcome:
     destroyed  The originals that PROV accepted are destroyed.
     """
     result = mediaprep.mark_build(**given)
-    entry = result.entry
-    return Outcome(result.findings, [f"{entry.text}."], lambda: {"entry": entry._asdict()})
+    lines = [f"{result.entry.text}."]
+    lines += (
+        f"{path} now counts. If PROV did not send it, move it away." for path in result.counted
+    )
+    return Outcome(result.findings, lines, lambda: {"entry": result.entry._asdict()})

@@ -44,6 +44,7 @@ class Acceptance:
         self.unmatched: dict[Key, None] = {}
         self.choices: dict[Received, list[Edition]] = {}  # what a doubted report might be for
         self._facts, self._index = facts, cache(Index)
+        self._gaps = [folder for folder in facts.folders if folder.has_gap]
         self._refused: set[tuple[Edition, str]] = set()
         acknowledged: list[tuple[Received, Held, Identifier | None, str]] = []
         for received in facts.reports:
@@ -71,6 +72,8 @@ class Acceptance:
         ]
         if not received.is_given and set(received.among) - {e.id for e in self._facts.editions}:
             chosen, why = None, "it might be for a build that is no longer beside this one"
+        if not received.confirmed and any(basis in f.editions for f in self._gaps):
+            chosen, why = None, f"an earlier build was sent from {basis.folder}, and is not known"
         if why:
             doubts.append(Finding("report-doubtful", _might_be(why, rivals), path))
         is_doubted = has_errors(doubts) or any(f.code == "report-doubtful" for f in doubts)
@@ -166,12 +169,14 @@ class Acceptance:
         ]
 
     def _is_overruled(self, received: Received) -> bool:
-        """A report counts for one edition only, and the latest confirmation stands."""
-        ours = (received.confirmed, received.time) if received.is_given else (0, -inf)
-        return any(
-            (other.confirmed or not received.is_given) and (other.confirmed, other.time) > ours
-            for other in self._elsewhere(received)
-        )
+        """A report counts for one edition only, and a later, firmer word stands.
+
+        Two Sets' reports can be the same to the byte, so an earlier word only raises doubt.
+        """
+        others = self._elsewhere(received)
+        if not received.is_given:
+            return any(other.last_given >= received.last_given for other in others)
+        return any(o.confirmed > (received.confirmed or received.last_given) for o in others)
 
     def _covers(self, held: Held, repeats: int) -> bool:
         """Counts are per report: the same acknowledgement in two reports is still one."""

@@ -35,7 +35,7 @@ def next_step(
         return steps.mending(build.folder)[0]
     if len(account.folder.written) < len(build.volumes) and not edition.is_said_to_be_sent:
         return _writing(account, build)
-    text = "Send the pieces, and keep the originals. When PROV's custody report comes:"
+    text = "Send the pieces, and keep the originals. When PROV's report on this very Set comes:"
     return step(
         "wait", text, "custody", "reconcile", "REPORT", "--transfer", build.folder, "--keep"
     )

@@ -57,6 +57,7 @@ class Received:
     home: Edition | None = None  # where it is kept, or the one build that it was named with
     is_given: bool = False  # a person said that it is for `home`
     time: float = inf  # it came no later than this
+    last_given: float = inf
     confirmed: float = 0  # when a person confirmed it, if one did
     is_filed: bool = False  # version 0.2 kept it, and didn't say whether a person chose the Set
     among: Sequence[str] = ()  # the editions that it might have been for, when it was kept
@@ -75,6 +76,12 @@ class Claim(NamedTuple):
     identifier: Identifier | None
     edition: Edition
     is_left_out: bool = False
+    is_namesake: bool = False  # a later edition has another record under its name
+
+    @property
+    def key(self) -> str:
+        """What results call it."""
+        return f"{self.name} (edition {self.edition.number})" if self.is_namesake else self.name
 
 
 @dataclass(eq=False)
@@ -87,6 +94,7 @@ class Folder:
     events: Sequence[Event] = ()
     written: Mapping[int, str] = field(default_factory=dict)  # pieces, and when each was
     findings: list[Finding] = field(default_factory=list)  # of reading it
+    has_gap: bool = False  # something was sent from it, and it is not known what
 
     @property
     def current(self) -> Edition | None:
@@ -99,7 +107,12 @@ class Folder:
         for edition in self.editions:
             went = edition.sent < inf and edition.job == self.editions[-1].job
             if not edition.is_discarded and (went or not edition.is_replaced):
-                found |= {claim.name: claim for claim in _claims(edition)}
+                for claim in _claims(edition):
+                    old = found.get(claim.name)
+                    if old and old.path != claim.path and old.identifier != claim.identifier:
+                        old = old._replace(is_namesake=True)
+                        found[old.key] = old
+                    found[claim.name] = claim
         return list(found.values())
 
 
@@ -136,3 +149,4 @@ class File(NamedTuple):
 class Listing(NamedTuple):
     files: Mapping[str, File]  # by path; a file with two routes to it is there by both
     findings: Sequence[Finding] = ()
+    has_moved: bool = False  # the user has said where the Set is now

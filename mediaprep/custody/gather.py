@@ -2,14 +2,23 @@
 
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import inf
 from pathlib import Path
 
 from mediaprep import history, record
 from mediaprep.base import dates, names
-from mediaprep.base.findings import Finding, collecting, failure, has_errors, raise_if_failed
+from mediaprep.base.findings import (
+    Finding,
+    MediaprepError,
+    collecting,
+    failure,
+    has_errors,
+    raise_if_failed,
+)
 from mediaprep.custody import builds, kept, reports
 from mediaprep.custody.facts import Edition, Facts, Folder, Received
+from mediaprep.devices.pieces import lapsed_times
 from mediaprep.record import Build
 from mediaprep.verify.written import written
 
@@ -49,8 +58,22 @@ def _add_folder(facts: Facts, path: Path, is_named: bool) -> None:
     ]
     editions.sort(key=lambda edition: not edition.is_replaced)
     facts.folders.append(folder := Folder(path, editions, is_named, events, pieces, findings))
+    folder.has_gap = _has_gap(folder, current)
     with collecting(findings):
         facts.reports += kept.received(folder) if editions else ()
+
+
+def _has_gap(folder: Folder, current: Build | None) -> bool:
+    """Version 0.2 kept no edition when it rebuilt, and files can be lost."""
+    sendings = [event for event in folder.events if event.what == "sent"]
+    if {event.edition for event in sendings} - {edition.id for edition in folder.editions}:
+        return True
+    if folder.written and not sendings and len(folder.editions) > 1:
+        return True
+    first = min((dates.instant(event.time) for event in sendings if event.how), default=inf)
+    with suppress(MediaprepError):  # `written` has said why
+        return any(dates.instant(t) + 1 < first for t in (lapsed_times(current) if current else ()))
+    return False
 
 
 def _edition(

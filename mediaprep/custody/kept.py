@@ -87,6 +87,7 @@ def received(folder: Folder) -> Iterator[Received]:
                 ]
                 yield Received(
                     *(*facts, editions[build], given != {False}, dates.instant(said[0].time)),
+                    last_given=dates.instant(said[-1].time),
                     confirmed=max((dates.instant(row.time) for row in words), default=0),
                     is_filed=None in given and True not in given,
                     among=said[0].among,
@@ -119,11 +120,12 @@ def _files(folder: Path) -> list[Path]:
 def _stored(folder: Path) -> list[dict[str, Any]]:
     if not (folder / _INDEX).exists():
         return []
-    with record.stored(folder / _INDEX, "record-unreadable") as data:
+    with record.stored(folder / _INDEX, "history-unreadable") as data:
         return [
             row
             | {name: str(row[name]) for name in Row._fields[:5]}
-            | {"any_report": row["any_report"] is True}
+            | {"any_report": row["any_report"] is True, "among": [*map(str, row.get("among", ()))]}
+            | ({"given": row["given"] is True} if "given" in row else {})
             for row in data["reports"]
         ]
 

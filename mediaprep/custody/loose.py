@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from math import inf
 from pathlib import Path
 
-from mediaprep.base import names
+from mediaprep.base import names, textfile
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, raise_if_failed
+from mediaprep.custody.acceptance import UNPROVED
 from mediaprep.custody.facts import Edition, Facts, File, Folder
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
@@ -22,9 +23,12 @@ def facts_of(
     files: Mapping[str, File],
     transfer: Transfer | None,
     manifest: tuple[StrPath, Manifest] | None,
+    is_confirmed: bool,
 ) -> Facts:
     """An edition for each upload with this manifest. With none, the files stand for themselves."""
     veos, created, uploads = found.veos, "", list[dict[str, str]]()
+    message = "nothing records which bytes were sent, so a VEO exported again would pass for them"
+    is_known = False
     if manifest:
         path, listed = manifest
         details = listed.job, listed.agency, listed.series, listed.consignment
@@ -33,9 +37,13 @@ def facts_of(
         for file in checksums.beside(path):
             sums, faults = checksums.read(file)
             raise_if_failed(faults)
-            uploads += [sums] if any(names.key(veo.name) in sums for veo in veos) else []
-    message = "nothing records which bytes were sent, so a VEO exported again would pass for them"
-    findings = [] if uploads else [Finding("bytes-unknown", message, str(folder))]
+            if any(names.key(veo.name) in sums for veo in veos):
+                uploads += [] if sums in uploads[-1:] else [sums]
+                is_known = is_confirmed or not textfile.read(file).startswith(checksums.UNPROVED)
+                message = (
+                    f"{UNPROVED}; if no other export was ever uploaded there, add --any-report"
+                )
+    findings = [] if is_known else [Finding("bytes-unknown", message, str(folder))]
     uploads = uploads or [{names.key(f.source.name): f.sha256 or "" for f in files.values()}]
     editions = [
         Edition(

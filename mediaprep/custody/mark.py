@@ -24,6 +24,7 @@ class Marked(Result):
     """A person's word, as it now stands in the Set's history."""
 
     entry: timeline.Entry
+    counted: Sequence[str] = ()  # reports that came before the word "sent", and now count
 
 
 def mark_build(
@@ -61,7 +62,8 @@ def mark_build(
         findings.append(Finding("mark-doubtful", message, str(path)))
     event = history.Event.now(marked.build, word)._replace(why=" ".join(why.split()), paths=paths)
     history.add(path, event)
-    return Marked(findings, timeline.entry(event))
+    waited = [r.path for r in facts.reports if r.home is marked and r.time < marked.sent]
+    return Marked(findings, timeline.entry(event), waited if word == "sent" else ())
 
 
 def _paths(wanted: Sequence[str], verdict: Verdict, word: Word) -> list[str]:
@@ -69,7 +71,7 @@ def _paths(wanted: Sequence[str], verdict: Verdict, word: Word) -> list[str]:
     [account] = verdict.accounts
     known: dict[str, list[str]] = {}
     for claim in account.folder.claims:
-        known[names.key(claim.name)] = [claim.path, account.paths[claim.name]]
+        known[names.key(claim.key)] = [claim.path, account.paths[claim.key]]
     for source in (file.source for file in verdict.unsent):
         known.setdefault(names.key(source.name), [source.path])
         known[source.path] = [source.path]

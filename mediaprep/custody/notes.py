@@ -9,7 +9,7 @@ from mediaprep.custody.acceptance import FILED, NOT_SENT, UNPROVED, Accepted
 from mediaprep.custody.facts import Edition
 from mediaprep.custody.rule import Account, Verdict
 
-BY_SIZES = "This goes by the files' sizes and times. Destroy only what the register lists"
+BY_SIZES = "This goes by the files' sizes and times. Destroy only what the register says to"
 _ASK = {
     NOT_SENT: " If the report was for practice, move it away. If the Set had gone, say so:",
     UNPROVED: " If no other export of them was ever uploaded there, say so:",

@@ -52,7 +52,8 @@ def look(
         if source := source or (None if has_moved else _source(claim.name, claim.path)):
             routes[claim.path] = by_place[place(claim.path)] = source
     files = with_checksums(list(by_place.values()), facts, depth, progress)
-    return Listing({path: files[source.path] for path, source in routes.items()}, findings)
+    found = {path: files[source.path] for path, source in routes.items()}
+    return Listing(found, findings, bool(set_paths))
 
 
 def set_folders(build: Build) -> Sequence[str]:

@@ -44,7 +44,8 @@ def builds_of(folder: Path, near: Sequence[Path]) -> list[Path]:
             finished.append(path)
         elif not seen.source.exists():
             with suppress(MediaprepError):
-                finished += [path] if _has_moved_to(folder, record.load_build(path)) else []
+                build = record.load_build(path)
+                finished += [path] if _is_lost(build) and _holds(folder, [build]) else []
     return finished or unfinished
 
 
@@ -75,7 +76,9 @@ def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path
     homes = [
         home for build in built for home in originals.set_folders(build) if os.path.isdir(home)
     ]
-    home = named or next((path for path in near if _has_moved_to(path, built[0])), None)
+    editions = [e.build for folder in facts.named for e in folder.editions if e.build]
+    lost = [] if named else list(filter(_is_lost, editions))
+    home = named or next((path for path in near if _holds(path, lost)), None)
     if home:
         is_recorded = any(is_same(str(home), other) for other in homes)
         return home, [] if is_recorded else [str(home), *dict.fromkeys(homes)]
@@ -84,19 +87,22 @@ def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path
     return Path(homes[0]) if homes else was, []
 
 
-def _has_moved_to(folder: Path, build: Build) -> bool:
-    """Its VEOs are gone from their paths, and this folder has the bytes of one."""
-    if any(os.path.exists(veo.source.path) for veo in build.veos) or record.is_build(folder):
+def _is_lost(build: Build) -> bool:
+    return not any(os.path.exists(veo.source.path) for veo in build.veos)
+
+
+def _holds(folder: Path, lost: Sequence[Build]) -> bool:
+    """Whether it is the Set of one of these, by a VEO's bytes; and not just a folder above it."""
+    if not lost or record.is_build(folder):
         return False
-    sources, _ = find_set(folder, {os.path.splitext(name)[1] for name in build.checksums})
-    probes = [source for source in sources if source.name in build.checksums][:_PROBES]
-    if (
-        probes
-        and (home := originals.home_of(Path(probes[0].path).parent))
-        and folder in home.parents
-    ):
-        return False  # it merely holds a Set
-    return any(originals.read_each([s], unmetered) == [build.checksums[s.name]] for s in probes)
+    sizes = {veo.source.size for build in lost for veo in build.veos}
+    digests = {digest for build in lost for digest in build.checksums.values()}
+    endings = {os.path.splitext(name)[1] for build in lost for name in build.checksums}
+    for source in [s for s in find_set(folder, endings)[0] if s.size in sizes][:_PROBES]:
+        if originals.read_each([source], unmetered)[0] in digests:
+            home = originals.home_of(Path(source.path).parent)
+            return not (home and folder in home.parents)
+    return False
 
 
 def _set_of_unfinished(folder: Path, near: Sequence[Path]) -> Path | None:

@@ -108,8 +108,13 @@ def reconcile_custody(
         outputs.guard(resubmit, [*paths, manifest])
     if not is_build and (keep or set_paths):
         raise failure("usage", "--keep and --set need a build folder as --transfer", folder)
-    facts, found, listing, findings = _read(folder, transfer, manifest, extensions, progress)
+    facts, found, listing, findings = _read(
+        folder, transfer, manifest, any_report, extensions, progress
+    )
     given_to = gather.edition_of(facts.named[0], edition)
+    if given_to.is_discarded and not facts.named[0].claims:
+        message = "it was marked as discarded; if PROV did get it, `mark` it as sent"
+        raise failure("build-discarded", message, given_to.folder)
     copies = _keep(paths, given_to, any_report) if keep else []
     if copies:
         facts.reports = [r for r in facts.reports if r.home not in facts.named[0].editions]
@@ -157,6 +162,7 @@ def _read(
     folder: StrPath,
     transfer: Transfer | None,
     manifest: StrPath | None,
+    any_report: bool,
     extensions: Iterable[str],
     progress: Progress | None,
 ) -> tuple[Facts, VeoSet, Listing | None, list[Finding]]:
@@ -177,7 +183,7 @@ def _read(
         facts = gather.gather([home])
     else:
         sent_with = (manifest, listed) if manifest and listed else None
-        facts = loose.facts_of(path, found, now, transfer, sent_with)
+        facts = loose.facts_of(path, found, now, transfer, sent_with, any_report)
     return (
         facts,
         found,

@@ -67,13 +67,13 @@ class Register(Result):
         heads = ("Action", "File", "Record", "Set and piece", "PROV's report")
         rows = (
             (
-                (row.action.upper(), row.why),
+                (f"{number}. {row.action.upper()}", row.why),
                 (row.path, row.sha256),
                 (row.title, row.identifier),
                 (row.set, row.piece),
                 (row.reference, row.accepted),
             )
-            for row in self._rows
+            for number, row in enumerate(self._rows, 1)
         )
         return Page(
             title="Register of disposal",

@@ -4,7 +4,7 @@ docs/custody.md states it for records managers. Every command and page calls `de
 """
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -38,7 +38,7 @@ class Account:
     @cached_property
     def paths(self) -> dict[str, str]:
         """Where each VEO is now, or else where it was."""
-        built = {claim.name: claim.path for claim in self.folder.claims}
+        built = {claim.key: claim.path for claim in self.folder.claims}
         return built | {name: file.source.path for name, file in self.files.items()}
 
     @property
@@ -100,7 +100,7 @@ class _Case:
         }
         self._strays: dict[str, list[File]] = {}
         for file in self.files:
-            if file.source.path not in self._stands_for:
+            if listing.has_moved or file.source.path not in self._stands_for:
                 self._strays.setdefault(names.key(file.source.name), []).append(file)
         self._owed: set[str] = set()  # the paths of the files that some account waits on
         events = [event for folder in facts.folders for event in folder.events]
@@ -150,7 +150,7 @@ class _Case:
         if doubted := self.acceptance.if_sound[folder.path]:
             accepted = ChainMap(self.acceptance.bytes, doubted)
         for claim in sorted(folder.claims, key=lambda claim: names.natural(claim.name)):
-            name, file = claim.name, self._file_of(claim)
+            name, file = claim.key, self._file_of(claim)
             if file:
                 account.files[name] = file
                 self._stands_for.setdefault(file.source.path, claim)
@@ -173,7 +173,7 @@ class _Case:
         return account
 
     def _owe(self, account: Account, claim: Claim, file: File | None, is_accepted: bool) -> None:
-        name = claim.name
+        name = claim.key
         if claim.is_left_out:
             account.left_out.append(name)
         elif is_accepted and file:
@@ -191,11 +191,12 @@ class _Case:
 
     def _file_of(self, claim: Claim) -> File | None:
         """The file at its path; or else one with its name, or its bytes. This clears nothing."""
-        if file := self._at.get(claim.path):
-            return file
+        own, accepted = self._holding.get(claim.sha256 or ""), self.acceptance.bytes
         namesakes = self._strays.get(names.key(claim.name), ())
         same = [file for file in namesakes if file.sha256 == claim.sha256]
-        return next(iter(same or namesakes), None) or self._holding.get(claim.sha256 or "")
+        file = self._at.get(claim.path) or next(iter(same or namesakes), None)
+        is_usurped = file and file.sha256 in accepted and claim.sha256 not in accepted
+        return own if own and (is_usurped or not file) else file
 
     def _is_withdrawn(self, claim: Claim) -> bool:
         """One that is built again afterwards is owed again."""
@@ -215,11 +216,11 @@ class _Case:
         """Where a VEO with its path or identifier was accepted, if its own bytes have left."""
         accepted = self.acceptance.bytes
         if now := accepted.get((file and file.sha256) or ""):
-            is_gone = claim.sha256 in accepted or claim.sha256 not in self._holding
-            return now.edition.folder if is_gone else None
+            is_gone = now.edition.job == claim.edition.job and claim.sha256 not in self._holding
+            return now.edition.folder if is_gone or claim.sha256 in accepted else None
         if claim.sha256 in self._holding or (file and None in (file.sha256, claim.sha256)):
             return None
-        return self._successors.get(claim.path) or self._successors.get(_identity(claim))
+        return next(filter(None, map(self._successors.get, _marks(claim))), None)
 
     @cached_property
     def _successors(self) -> dict[object, Path]:
@@ -227,7 +228,7 @@ class _Case:
             mark: accepted.edition.folder
             for claim in self._claims
             if not claim.is_left_out and (accepted := self.acceptance.bytes.get(claim.sha256 or ""))
-            for mark in (claim.path, _identity(claim))
+            for mark in _marks(claim)
         }
 
     @cached_property
@@ -237,7 +238,7 @@ class _Case:
             mark: claim
             for claim in (self._claims if len(self._facts.folders) > 1 else ())
             if not (claim.is_left_out or claim.sha256 in self.acceptance.bytes)
-            if not self._is_withdrawn(claim)
+            if not (self._is_withdrawn(claim) or self._successor(claim, self._file_of(claim)))
             for mark in (claim.sha256, claim.path)
         }
 
@@ -249,9 +250,9 @@ class _Case:
         return found
 
 
-def _identity(claim: Claim) -> object:
-    """Identifiers recur between jobs."""
-    if not (claim.identifier and (ours := claim.edition.transfer)):
-        return None
-    agency, series, files, record = claim.identifier.canonical()
-    return ours.job, agency or str(ours.agency), series or str(ours.series), files, record
+def _marks(claim: Claim) -> Iterator[object]:
+    """Its path and its identifier. Both recur between jobs."""
+    yield claim.edition.job, claim.path
+    if claim.identifier and (ours := claim.edition.transfer):
+        agency, series, files, record = claim.identifier.canonical()
+        yield ours.job, agency or str(ours.agency), series or str(ours.series), files, record

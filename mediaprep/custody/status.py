@@ -1,6 +1,5 @@
 """Where each Set of a job stands. It goes by sizes and times, and writes nothing."""
 
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -187,9 +186,11 @@ def transfer_status(
     facts, places = gather.gather(builds.named(folders)), each(set_paths or ())
     for received in facts.reports if any_report else ():
         if received.home and any(received.home in folder.editions for folder in facts.named):
-            received.confirmed = received.confirmed or time.time()
+            received.confirmed = received.confirmed or received.last_given
     if facts.editions:
-        alone = facts.named[0].current if len(facts.named) == 1 else None
+        # Asking about one Set of several doesn't say that a report is for that one.
+        them = facts.named if any_report else facts.folders
+        alone = them[0].current if len(them) == 1 else None
         gather.add_reports(facts, each(reports), alone, any_report)
     verdict = decide(facts, originals.look(facts, places, "touched", progress))
     return status_of(verdict, places)

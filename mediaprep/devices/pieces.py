@@ -55,6 +55,13 @@ def written_times(build: Build) -> dict[int, str]:
     return {number: rows[number].get("time", "") for number in _good(build, rows)}
 
 
+def lapsed_times(build: Build) -> list[str]:
+    """When pieces were written that are not this build's, but an earlier one's in its folder."""
+    rows = _read_rows(build)
+    others = rows.keys() - _good(build, rows)
+    return [rows[number].get("time", "") for number in others if rows[number].get("verified")]
+
+
 def written_devices(build: Build) -> list[str]:
     """Where those volumes were written."""
     rows = _read_rows(build)

@@ -12,6 +12,7 @@ from mediaprep.base import names, tables, textfile
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding
 
+UNPROVED = "# Some were in the inbox already, and were confirmed only by their sizes.\n"
 _SUM = re.compile("[0-9a-fA-F]{64}")
 _GNU = re.compile(r"(?P<escaped>\\?)(?P<sum>[0-9a-fA-F]{64})(?: \*|\s+)(?P<name>.+)")
 _BSD = re.compile(r"(?P<escaped>\\?)SHA2?-?256 ?\((?P<name>.+)\) ?= (?P<sum>[0-9a-fA-F]{64})")

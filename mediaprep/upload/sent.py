@@ -39,7 +39,7 @@ def record_sent(
             event = history.Event.now(edition, "sent", how)._replace(warnings=warnings)
             history.add(build.folder, event)
             return None, []
-        return _leave_checksums(manifest, sums), []
+        return _leave_checksums(manifest, sums, bool(warnings)), []
     except MediaprepError as error:
         code = "upload-unnoted" if is_its_set else "checksums-unsaved"
         return None, [Finding(code, str(error), str(Path(manifest).parent))]
@@ -71,12 +71,12 @@ def _edition_sent(build: Build, veos: Sequence[Veo], sums: Mapping[str, str]) ->
     return edition
 
 
-def _leave_checksums(manifest: StrPath, sums: Mapping[str, str]) -> Path:
+def _leave_checksums(manifest: StrPath, sums: Mapping[str, str], is_unproved: bool) -> Path:
     by_key = {names.key(name): digest for name, digest in sums.items()}
     for last in checksums.beside(manifest)[-1:]:
         with suppress(MediaprepError):
             if checksums.read(last) == (by_key, []):
                 return last
     path = checksums.next_beside(manifest)
-    files.write_text(path, checksums.render(sums))
+    files.write_text(path, [checksums.UNPROVED * is_unproved, *checksums.render(sums)])
     return path

@@ -29,6 +29,9 @@ def show(folder: Path) -> str:
     now, status = held.value, held.value.followed.status
     assert status
     keep, destroy = now.fates
+    has_register = bool(job and isinstance(job.outcome.value, mediaprep.Register))
+    if job and has_register and job.outcome.value is not now.last_register:
+        job, has_register = None, False  # something has changed since it was made
     return render_template(
         "custody.html",
         folder=folder,
@@ -45,7 +48,7 @@ def show(folder: Path) -> str:
         destroy=destroy.page("destroy"),
         unseen=len({name for one in status.sets for name in one.not_found}),
         form=job.form if job else request.args,
-        has_register=job and isinstance(job.outcome.value, mediaprep.Register),
+        has_register=has_register,
         can_leave_out=job and job.outcome.value == "faulty",
     )
 
@@ -133,7 +136,7 @@ def register(folder: Path) -> ResponseReturnValue:
     now, back = built(folder).value, url_for(".show", folder=folder)
 
     def work(progress: Progress) -> Outcome:
-        made = now.register(progress)
+        now.last_register = made = now.register(progress)
         tone: Literal["good", "caution"] = "caution" if made.keep else "good"
         return Outcome(f"The register: {made.verdict}", tone, made.findings, value=made)
 

@@ -46,7 +46,7 @@ CODES = {
     "files-unlisted": Entry(
         WARNING,
         "The Set's folder holds something that is no VEO, or that can't be looked into.",
-        "Keep it. Destroy only the files that the register lists, never the whole folder.",
+        "Keep it. Destroy only the files that the register says to, never the whole folder.",
     ),
     "mark-doubtful": Entry(
         WARNING,
@@ -67,6 +67,12 @@ CODES = {
         USAGE,
         "A build was marked as discarded, so it is not to be sent.",
         "Use the build that replaced it. To send these VEOs after all, build again with --force.",
+    ),
+    "history-unreadable": Entry(
+        USAGE,
+        "A build's history.json or kept.json is damaged.",
+        "Restore it from a backup. Failing that, move it away, and say again what it recorded: "
+        "which builds were sent, and which Set each report is for.",
     ),
     "piece-failed": Entry(
         WARNING,
