@@ -121,7 +121,10 @@ def audit(world):
         unsent = {x for e in world.editions if not e.recorded_sent for x in e.veos.values()}
         return {path for path in paths if export_at(path) not in unsent | unseen(world)}
 
-    differing = (destroy - shown) | unexplained(shown - destroy)
+    listed, together = destroy, [one.folder for one in followed.status.sets]
+    if len(together) < len(world.folders):  # the app shows only the builds that share something
+        listed = paths_of(mediaprep.make_register(together, set_paths=world.set_paths).destroy)
+    differing = (listed - shown) | unexplained(shown - listed)
     require(world, not differing, "the app and the register disagree", (shown, destroy))
     for one in status.sets:
         if not (result := reconciled.get(one.folder)):
@@ -222,6 +225,7 @@ def do_copy(world, status, one):
 def do_wait(world, status, one):
     """Ask for the reports. If there are no more to come, the Set was lost, and goes again."""
     edition = world.current[one.folder]
+    world.alike &= "a reference of its own" not in one.next.text
     waiting = [d for d in world.deliveries if d.edition is edition and not d.answered]
     if not waiting:
         waiting = [world.deliver(edition, world.copy(edition, range(1, len(edition.pieces) + 1)))]
@@ -232,7 +236,7 @@ def do_wait(world, status, one):
 
 def do_resend(world, status, one):
     paths = {Path(path) for path in status.to_resend(one)}
-    names = {path.name for path in paths} or set(one.outstanding) - world.files.keys()
+    names = {path.name for path in paths}
     require(world, names, "stuck: told to resend, but not what", one.outstanding)
     able = {n for n in names if n in world.files and world.files[n] not in world.not_records}
     built = world.current[one.folder].veos
@@ -242,7 +246,7 @@ def do_resend(world, status, one):
     require(
         world, not (stale and world.told), "told to resend from where the Set no longer is", stale
     )
-    withdraw(world, one, (names - able) & set(one.outstanding))
+    withdraw(world, one, {n for n in one.outstanding if Path(one.paths[n]).name in names - able})
     if able:
         world.mend(able)
         world.build(able)

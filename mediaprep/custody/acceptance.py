@@ -43,6 +43,7 @@ class Acceptance:
         self.findings: dict[Path | None, list[Finding]] = defaultdict(list)
         self.unmatched: dict[Key, None] = {}
         self.choices: dict[Received, list[Edition]] = {}  # what a doubted report might be for
+        self.overruled: dict[Edition, Received] = {}  # given there, but it counts for another
         self._facts, self._index = facts, cache(Index)
         self._gaps = [folder for folder in facts.folders if folder.has_gap]
         self._refused: set[tuple[Edition, str]] = set()
@@ -78,6 +79,7 @@ class Acceptance:
             doubts.append(Finding("report-doubtful", _might_be(why, rivals), path))
         is_doubted = has_errors(doubts) or any(f.code == "report-doubtful" for f in doubts)
         if (is_doubted or disputed) and self._is_overruled(received):
+            self.overruled |= {home: received} if home and received.is_given else {}
             return []
 
         def for_whom(each: Held) -> Held:

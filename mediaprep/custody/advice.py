@@ -36,6 +36,9 @@ def next_step(
     if len(account.folder.written) < len(build.volumes) and not edition.is_said_to_be_sent:
         return _writing(account, build)
     text = "Send the pieces, and keep the originals. When PROV's report on this very Set comes:"
+    if overruled := verdict.acceptance.overruled.get(edition):
+        text = f"{overruled.path} counts for another Set. If PROV sent the same for this one too, "
+        text += "ask for a report with a reference of its own. When one comes:"
     return step(
         "wait", text, "custody", "reconcile", "REPORT", "--transfer", build.folder, "--keep"
     )

@@ -1,6 +1,6 @@
 """What is known of a transfer: all that the rule in `rule.py` decides from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
@@ -150,3 +150,4 @@ class Listing(NamedTuple):
     files: Mapping[str, File]  # by path; a file with two routes to it is there by both
     findings: Sequence[Finding] = ()
     has_moved: bool = False  # the user has said where the Set is now
+    others: Container[str] = ()  # the paths of those that only builds beside the named ones know

@@ -2,7 +2,7 @@
 
 import os
 import stat
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Literal
 from mediaprep.base import dates, names, parallel
 from mediaprep.base.findings import Finding, MediaprepError, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.custody.facts import OTHER_BYTES, Edition, Facts, File, Listing
+from mediaprep.custody.facts import OTHER_BYTES, Edition, Facts, File, Folder, Listing
 from mediaprep.record import Build
 from mediaprep.veo.content import Reader
 from mediaprep.veo.find import find_set
@@ -24,36 +24,54 @@ Depth = Literal["all", "candidates", "touched"]
 def look(
     facts: Facts, set_paths: Sequence[str], depth: Depth, progress: Progress | None = None
 ) -> Listing:
-    """The named builds' VEOs and their Sets' folders, or else the Set where the user says it is."""
-    claims = [claim for folder in facts.named for claim in folder.claims]
-    editions = {claim.edition: None for claim in claims}
-    editions |= dict.fromkeys(folder.current for folder in facts.named if folder.current)
-    homes = [home for edition in editions if edition.build for home in set_folders(edition.build)]
+    """The builds' VEOs and their Sets' folders, or else the Set where the user says it is."""
+    own, findings = _routes(facts.named, set_paths, depth)
+    others = [folder for folder in facts.folders if not folder.is_named]
+    routes = _routes(others, set_paths, "touched", own)[0] if others else own
+    # Another build's file matters only if it might be a named one's VEO, which has moved.
+    lost = [v for f in facts.named for e in f.editions for v in e.veos if v.source.path not in own]
+    sizes = {veo.source.size for veo in lost}
+    ours = {source.path: source for source in own.values()}
+    rest = {source.path: source for source in routes.values() if source.path not in ours}
+    near = [*ours.values(), *(source for source in rest.values() if source.size in sizes)]
+    far = [source for source in rest.values() if source.size not in sizes]
+    files = with_checksums(near, facts, depth, progress)
+    files |= with_checksums(far, facts, "touched", progress) if far else {}
+    found = {path: files[source.path] for path, source in routes.items()}
+    return Listing(found, findings, bool(set_paths), rest.keys())
+
+
+def _routes(
+    folders: Sequence[Folder],
+    set_paths: Sequence[str],
+    depth: Depth,
+    known: Mapping[str, Source] = {},
+) -> tuple[dict[str, Source], list[Finding]]:
+    """Each file by its path, and by any other that a VEO was built from. Adds to `known`."""
+    claims = [claim for folder in folders for claim in folder.claims]
+    editions = {*(claim.edition for claim in claims), *(folder.current for folder in folders)}
+    homes = sorted({home for e in editions if e and e.build for home in set_folders(e.build)})
     endings = {os.path.splitext(claim.name)[1] for claim in claims if not names.is_veo(claim.name)}
-    places = set_paths or [home for home in dict.fromkeys(homes) if os.path.isdir(home)]
+    places = set_paths or list(filter(os.path.isdir, homes))
     sources, findings = find_set(places, endings) if places else ([], [])
     raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
     hiding = ("set-unreadable", *(["files-ignored"] if depth == "all" else []))
     findings = [Finding("files-unlisted", f.message, f.file) for f in findings if f.code in hiding]
-
     real = cache(os.path.realpath)
 
     def place(path: str) -> tuple[str, str]:
         folder, name = os.path.split(path)
         return real(folder), name
 
-    listed = {source.path: source for source in sources}
-    by_place = {place(path): source for path, source in reversed(listed.items())}
+    by_place = {place(source.path): source for source in (*reversed(sources), *known.values())}
+    routes = {**known, **{source.path: source for source in by_place.values()}}
     given = {source.name for source in sources}
-    routes = {source.path: source for source in by_place.values()}
     for claim in (claim for claim in claims if claim.path not in routes):
-        source = by_place.get(place(claim.path))
         has_moved = set_paths and (_lies_in(claim.path, homes) if homes else claim.name in given)
+        source = by_place.get(place(claim.path))
         if source := source or (None if has_moved else _source(claim.name, claim.path)):
             routes[claim.path] = by_place[place(claim.path)] = source
-    files = with_checksums(list(by_place.values()), facts, depth, progress)
-    found = {path: files[source.path] for path, source in routes.items()}
-    return Listing(found, findings, bool(set_paths))
+    return routes, findings
 
 
 def set_folders(build: Build) -> Sequence[str]:

@@ -69,7 +69,9 @@ def decide(facts: Facts, listing: Listing) -> Verdict:
     accounts = list(map(case.account, facts.named))
     general = [*facts.findings, *case.acceptance.findings[None]]
     in_doubt = has_errors(general) or any(account.in_doubt for account in accounts)
-    rulings = [case.ruling(file, in_doubt) for file in case.files]
+    adopted = {file for account in accounts if listing.others for file in account.files.values()}
+    files = (f for f in case.files if f.source.path not in listing.others or f in adopted)
+    rulings = [case.ruling(file, in_doubt) for file in files]
     unsent = [ruling.file for ruling in rulings if case.is_unsent(ruling.file)]
     findings = [*general, *listing.findings]
     for account in accounts:
