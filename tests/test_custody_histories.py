@@ -117,8 +117,9 @@ def audit(world):
     require(world, not (status.in_doubt and destroy), "the register clears while in doubt", destroy)
 
     def unexplained(paths):
-        """Only the register waits until an edition is recorded as sent."""
+        """Only the register waits until an edition is recorded as sent before its report."""
         unsent = {x for e in world.editions if not e.recorded_sent for x in e.veos.values()}
+        unsent |= {export_at(row.path) for row in register.keep if "before the report" in row.why}
         return {path for path in paths if export_at(path) not in unsent | unseen(world)}
 
     listed, together = destroy, [one.folder for one in followed.status.sets]
@@ -284,6 +285,7 @@ def judge_end(world):
     """A finished job is silent about no file that PROV lacks."""
     status = mediaprep.transfer_status(world.folders, set_paths=[world.set])
     named = {Path(finding.file).name for finding in status.findings if finding.file}
+    named |= {Path(path).name for path in status.keep}
     fine = world.held | world.excused | world.not_records | unseen(world)
     forgotten = {n for n, x in world.files.items() if x not in fine} - named - world.withdrawn
     require(world, not (status.is_complete and forgotten), "complete, and silent on", forgotten)

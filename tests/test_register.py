@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from lxml import html
-from support import DETAILS, OK, build, contents, run, text_run, veo
+from support import DETAILS, OK, ROOT, build, contents, run, text_run, veo
 from test_status import keep, saved, sent, status
 
 import mediaprep
@@ -246,6 +246,25 @@ def test_a_record_stays_owed_when_a_rebuild_gives_its_name_to_another(out):
     build(veo("other", "a.veo", record="Z"), out, "--force")
     sent(out)
     assert keep(saved("report.xml", "Z"), out)["outstanding"] == ["a.veo (edition 1)", "b.veo"]
+    assert run("mark", out, "withdrawn", "--veo", "set/a.veo").outcome == OK
+    assert status(out)["withdrawn"] == ["a.veo (edition 1)"]
+
+
+def test_a_piece_of_an_unknown_build_is_remembered_and_bears_on_the_whole_job(folder, out):
+    shutil.copy(ROOT / "tests/stored/two-sets/first/written.json", out)
+    Path("usb").mkdir()
+    run("copy", out, "--to", "usb")
+    build(folder, "second")
+    assert keep(saved("report.xml", "A", "B"), "second")["in_doubt"]
+    assert keep("report.xml", out, "--any-report").outcome == OK and len(cleared()) == 2
+
+
+def test_what_is_accepted_later_was_not_destroyed_before(folder, out):
+    sent(out)
+    keep(saved("first.xml", "A"), out)
+    run("mark", out, "destroyed")
+    shutil.rmtree(folder)
+    assert keep(saved("second.xml", "B"), out)["not_found"] == ["b.veo"]
 
 
 def test_another_job_at_the_same_path_settles_nothing(folder, out):

@@ -8,12 +8,15 @@ from pathlib import Path
 from mediaprep import history, record
 from mediaprep.base import dates
 from mediaprep.base.findings import MediaprepError
+from mediaprep.devices.pieces import note_unknown_sendings
 from mediaprep.record import Build
 from mediaprep.verify.written import written
 
 
 def set_aside(build: Build) -> None:
     """Keep a record that is about to be removed, and the fact that its pieces were written."""
+    with suppress(MediaprepError):  # a damaged written.json stops no build
+        note_unknown_sendings(build)
     if not history.is_sent(build.edition, history.read(build.folder)):
         # Before version 0.3 only written.json and the ledger knew, and they lapse with the build.
         events = [

@@ -73,8 +73,9 @@ class Acceptance:
         ]
         if not received.is_given and set(received.among) - {e.id for e in self._facts.editions}:
             chosen, why = None, "it might be for a build that is no longer beside this one"
-        if not received.confirmed and any(basis in f.editions for f in self._gaps):
-            chosen, why = None, f"an earlier build was sent from {basis.folder}, and is not known"
+        for gap in () if received.confirmed else self._gaps:
+            if any(edition.job == basis.job for edition in gap.editions):
+                chosen, why = None, f"it might be for an earlier build in {gap.path}, now unknown"
         if why:
             doubts.append(Finding("report-doubtful", _might_be(why, rivals), path))
         is_doubted = has_errors(doubts) or any(f.code == "report-doubtful" for f in doubts)

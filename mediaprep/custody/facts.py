@@ -94,11 +94,17 @@ class Folder:
     events: Sequence[Event] = ()
     written: Mapping[int, str] = field(default_factory=dict)  # pieces, and when each was
     findings: list[Finding] = field(default_factory=list)  # of reading it
-    has_gap: bool = False  # something was sent from it, and it is not known what
 
     @property
     def current(self) -> Edition | None:
         return next((edition for edition in self.editions if not edition.is_replaced), None)
+
+    @property
+    def has_gap(self) -> bool:
+        """Whether something was sent from it of which the record is lost."""
+        sent = {event.edition for event in self.events if event.what == "sent"}
+        is_forgotten = self.written and not sent and len(self.editions) > 1
+        return bool(is_forgotten or sent - {edition.id for edition in self.editions})
 
     @cached_property
     def claims(self) -> list[Claim]:
@@ -109,7 +115,8 @@ class Folder:
             if not edition.is_discarded and (went or not edition.is_replaced):
                 for claim in _claims(edition):
                     old = found.get(claim.name)
-                    if old and old.path != claim.path and old.identifier != claim.identifier:
+                    is_mended = old and old.path == claim.path and not old.identifier
+                    if old and old.identifier != claim.identifier and not is_mended:
                         old = old._replace(is_namesake=True)
                         found[old.key] = old
                     found[claim.name] = claim

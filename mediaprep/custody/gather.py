@@ -18,7 +18,7 @@ from mediaprep.base.findings import (
 )
 from mediaprep.custody import builds, kept, reports
 from mediaprep.custody.facts import Edition, Facts, Folder, Received
-from mediaprep.devices.pieces import lapsed_times
+from mediaprep.devices.pieces import unknown_sendings
 from mediaprep.record import Build
 from mediaprep.verify.written import written
 
@@ -52,28 +52,16 @@ def _add_folder(facts: Facts, path: Path, is_named: bool) -> None:
     current = record.read_record(path) if is_finished else None
     events, findings = history.read(path), list[Finding]()
     pieces = written(current, findings) if current else {}
+    with suppress(MediaprepError):  # `written` has said why
+        events += unknown_sendings(current, events) if current else ()
     editions = [
         _edition(build, number, events, pieces if build is current else None)
         for number, build in enumerate(history.editions(path, current), 1)
     ]
     editions.sort(key=lambda edition: not edition.is_replaced)
     facts.folders.append(folder := Folder(path, editions, is_named, events, pieces, findings))
-    folder.has_gap = _has_gap(folder, current)
     with collecting(findings):
         facts.reports += kept.received(folder) if editions else ()
-
-
-def _has_gap(folder: Folder, current: Build | None) -> bool:
-    """Version 0.2 kept no edition when it rebuilt, and files can be lost."""
-    sendings = [event for event in folder.events if event.what == "sent"]
-    if {event.edition for event in sendings} - {edition.id for edition in folder.editions}:
-        return True
-    if folder.written and not sendings and len(folder.editions) > 1:
-        return True
-    first = min((dates.instant(event.time) for event in sendings if event.how), default=inf)
-    with suppress(MediaprepError):  # `written` has said why
-        return any(dates.instant(t) + 1 < first for t in (lapsed_times(current) if current else ()))
-    return False
 
 
 def _edition(

@@ -12,6 +12,7 @@ from mediaprep.base import names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, Result, failure, raise_if_failed
 from mediaprep.custody import gather, originals, timeline
+from mediaprep.custody.facts import Edition
 from mediaprep.custody.rule import Account, Verdict, decide
 from mediaprep.veo.find import Paths, each
 
@@ -55,7 +56,7 @@ def mark_build(
     paths: list[str] = []
     if word in ("withdrawn", "destroyed"):
         verdict = decide(facts, originals.look(facts, each(set_paths or ()), "touched"))
-        paths = _paths(wanted, verdict, word)
+        paths = _paths(wanted, verdict, word, marked)
         findings += _unaccepted(verdict.accounts[0], paths) if word == "destroyed" else []
     elif word == "discarded" and marked.sent < inf:
         message = "it is recorded as sent. If a piece may yet reach PROV, mark it as sent again"
@@ -66,24 +67,24 @@ def mark_build(
     return Marked(findings, timeline.entry(event), waited if word == "sent" else ())
 
 
-def _paths(wanted: Sequence[str], verdict: Verdict, word: Word) -> list[str]:
+def _paths(wanted: Sequence[str], verdict: Verdict, word: Word, edition: Edition) -> list[str]:
     """Where these VEOs were built from, and where they are now. A stray counts too."""
     [account] = verdict.accounts
-    known: dict[str, list[str]] = {}
-    for claim in account.folder.claims:
-        known[names.key(claim.key)] = [claim.path, account.paths[claim.key]]
+    known: dict[str, tuple[str, list[str]]] = {}  # its name in the results, and its paths
     for source in (file.source for file in verdict.unsent):
-        known.setdefault(names.key(source.name), [source.path])
-        known[source.path] = [source.path]
-    accepted = set(map(names.key, account.accepted)) if word == "withdrawn" else set()
+        known |= dict.fromkeys((names.key(source.name), source.path), ("", [source.path]))
+    for claim in sorted(account.folder.claims, key=lambda claim: claim.edition is edition):
+        places = [claim.path, account.paths[claim.key]]
+        known |= dict.fromkeys((names.key(claim.name), claim.key, *places), (claim.key, places))
     paths, faults = list[str](), []
     for typed in wanted:
-        key = os.path.abspath(typed)
-        key = key if key in known else names.key(os.path.basename(typed))
-        paths += known.get(key, ())
-        if key not in known:
+        key, places = known.get(
+            os.path.abspath(typed) if os.path.dirname(typed) else names.key(typed), ("", [])
+        )
+        paths += places
+        if not places:
             faults.append(Finding("usage", "neither the build nor its Set has such a VEO", typed))
-        elif key in accepted:
+        elif word == "withdrawn" and key in account.accepted:
             faults.append(Finding("usage", "PROV has accepted it, so it can't be withdrawn", typed))
     raise_if_failed(faults)
     return list(dict.fromkeys(paths))

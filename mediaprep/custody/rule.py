@@ -7,6 +7,7 @@ from collections import ChainMap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -106,10 +107,11 @@ class _Case:
                 self._strays.setdefault(names.key(file.source.name), []).append(file)
         self._owed: set[str] = set()  # the paths of the files that some account waits on
         events = [event for folder in facts.folders for event in folder.events]
+        events.sort(key=lambda event: dates.instant(event.time))
         self._withdrawals = {
             path: dates.instant(e.time) for e in events if e.what == "withdrawn" for path in e.paths
         }
-        self._destructions = [(e.edition, set(e.paths)) for e in events if e.what == "destroyed"]
+        self._destructions = [(e, set(e.paths)) for e in events if e.what == "destroyed"]
 
     def ruling(self, file: File, in_doubt: bool) -> Ruling:
         """May this file be destroyed? Only if its bytes are accepted bytes."""
@@ -170,7 +172,7 @@ class _Case:
                 self._owe(account, claim, file, is_accepted)
             if is_missed:
                 is_closed = name in account.accepted or name in account.settled
-                is_gone = is_closed and self._is_destroyed(claim)
+                is_gone = is_closed and self._is_destroyed(claim, account.accepted.get(name))
                 (account.destroyed if is_gone else account.not_found).append(name)
         return account
 
@@ -206,12 +208,15 @@ class _Case:
         is_marked = time is not None and time >= dates.instant(claim.edition.built)
         return is_marked or claim.sha256 in self.acceptance.not_records
 
-    def _is_destroyed(self, claim: Claim) -> bool:
-        """The same original may have been built into more than one edition."""
+    def _is_destroyed(self, claim: Claim, accepted: Accepted | None) -> bool:
+        """Said of a whole build, it covers what was accepted by then, in any edition."""
+        since = accepted.received.time if accepted and accepted.received.time < inf else -inf
         editions = self._editions_with.get(claim.path, ()) if self._destructions else ()
         return any(
-            claim.path in paths if paths else edition in editions
-            for edition, paths in self._destructions
+            claim.path in paths
+            if paths
+            else event.edition in editions and since <= dates.instant(event.time)
+            for event, paths in self._destructions
         )
 
     def _successor(self, claim: Claim, file: File | None) -> Path | None:
@@ -238,7 +243,7 @@ class _Case:
         """The latest VEO with each checksum or path, where PROV may yet accept it."""
         return {
             mark: claim
-            for claim in (self._claims if len(self._facts.folders) > 1 else ())
+            for claim in (self._claims if len(self._facts.editions) > 1 else ())
             if not (claim.is_left_out or claim.sha256 in self.acceptance.bytes)
             if not (self._is_withdrawn(claim) or self._successor(claim, self._file_of(claim)))
             for mark in (claim.sha256, claim.path)

@@ -7,11 +7,11 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from math import inf
 from typing import Any
 
 from mediaprep import history, record
-from mediaprep.base import files, names
-from mediaprep.base.dates import now
+from mediaprep.base import dates, files, names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
@@ -55,11 +55,25 @@ def written_times(build: Build) -> dict[int, str]:
     return {number: rows[number].get("time", "") for number in _good(build, rows)}
 
 
-def lapsed_times(build: Build) -> list[str]:
-    """When pieces were written that are not this build's, but an earlier one's in its folder."""
-    rows = _read_rows(build)
-    others = rows.keys() - _good(build, rows)
-    return [rows[number].get("time", "") for number in others if rows[number].get("verified")]
+def unknown_sendings(build: Build, events: Sequence[history.Event]) -> list[history.Event]:
+    """Pieces that version 0.2 wrote of a build that it then replaced, and kept no record of."""
+    known = [dates.instant(event.time) for event in events if event.what == "sent" and event.how]
+    volumes = {volume.number: volume for volume in build.volumes}
+    return [
+        history.Event(
+            str(row.get("time")), "unknown", "sent", "of an earlier build was written", "", number
+        )
+        for number, row in _read_rows(build).items()
+        if row.get("verified") and dates.instant(row.get("time", "")) + 1 < min(known, default=inf)
+        if number not in volumes
+        or row["verified"] != _fingerprint(build, volumes[number], row.get("label"))
+    ]
+
+
+def note_unknown_sendings(build: Build) -> None:
+    """Before anything is written that would take the place of their rows."""
+    if events := unknown_sendings(build, history.read(build.folder)):
+        history.add(build.folder, *events)
 
 
 def written_devices(build: Build) -> list[str]:
@@ -84,11 +98,11 @@ def _good(build: Build, rows: dict[int, dict[str, Any]]) -> set[int]:
     }
 
 
-def _fingerprint(build: Build, volume: Volume) -> str:
+def _fingerprint(build: Build, volume: Volume, label: object = None) -> str:
     """Ties a row to what was written and on what, so that it lapses if either changes."""
     media = build.media
     parts = [str(build.transfer), media.name, media.filesystem, media.tar_format]
-    parts += [str(volume.label), *(v.name + build.checksums[v.name] for v in volume.veos)]
+    parts += [str(label or volume.label), *(v.name + build.checksums[v.name] for v in volume.veos)]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
 
@@ -135,11 +149,12 @@ class Pieces:
         return [volumes[number - 1] for number in self.named] or self.remaining()
 
     def note(self, volume: Volume, device: str, verified: bool) -> None:
+        note_unknown_sendings(self.build)
         self._rows[volume.number] = {
             "number": volume.number,
             "label": str(volume.label),
             "verified": _fingerprint(self.build, volume) if verified else None,
-            "time": now(),
+            "time": dates.now(),
             "device": device,
         }
         data = {"format": record.FORMAT, "pieces": [self._rows[n] for n in sorted(self._rows)]}

@@ -9,6 +9,7 @@ from mediaprep import history, record
 from mediaprep.base import dates, files, names
 from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError
+from mediaprep.devices.pieces import note_unknown_sendings
 from mediaprep.manifest import checksums
 from mediaprep.record import Build
 from mediaprep.veo.model import Veo
@@ -35,6 +36,7 @@ def record_sent(
     is_its_set = build and set(map(names.key, build.checksums)) == set(map(names.key, sums))
     try:
         if build and is_its_set:
+            note_unknown_sendings(build)
             edition = _edition_sent(build, veos, sums)
             event = history.Event.now(edition, "sent", how)._replace(warnings=warnings)
             history.add(build.folder, event)

@@ -12,7 +12,7 @@ from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
 from mediaprep.devices import real
 from mediaprep.devices.drives import AWS_PREFIX
-from mediaprep.devices.pieces import written_devices
+from mediaprep.devices.pieces import note_unknown_sendings, written_devices
 from mediaprep.devices.xorriso import STAND_IN
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
@@ -89,4 +89,5 @@ def note_sent(build: Build, surveys: Iterable[Survey]) -> None:
         if survey.build and not has_errors(survey.findings)
     ]
     if events:
+        note_unknown_sendings(build)
         history.add(build.folder, *events)
