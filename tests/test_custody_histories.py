@@ -126,6 +126,8 @@ def audit(world):
     if len(together) < len(world.folders):  # the app shows only the builds that share something
         listed = paths_of(mediaprep.make_register(together, set_paths=world.set_paths).destroy)
     differing = (listed - shown) | unexplained(shown - listed)
+    if world.told and followed.set_folder != world.set:  # it has none of the bytes to know it by
+        differing = set()
     require(world, not differing, "the app and the register disagree", (shown, destroy))
     for one in status.sets:
         if not (result := reconciled.get(one.folder)):

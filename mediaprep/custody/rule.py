@@ -101,10 +101,11 @@ class _Case:
         self._stands_for: dict[str, Claim] = {  # by each file's path
             self._at[c.path].source.path: c for c in self._claims if c.path in self._at
         }
-        self._strays: dict[str, list[File]] = {}
+        # Unless the user has said that the Set is here, a file is no other VEO than its own.
+        self._taken = set() if listing.has_moved else set(self._stands_for)
+        self._called: dict[str, list[File]] = {}
         for file in self.files:
-            if listing.has_moved or file.source.path not in self._stands_for:
-                self._strays.setdefault(names.key(file.source.name), []).append(file)
+            self._called.setdefault(names.key(file.source.name), []).append(file)
         self._owed: set[str] = set()  # the paths of the files that some account waits on
         events = [event for folder in facts.folders for event in folder.events]
         events.sort(key=lambda event: dates.instant(event.time))
@@ -196,11 +197,14 @@ class _Case:
     def _file_of(self, claim: Claim) -> File | None:
         """The file at its path; or else one with its name, or its bytes. This clears nothing."""
         own, accepted = self._holding.get(claim.sha256 or ""), self.acceptance.bytes
-        namesakes = self._strays.get(names.key(claim.name), ())
-        same = [file for file in namesakes if file.sha256 == claim.sha256]
-        file = self._at.get(claim.path) or next(iter(same or namesakes), None)
-        is_usurped = file and file.sha256 in accepted and claim.sha256 not in accepted
-        return own if own and (is_usurped or not file) else file
+        if not (file := self._at.get(claim.path)):
+            namesakes = self._called.get(names.key(claim.name), [])
+            free = [file for file in namesakes if file.source.path not in self._taken]
+            file = next((f for f in namesakes if f.sha256 == claim.sha256), next(iter(free), None))
+        if claim.sha256 not in accepted:  # what is owed is its own bytes, wherever they are
+            return own if own and (not file or file.sha256 in accepted) else file
+        is_renamed = not file and own and own.source.path not in self._taken and not namesakes
+        return own if is_renamed else file
 
     def _is_withdrawn(self, claim: Claim) -> bool:
         """One that is built again afterwards is owed again."""
