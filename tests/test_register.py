@@ -289,3 +289,9 @@ def test_a_damaged_history_is_mended_as_its_advice_says(out, name):
             assert run("custody", "register", out).errors == {"history-unreadable"}
             (out / name).unlink()
     assert cleared() == ["a.veo", "b.veo"]
+
+
+def test_the_sets_folder_is_remembered_when_its_files_are_built_again_by_name(folder, out):
+    assert run("build", *folder.iterdir(), "--out", out, *DETAILS, "--force").outcome == OK
+    late = veo(folder, "late.veo")
+    assert run("status", out).files("veo-unsent") == [str(late)]

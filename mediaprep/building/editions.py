@@ -41,7 +41,12 @@ def dated(built: Build, last: Build | None) -> Build:
         last = None
         with suppress(MediaprepError):
             last = record.read_record(built.folder, history.edition_file(built))
-    return replace(built, first_built=last.first_built if last else dates.exactly_now())
+    if not last:
+        return replace(built, first_built=dates.exactly_now())
+    # Naming the same files one by one doesn't make their folder any less the Set's.
+    first = Path(built.veos[0].source.path)
+    homes = [home for home in last.set_folders or () if first.is_relative_to(home)]
+    return replace(built, first_built=last.first_built, set_folders=built.set_folders or homes)
 
 
 def settle(built: Build, replaced: str | None, force: bool) -> Build:
