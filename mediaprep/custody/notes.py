@@ -1,5 +1,6 @@
 """What is said wherever we speak of disposal."""
 
+import os
 from collections.abc import Sequence
 
 from mediaprep.base import names
@@ -28,7 +29,8 @@ def complete(what: str, not_found: int, keep: Sequence[str]) -> str:
     if not_found:
         said = f"NOT COMPARED: {what}. Not found, and so not compared: {count(not_found, 'VEO')}"
     if keep:
-        said += f". Keep {count(len(keep), 'file')} that it has not accepted: {names.some(keep)}"
+        which = names.some(list(map(os.path.basename, keep)))
+        said += f". Keep {count(len(keep), 'file')} that it has not accepted: {which}"
     return said
 
 
