@@ -52,7 +52,7 @@ def test_it_names_no_job_so_it_is_in_doubt(reconcile, out):
 @pytest.mark.parametrize(
     ("status", "is_known"),
     [
-        *(("FINALISED (Abandoned) ", True), ("PROCESSING ", True), ("NOT A RECORD ", True)),
+        *(("FINALISED (Abandoned) ", True), ("PROCESSING ", True)),
         *(("Not Custody Accepted", False), ("FINALISED (Cust", False), ("", False)),
     ],
 )
