@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mediaprep import settings
-from mediaprep.base import files, outputs
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, MediaprepError, collecting, failure, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.media.table import Media, is_drive, parse_medium
 from mediaprep.transfer import DETAILS, Transfer, parse_setting
@@ -132,9 +132,7 @@ def save_settings(
     values |= {name: getattr(transfer, name) for name in DETAILS}
     if "date" in values:
         values["date"] = str(values["date"])
-    files.write_text(
-        path, settings.render({n: values[n] for n in settings.SETTINGS if n in values})
-    )
+    fs.write_text(path, settings.render({n: values[n] for n in settings.SETTINGS if n in values}))
     return Settings([os.fspath(folder)], path, values)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, get_args
 
 from mediaprep import record
-from mediaprep.base import dates, files, names
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.record import Build
 
@@ -51,10 +51,10 @@ def _event(row: dict[str, Any]) -> Event:
 
 
 def add(folder: Path, *events: Event) -> None:
-    with files.locked(folder / f"{names.LOCK}-history", wait=30):
+    with fs.locked(folder / f"{names.LOCK}-history", wait=30):
         rows = [event._asdict() for event in (*read(folder), *events)]
         data = {"format": record.FORMAT, "events": rows}
-        files.write_text(folder / names.HISTORY, [json.dumps(data, indent=1), "\n"])
+        fs.write_text(folder / names.HISTORY, [json.dumps(data, indent=1), "\n"])
 
 
 def is_sent(edition: str, events: Iterable[Event]) -> bool:
@@ -99,4 +99,4 @@ def keep_edition(build: Build) -> None:
     path = edition_file(build)
     with os_errors("write-failed", path.parent):
         path.parent.mkdir(exist_ok=True)
-    files.write_text(path, record.render(build))
+    fs.write_text(path, record.render(build))

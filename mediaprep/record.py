@@ -12,8 +12,8 @@ from typing import Any
 
 from mediaprep.base import names, textfile
 from mediaprep.base.catalogue import CATALOGUE
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure, reason
+from mediaprep.base.fs import StrPath
 from mediaprep.media.table import Media
 from mediaprep.plan import Plan, Volume
 from mediaprep.transfer import Transfer

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from mediaprep.base import limits, names, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure, raise_if_failed
+from mediaprep.base.fs import StrPath
 
 TRANSFER_SETTINGS = ("job", "agency", "series", "consignment", "date")
 MEDIA_SETTINGS = ("media", "capacity", "packing", "filesystem", "tar_format", "block_size")

@@ -19,7 +19,7 @@ from mediaprep.app.desk import Desk, Held
 from mediaprep.app.pages.check import Review
 from mediaprep.app.paths import token
 from mediaprep.app.site import create_site
-from mediaprep.base import dates, files
+from mediaprep.base import dates, fs
 from mediaprep.custody import document
 from mediaprep.manifest import model, write
 from mediaprep.plan import split
@@ -48,11 +48,11 @@ def make(top: Path, count: int, desk: Desk) -> None:
     build = mediaprep.Build([], media, volumes, 1, out, transfer, now, False, sums, {}, [])
     manifest = model.derive(veos, transfer, media.manifest_type, len(volumes), now)
     (out / "custody").mkdir(parents=True)
-    files.write_text(out / "transfer.json", record.render(build))
-    files.write_text(out / "manifest.xml", write.render(manifest))
+    fs.write_text(out / "transfer.json", record.render(build))
+    fs.write_text(out / "manifest.xml", write.render(manifest))
     accepted = (veo.description.identifier for veo in veos[1000:])
     report = document.render(transfer.job, transfer.date, accepted)
-    files.write_text(out / "custody" / "report.xml", report)
+    fs.write_text(out / "custody" / "report.xml", report)
 
 
 def timed(client: FlaskClient, address: str) -> float:

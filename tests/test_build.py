@@ -34,7 +34,7 @@ from support import (
 )
 
 import mediaprep
-from mediaprep.base import files, names
+from mediaprep.base import fs, names
 
 ON_DRIVES = ("--media", "drive", "--capacity", "150kB")
 # Runs the command line, and is killed as it makes its Nth change to the file system.
@@ -231,7 +231,7 @@ def test_a_disk_that_fills(records, out, options):
 
 def test_two_builds_into_one_folder(records, out):
     out.mkdir()
-    with files.locked(out / names.LOCK):
+    with fs.locked(out / names.LOCK):
         done = spawn("build", records, "--out", out, *DETAILS, "--json")
     assert done.returncode == 3 and b'"folder-busy"' in done.stdout
     assert os.listdir(out) == []

@@ -12,7 +12,7 @@ import pytest
 from support import DETAILS, ON_DISCS, ON_TAPES, ROOT, SAMPLES, veos_in
 from webdav_server import PASSWORD, USER, Server, listening, write_certificate
 
-from mediaprep.base.longpaths import extended, plain
+from mediaprep.base.fs.longpaths import extended, plain
 
 pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="only Windows has the limit")
 

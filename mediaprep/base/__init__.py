@@ -5,6 +5,6 @@ import sys
 __version__ = "0.2.0"
 
 if sys.platform == "win32":  # here, since every caller and helper process passes this way
-    from mediaprep.base import longpaths
+    from mediaprep.base.fs import longpaths
 
     longpaths.install()

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from mediaprep.base import names, tables, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.fs import StrPath
 
 _HEAD_BYTES = 65_536
 _DOCUMENTS = {

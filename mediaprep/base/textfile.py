@@ -4,8 +4,8 @@ import codecs
 import os
 
 from mediaprep.base import limits
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import os_errors
+from mediaprep.base.fs import StrPath
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -11,8 +11,8 @@ from typing import Any
 from lxml import etree
 
 from mediaprep.base import limits, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, failure, os_errors
+from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import CHUNK
 
 Element = etree._Element

@@ -6,8 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import dates, files, names, parallel, tables
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names, parallel, tables
 from mediaprep.base.findings import (
     Finding,
     collecting,
@@ -17,6 +16,7 @@ from mediaprep.base.findings import (
     os_errors,
     raise_if_failed,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.building import editions, inventory
 from mediaprep.building.folder import OutputFolder
@@ -111,7 +111,7 @@ def build_transfer(
 
     with keeping(findings), os_errors("write-failed", path):
         path.mkdir(parents=True, exist_ok=True)
-        with files.locked(path / names.LOCK):
+        with fs.locked(path / names.LOCK):
             folder = OutputFolder(path)  # another run may have ended since the first look
             raise_if_failed(list(folder.objections(transfer, plan, found.sources, force)))
             known = {} if force else unaltered(found.sources, folder.checksums, reader, progress)
@@ -153,7 +153,7 @@ def build_transfer(
             _write_documents(built)
             folder.end()
             manifest = replace(manifest, items=manifest.items or model.items_for(found.veos))
-            files.write_text(path / names.MANIFEST, render(manifest))
+            fs.write_text(path / names.MANIFEST, render(manifest))
             replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
             built = editions.settle(built, edition.replaced, force)
     return replace(built, replaced=replaced)
@@ -161,8 +161,8 @@ def build_transfer(
 
 def _write_documents(built: Build) -> None:
     folder = built.folder
-    files.write_text(folder / names.LABELS, (f"{volume.label}\n" for volume in built.volumes))
-    files.write_text(folder / names.CHECKSUMS, checksums.render(built.checksums))
-    files.write_text(folder / names.INVENTORY, inventory.render(built), tables.ENCODING)
-    files.write_text(folder / names.REPORT, html.render(build_page(built)))
-    files.write_text(folder / names.RECORD, record.render(built))
+    fs.write_text(folder / names.LABELS, (f"{volume.label}\n" for volume in built.volumes))
+    fs.write_text(folder / names.CHECKSUMS, checksums.render(built.checksums))
+    fs.write_text(folder / names.INVENTORY, inventory.render(built), tables.ENCODING)
+    fs.write_text(folder / names.REPORT, html.render(build_page(built)))
+    fs.write_text(folder / names.RECORD, record.render(built))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from mediaprep import record
-from mediaprep.base import files, outputs
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, Result, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.base.xmlfile import escape
 from mediaprep.plan import Volume
 from mediaprep.record import Build
@@ -39,7 +39,7 @@ def export_records(folder: StrPath, output: StrPath, *, strict: bool = False) ->
     parents, findings = _parents(build.veos)
     findings += build.rejections
     raise_if_failed(findings, strict)
-    files.write_text(output, _render(build, parents))
+    fs.write_text(output, _render(build, parents))
     records = sum(veo.description.is_record for veo in build.veos)
     return Exported(findings, len(build.veos) - records, records)
 

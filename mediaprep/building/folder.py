@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import history, record
-from mediaprep.base import files, names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, collecting, reason
 from mediaprep.base.streams import sha256
 from mediaprep.building import editions, journal, room
@@ -151,7 +151,7 @@ class OutputFolder:
         for name in (*names.BUILD_DOCUMENTS, *(self.owned.keys() - keep)):
             self.remove(name)
         for name in self._partials():
-            files.remove_partial(self.path / name)
+            fs.remove_partial(self.path / name)
 
     def remove(self, name: str) -> None:
         path = self.path / name
@@ -160,7 +160,7 @@ class OutputFolder:
         elif self._strangers(name):
             path.rmdir()  # fails, as it should: something was put there while we worked
         else:
-            with files.partial(self.path) as doomed:  # no half-empty folder keeps a final name
+            with fs.partial(self.path) as doomed:  # no half-empty folder keeps a final name
                 path.rename(doomed)
 
     def claim(self, owned: Owned) -> None:

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import files, names
+from mediaprep.base import fs, names
 from mediaprep.plan import Volume
 
 
@@ -59,10 +59,10 @@ def read(folder: Path) -> Journal:
 
 def begin(folder: Path, transfer: str, edition: Edition, owned: Iterable[Owned]) -> None:
     lines = [transfer, json.dumps(edition._asdict(), default=str), *map(json.dumps, owned)]
-    files.write_text(folder / names.JOURNAL, ["\n".join(lines)])
+    fs.write_text(folder / names.JOURNAL, ["\n".join(lines)])
 
 
 def claim(folder: Path, owned: Owned) -> None:
     with open(folder / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
         journal.write("\n" + json.dumps(owned))
-    files.sync(folder / names.JOURNAL)
+    fs.sync(folder / names.JOURNAL)

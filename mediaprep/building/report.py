@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import files, outputs
+from mediaprep.base import fs, outputs
 from mediaprep.base.catalogue import CATALOGUE
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Result
+from mediaprep.base.fs import StrPath
 from mediaprep.base.page import KEEP, Page, Piece
 from mediaprep.base.wording import count, size
 from mediaprep.manifest import page as manifest_page
@@ -38,7 +38,7 @@ def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
         page = subject.page()
     else:
         page = manifest_page.page(*read_manifest(subject))
-    files.write_text(output, render(page))
+    fs.write_text(output, render(page))
     return Reported(page.findings, subject if isinstance(subject, Build) else None)
 
 

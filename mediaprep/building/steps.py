@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import names
-from mediaprep.base.files import StrPath
+from mediaprep.base.fs import StrPath
 from mediaprep.devices.by_hand import verify_command
 from mediaprep.media.table import MEDIA, Media
 from mediaprep.record import Build

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from mediaprep.base import files
+from mediaprep.base import fs
 from mediaprep.base.findings import Finding, os_errors, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.building.folder import OutputFolder
@@ -63,13 +63,13 @@ class VolumeWriter:
     def _write(self, volume: Volume, advance: Advance) -> Written:
         assert volume.label
         folder, final = self.folder, self.folder.path / volume.file
-        with os_errors("write-failed", final), files.partial(folder.path) as temporary:
+        with os_errors("write-failed", final), fs.partial(folder.path) as temporary:
             folder.remove(volume.file)
             written = write_volume(
                 self.form, temporary, volume.label, volume.sources, self.reader, advance
             )
             folder.claim(Owned.of(volume, written.structure))
-            files.publish(temporary, final)
+            fs.publish(temporary, final)
         return written
 
     def _read(self, volume: Volume, advance: Advance) -> list[Read]:

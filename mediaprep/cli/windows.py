@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from mediaprep.base.longpaths import plain
+from mediaprep.base.fs.longpaths import plain
 
 
 def mended(arguments: Iterable[str]) -> Iterator[str]:

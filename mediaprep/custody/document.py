@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mediaprep.base import dates, xmlfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
+from mediaprep.base.fs import StrPath
 from mediaprep.base.xmlfile import DECLARATION, Element, child_text, children, escape, local
 from mediaprep.veo.model import Identifier
 from mediaprep.veo.v2.describe import NAMESPACE, read_identifier

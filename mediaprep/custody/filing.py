@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.custody import builds, gather, kept
 from mediaprep.custody.acceptance import Acceptance
 from mediaprep.veo.find import Paths

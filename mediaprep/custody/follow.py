@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from mediaprep import record
 from mediaprep.base import names
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, failure, os_errors
+from mediaprep.base.fs import StrPath
 from mediaprep.custody import builds, gather, kept, originals, pairing
 from mediaprep.custody.acceptance import NOT_SENT
 from mediaprep.custody.rule import Account, Verdict, decide

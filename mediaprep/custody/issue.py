@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep.base import dates, files, names, outputs, parallel
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names, outputs, parallel
 from mediaprep.base.findings import (
     Finding,
     Result,
@@ -18,6 +17,7 @@ from mediaprep.base.findings import (
     os_errors,
     raise_if_failed,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.custody import document
 from mediaprep.manifest import checksums as checksum_file
@@ -87,7 +87,7 @@ def issue_custody(
             stale = f"; {output} is from an earlier run" if os.path.exists(output) else ""
             raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
         identifiers = (_identifier(veo, listed) for veo in sound)
-        files.write_text(output, document.render(reference, day, identifiers))
+        fs.write_text(output, document.render(reference, day, identifiers))
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
     return Issued(findings, [veo.name for veo in sound], others, tested)

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mediaprep import record
-from mediaprep.base import dates, files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, collecting, failure, os_errors
+from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import sha256
 from mediaprep.custody import reports
 from mediaprep.custody.facts import Edition, Folder, Received
@@ -36,7 +36,7 @@ def keep(
 ) -> Path:
     """Copy a report into the edition's folder. With `among`, no person chose that edition."""
     folder, digest = edition.folder / names.CUSTODY, digest_of(Path(report))
-    with os_errors("write-failed", folder), files.locked(edition.folder / names.LOCK, wait=10):
+    with os_errors("write-failed", folder), fs.locked(edition.folder / names.LOCK, wait=10):
         folder.mkdir(exist_ok=True)
         ending = Path(report).suffix.lower()
         name = f"report-{digest[:12]}{ending if ending in ('.xml', '.csv', '.tsv') else '.txt'}"
@@ -46,11 +46,11 @@ def keep(
         row = row._replace(given=among is None, among=among or (), anew=not final)
         # The row goes first: a report without one is taken on no one's word.
         data = {"format": record.FORMAT, "reports": [*_stored(folder), row._asdict()]}
-        files.write_text(folder / _INDEX, [json.dumps(data, indent=1), "\n"])
+        fs.write_text(folder / _INDEX, [json.dumps(data, indent=1), "\n"])
         if not final:
-            with files.partial(folder) as temporary:
+            with fs.partial(folder) as temporary:
                 shutil.copyfile(report, temporary)
-                files.publish(temporary, folder / name)
+                fs.publish(temporary, folder / name)
     return folder / file
 
 

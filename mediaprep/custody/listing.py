@@ -7,8 +7,8 @@ import csv
 from contextlib import suppress
 
 from mediaprep.base import names, tables, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
+from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
 from mediaprep.custody.document import Report
 

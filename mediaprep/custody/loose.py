@@ -6,8 +6,8 @@ from math import inf
 from pathlib import Path
 
 from mediaprep.base import names, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.custody.acceptance import UNPROVED
 from mediaprep.custody.facts import Edition, Facts, File, Folder
 from mediaprep.manifest import checksums

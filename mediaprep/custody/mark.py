@@ -9,8 +9,8 @@ from typing import Literal
 
 from mediaprep import history, record
 from mediaprep.base import names
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, Result, failure, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.custody import gather, originals, timeline
 from mediaprep.custody.facts import Edition
 from mediaprep.custody.rule import Account, Verdict, decide

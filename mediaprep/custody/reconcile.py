@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import files, names, outputs
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, names, outputs
 from mediaprep.base.findings import Finding, Result, collecting, failure, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
@@ -137,7 +137,7 @@ def reconcile_custody(
     if resubmit:
         with collecting(findings):
             where = account.paths | {s.name: s.path for s in found.sources if not is_build}
-            files.write_text(resubmit, (f"{where[name]}\n" for name in account.outstanding))
+            fs.write_text(resubmit, (f"{where[name]}\n" for name in account.outstanding))
     return Reconciled(
         findings,
         given_to.transfer,

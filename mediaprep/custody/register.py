@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from mediaprep.base import dates, files, names, outputs, tables
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names, outputs, tables
 from mediaprep.base.findings import Result
+from mediaprep.base.fs import StrPath
 from mediaprep.base.page import Page, Table
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
@@ -126,7 +126,7 @@ def make_register(
         {name: ", ".join(values) for name, values in details.items()},
     )
     if output:
-        files.write_text(output, register.csv(), tables.ENCODING)
+        fs.write_text(output, register.csv(), tables.ENCODING)
     return register
 
 

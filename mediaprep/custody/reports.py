@@ -3,8 +3,8 @@
 from contextlib import suppress
 
 from mediaprep.base import dates, xmlfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
+from mediaprep.base.fs import StrPath
 from mediaprep.custody import document, listing
 from mediaprep.custody.document import Report
 from mediaprep.transfer import Transfer, jobs_named

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from mediaprep.base import files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, names
 from mediaprep.base.findings import failure, os_errors, raise_if_failed, reason
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import chunks, read_at
 from mediaprep.base.wording import size
@@ -89,7 +89,7 @@ def _image(pieces: Pieces, volume: Volume, progress: Progress | None) -> Iterato
     sources = pieces.sources(volume)
     form = volume_format(build.media, (veo.source for veo in build.veos))
     advance = meter(progress, f"Making disc {volume.number}", sum(s.size for s in sources))
-    with files.partial(build.folder) as staged:
+    with fs.partial(build.folder) as staged:
         with os_errors("write-failed", build.folder):
             written = write_volume(form, staged, volume.label, sources, Reader(), advance)
         pieces.require_checksums(zip(sources, (v.sha256 for v in written.veos), strict=True))

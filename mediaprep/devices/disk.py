@@ -12,8 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep.base import files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, names
 from mediaprep.base.findings import (
     Finding,
     collecting,
@@ -23,6 +22,7 @@ from mediaprep.base.findings import (
     raise_if_failed,
     reason,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.devices import uncached
 from mediaprep.devices.disk_survey import Survey, require_disk, survey
@@ -89,7 +89,7 @@ class _Copier:
     def copy(self, volume: Volume) -> None:
         self.require_disk()  # it may have been changed for another, or for none
         disk, device = self.disk, os.path.abspath(self.disk)
-        with os_errors("write-failed", disk), files.locked(disk / names.LOCK):
+        with os_errors("write-failed", disk), fs.locked(disk / names.LOCK):
             found, sources = self.prepare(volume)
             if differences := self._differences(volume, found.present, "Checking disk {}"):
                 if names.LABEL in found.present:
@@ -106,14 +106,14 @@ class _Copier:
                 advance = meter(self.progress, f"Copying to disk {volume.number}", total)
                 for source in sources:
                     self._put(source.name, self._checked(source, advance))
-                files.sync(disk)
+                fs.sync(disk)
                 if sources:  # a disk with less memory than it claims overwrites its first files
                     self._read_back(volume, [veo.name for veo in volume.veos], found.present)
                 if names.LABEL not in found.present:
                     self._put(names.LABEL, [str(volume.label).encode()])
-                    files.sync(disk)
+                    fs.sync(disk)
                     self._read_back(volume, [names.LABEL], found.present)
-        files.sync(disk)  # or a disk that is pulled out now would keep the lock's file
+        fs.sync(disk)  # or a disk that is pulled out now would keep the lock's file
 
     def _checked(self, source: Source, advance: Advance) -> Iterator[bytes]:
         content = Content(source, advance)
@@ -122,7 +122,7 @@ class _Copier:
 
     def _put(self, name: str, content: Iterable[bytes]) -> None:
         final = self.disk / name
-        with os_errors("write-failed", final), files.partial(self.disk) as temporary:
+        with os_errors("write-failed", final), fs.partial(self.disk) as temporary:
             with open(temporary, "xb") as file:
                 uncached.keep_out(file.fileno())
                 file.writelines(content)
@@ -131,7 +131,7 @@ class _Copier:
             if os.path.lexists(final):
                 raise OSError(errno.EEXIST, "another file on the disk has taken this name")
             temporary.rename(final)
-            files.sync(final)  # FAT keeps a file's size with its name
+            fs.sync(final)  # FAT keeps a file's size with its name
 
     def _read_back(self, volume: Volume, wanted: list[str], kept: Mapping[str, str]) -> None:
         stored = {name: kept.get(name, name) for name in wanted}

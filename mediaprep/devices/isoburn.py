@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.devices.pieces import Pieces
 

@@ -11,8 +11,7 @@ from math import inf
 from typing import Any
 
 from mediaprep import history, record
-from mediaprep.base import dates, files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import (
     Finding,
     Result,
@@ -24,6 +23,7 @@ from mediaprep.base.findings import (
     raise_if_failed,
     reason,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
@@ -158,7 +158,7 @@ class Pieces:
             "device": device,
         }
         data = {"format": record.FORMAT, "pieces": [self._rows[n] for n in sorted(self._rows)]}
-        files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+        fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
     @contextmanager
     def writing(self, volume: Volume, device: str, warnings: Sequence[str] = ()) -> Iterator[None]:
@@ -178,12 +178,12 @@ class Pieces:
         strict: bool,
     ) -> WrittenPieces:
         raise_if_failed(self.findings, strict)
-        with files.locked(self.build.folder / names.LOCK):
+        with fs.locked(self.build.folder / names.LOCK):
             self._rows = _read_rows(self.build)
             with os_errors("write-failed", self.build.folder):
                 for stale in self.build.folder.iterdir():
                     if stale.name.endswith(names.PARTIAL_SUFFIX):
-                        files.remove_partial(stale)
+                        fs.remove_partial(stale)
             volumes = self.chosen()
             for index, volume in enumerate(volumes):
                 if index and not (change_media and change_media(volumes[index - 1], volume)):

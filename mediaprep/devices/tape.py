@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from mediaprep.base import outputs
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure, os_errors, reason
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.base.streams import chunks, read_at
 from mediaprep.devices import linux_tape, tape_labels

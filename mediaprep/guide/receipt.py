@@ -9,8 +9,8 @@ from pathlib import Path
 
 from mediaprep import record
 from mediaprep.base import names
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import MediaprepError, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest

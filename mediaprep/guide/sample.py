@@ -4,9 +4,9 @@ import shutil
 from pathlib import Path
 
 from mediaprep import settings
-from mediaprep.base import files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, names
 from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.fs import StrPath
 
 # An installed package has the Set beside this file; a checkout has it in samples/.
 _PLACES = (Path(__file__).with_name("sample-set"), Path(__file__).parents[2] / "samples" / "set")
@@ -24,5 +24,5 @@ def copy_sample_set(folder: StrPath) -> Path:
             shutil.copyfile(veo, copy / veo.name)
     saved = settings.read(source / names.SETTINGS)
     medium = {name: saved[name] for name in settings.MEDIA_SETTINGS if name in saved}
-    files.write_text(copy / names.SETTINGS, settings.render(medium))
+    fs.write_text(copy / names.SETTINGS, settings.render(medium))
     return copy

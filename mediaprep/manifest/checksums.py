@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import names, tables, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding
+from mediaprep.base.fs import StrPath
 
 UNPROVED = "# Some were in the inbox already, and were confirmed only by their sizes.\n"
 _SUM = re.compile("[0-9a-fA-F]{64}")

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep.base import dates, files, names, outputs
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names, outputs
 from mediaprep.base.findings import (
     Finding,
     Result,
@@ -15,6 +14,7 @@ from mediaprep.base.findings import (
     os_errors,
     raise_if_failed,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import size
 from mediaprep.manifest import model
@@ -47,7 +47,7 @@ class MadeManifest(Result):
 
     def save(self, path: StrPath) -> None:
         outputs.guard(path, replaces="manifest")
-        files.write_text(path, self.xml())
+        fs.write_text(path, self.xml())
 
 
 def make_manifest(

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from mediaprep.base import dates, limits, names, xmlfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure, keeping, located
+from mediaprep.base.fs import StrPath
 from mediaprep.base.xmlfile import Element, child_text, local, text
 from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.model import IDENTIFIER_LENGTH, Item, Manifest, Piece

@@ -8,8 +8,8 @@ from typing import Any
 from lxml import etree
 
 from mediaprep.base import xmlfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure, os_errors
+from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import NAMESPACE, Manifest
 from mediaprep.manifest.write import render
 

@@ -7,9 +7,9 @@ from collections.abc import Generator
 
 import httpx
 
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import failure, os_errors
-from mediaprep.base.longpaths import extended
+from mediaprep.base.fs import StrPath
+from mediaprep.base.fs.longpaths import extended
 
 _TIMEOUT = httpx.Timeout(300, connect=30)
 

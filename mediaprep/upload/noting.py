@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, failure
+from mediaprep.base.fs import StrPath
 from mediaprep.devices.pieces import Pieces, written_times
 from mediaprep.record import Build
 
@@ -22,7 +22,7 @@ def note_upload(manifest: StrPath, url: str, checksums: Mapping[str, str]) -> li
         if record.load_build(folder).media.kind != "drive":
             return []
         sent = {names.key(name): digest for name, digest in checksums.items()}
-        with files.locked(folder / names.LOCK, wait=10):
+        with fs.locked(folder / names.LOCK, wait=10):
             pieces = Pieces(folder, "drive", (), None)
             built = pieces.build.checksums
             if differing := [name for name in built if sent.get(names.key(name)) != built[name]]:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from mediaprep import history
 from mediaprep.base import names
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import (
     Finding,
     Result,
@@ -15,6 +14,7 @@ from mediaprep.base.findings import (
     has_errors,
     raise_if_failed,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.names import TRIGGER
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.manifest.compare import compare_set

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from mediaprep import history, record
-from mediaprep.base import dates, files, names
-from mediaprep.base.files import StrPath
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, MediaprepError
+from mediaprep.base.fs import StrPath
 from mediaprep.devices.pieces import note_unknown_sendings
 from mediaprep.manifest import checksums
 from mediaprep.record import Build
@@ -80,5 +80,5 @@ def _leave_checksums(manifest: StrPath, sums: Mapping[str, str], is_unproved: bo
             if checksums.read(last) == (by_key, []):
                 return last
     path = checksums.next_beside(manifest)
-    files.write_text(path, [checksums.UNPROVED * is_unproved, *checksums.render(sums)])
+    fs.write_text(path, [checksums.UNPROVED * is_unproved, *checksums.render(sums)])
     return path

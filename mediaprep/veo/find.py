@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from mediaprep.base import limits, names, textfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, has_errors, raise_if_failed, reason
+from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
 from mediaprep.veo.model import Source
 

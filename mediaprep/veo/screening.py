@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import files, names, outputs
+from mediaprep.base import fs, names, outputs
 from mediaprep.base.catalogue import VEO_FAULTS
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, failure
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
@@ -160,4 +160,4 @@ def checksums_of(left_out: Iterable[LeftOut]) -> dict[str, str]:
 def save_list(path: StrPath | None, left_out: Iterable[LeftOut]) -> None:
     """Written even when empty, so that an earlier run's list never stands for this one."""
     if path:
-        files.write_text(path, (f"{veo.path}\n" for veo in left_out))
+        fs.write_text(path, (f"{veo.path}\n" for veo in left_out))

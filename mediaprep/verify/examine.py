@@ -9,7 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import files, names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, collecting, has_errors, located, reason
 from mediaprep.base.progress import Advance, unmetered
 from mediaprep.base.streams import Stream, Tee, read_at
@@ -97,7 +97,7 @@ class Examiner:
         self, job: Job, stream: Stream, folder: Path, findings: list[Finding], advance: Advance
     ) -> None:
         """It is the copy that is tested, and only a sound one gets the VEO's name."""
-        with files.partial(folder) as temporary:
+        with fs.partial(folder) as temporary:
             extract.copy(stream, temporary, advance)
             with open(temporary, "rb", buffering=0) as copy:
                 self._test(job, copy, findings, unmetered)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep.base import files, names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.progress import Advance
 from mediaprep.base.streams import Stream, chunks
@@ -49,7 +49,7 @@ def publish(temporary: Path, name: str) -> None:
     final = temporary.parent / name
     with os_errors("write-failed", final):
         if not os.path.lexists(final):
-            files.sync(temporary)
+            fs.sync(temporary)
             try:
                 os.link(temporary, final)  # unlike a rename, fails if the name has just been taken
             except OSError:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mediaprep.base import names, xmlfile
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
+from mediaprep.base.fs import StrPath
 from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.devices.opening import is_volume_file
 from mediaprep.manifest import checksums as checksum_file

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mediaprep import record
-from mediaprep.base import files, names, outputs
+from mediaprep.base import fs, names, outputs
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest
@@ -101,7 +101,7 @@ class Ledger:
         surveys = [survey for survey in surveys if not self._is_of_another_build(survey)]
         if not surveys:
             return
-        with files.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
+        with fs.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
             # A second drive may have added to it.
             self.pieces, self.failed = _read(self._path, self._manifest, self._fingerprint)
             surveys = [survey for survey in surveys if not self._would_hide_a_piece(survey)]
@@ -122,7 +122,7 @@ class Ledger:
                 "unlabelled": [row for row in rows if not row["label"]],
                 "failed": list(map(_row, self.failed)),
             }
-            files.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+            fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
     def _is_of_another_build(self, survey: Survey) -> bool:
         """By a label that can be read. It says nothing of our pieces, though it shares names."""

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from mediaprep import history, record
 from mediaprep.base import names
-from mediaprep.base.files import StrPath
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
+from mediaprep.base.fs import StrPath
 from mediaprep.devices import real
 from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.devices.pieces import note_unknown_sendings, written_devices

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from mediaprep import record
-from mediaprep.base import files, names, parallel
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, names, parallel
 from mediaprep.base.findings import (
     Finding,
     MediaprepError,
@@ -16,6 +15,7 @@ from mediaprep.base.findings import (
     has_errors,
     located,
 )
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.devices.opening import open_volume
 from mediaprep.manifest import checksums as checksum_file
@@ -103,7 +103,7 @@ class Run:
             extract.prepare(self.to, self.inputs.volumes)
         surveys = self._read_volumes()
         if self.to:
-            files.sync(self.to)
+            fs.sync(self.to)
         earlier = self._earlier_pieces(ledger, surveys) if ledger else []
         for survey in surveys:
             self.findings += located(survey.findings, survey.path, survey.number)

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
-from mediaprep.base import files, outputs
-from mediaprep.base.files import StrPath
+from mediaprep.base import fs, outputs
 from mediaprep.base.findings import failure
+from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import Item
 from mediaprep.verify.inputs import Inputs
 from mediaprep.verify.result import Failed
@@ -24,7 +24,7 @@ def begin(path: StrPath, inputs: Inputs, *others: StrPath | None) -> None:
 
 
 def write(path: StrPath, wanted: Sequence[str]) -> None:
-    files.write_text(path, (f"{name}\n" for name in wanted))
+    fs.write_text(path, (f"{name}\n" for name in wanted))
 
 
 def wanted(

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mediaprep.base.files import StrPath
+from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.veo.find import Paths, each
 from mediaprep.verify import resend as resending

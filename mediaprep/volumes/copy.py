@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import files, parallel
+from mediaprep.base import fs, parallel
 from mediaprep.base.findings import os_errors
 from mediaprep.base.progress import Advance
 from mediaprep.base.streams import CHUNK, Extent, read_at
@@ -42,7 +42,7 @@ def write_volume(
         file.truncate(form.size(sources))
     slots = list(zip(sources, offsets, strict=True))
     fill = functools.partial(_copy_into_file, reader, form, path)
-    with files.syncing(path):
+    with fs.syncing(path):
         veos = parallel.run(fill, slots, advance, lambda slot: reader.effort(slot[0]), lay_out)
     return Written(veos, structure_sha256(path, ((at, s.size) for s, at in slots)))
 

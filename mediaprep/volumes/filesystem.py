@@ -8,7 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep.base import longpaths, mounts
+from mediaprep.base import mounts
+from mediaprep.base.fs import longpaths
 
 FAT, EXFAT, NTFS = "FAT", "exFAT", "NTFS"
 FUSE = "NTFS or exFAT"  # Linux doesn't say which, when a program outside the kernel serves it

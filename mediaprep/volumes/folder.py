@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from mediaprep.base import files, names
+from mediaprep.base import fs, names
 from mediaprep.transfer import Label
 from mediaprep.veo.model import Source
 from mediaprep.volumes.format import Format
@@ -28,4 +28,4 @@ class FolderFormat(Format):
 
     def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
         (path / names.LABEL).write_bytes(str(label).encode())
-        files.sync(path / names.LABEL)
+        fs.sync(path / names.LABEL)

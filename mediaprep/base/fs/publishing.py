@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from mediaprep.base import longpaths
 from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.fs import longpaths
 from mediaprep.base.names import PARTIAL_SUFFIX
 
 StrPath = str | os.PathLike[str]
