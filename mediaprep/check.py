@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, Result, collecting, failed
 from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
@@ -45,7 +45,7 @@ class Checked(Result):
         """The names of the VEOs that a build's `leave_out` would leave behind."""
         endings = names.veo_extensions(self._extensions)
         unlistable = (f.file for f in self.findings if f.file and f.code in _UNLISTABLE)
-        lost = (os.path.basename(path) for path in unlistable if not os.path.isdir(path))
+        lost = (os.path.basename(path) for path in unlistable if not fs.is_dir(path))
         found = {*self.rejected, *(name for name in lost if names.is_veo(name, endings))}
         return sorted(found, key=names.natural)
 

@@ -104,7 +104,7 @@ def load_settings(
     if not given and not files_from:
         raise failure("usage", "name the Set: a folder, VEO files, or --files-from FILE")
     config = config or settings.find([*given, *listed.values()])
-    if leave_out and os.path.exists(leave_out):
+    if leave_out and fs.exists(leave_out):
         outputs.guard(leave_out, [files_from, config])
     values = _merged(settings.read(config) if config else {}, options)
     is_moot = files_from and given and not listed
@@ -122,7 +122,7 @@ def save_settings(
     A `media` of "none" saves no medium, which suits an upload.
     """
     path = settings.new_path(folder, force or update)
-    values = _merged(settings.read(path) if update and path.exists() else {}, options)
+    values = _merged(settings.read(path) if update and fs.exists(path) else {}, options)
     if str(values.get("media", "")).lower() == "none":
         del values["media"]
     faults: list[Finding] = []

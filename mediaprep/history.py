@@ -4,6 +4,7 @@ Both are only ever added to. An edition is a build's VEOs, known by `Build.editi
 """
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, get_args
@@ -35,7 +36,7 @@ class Event(NamedTuple):
 
 def read(folder: Path) -> list[Event]:
     """In the order in which they were added."""
-    if not (folder / names.HISTORY).exists():
+    if fs.is_absent(folder / names.HISTORY):
         return []
     with record.stored(folder / names.HISTORY, "history-unreadable") as data:
         return list(map(_event, data["events"]))
@@ -79,7 +80,8 @@ def require_not_discarded(build: Build) -> None:
 
 def edition_files(folder: Path) -> list[Path]:
     with os_errors("record-unreadable", folder / names.EDITIONS):
-        return sorted((folder / names.EDITIONS).glob("[0-9a-f]" * 12 + ".json"))
+        kept = [] if fs.is_absent(folder / names.EDITIONS) else fs.children(folder / names.EDITIONS)
+        return [path for path in kept if re.fullmatch(r"[0-9a-f]{12}\.json", path.name)]
 
 
 def editions(folder: Path, current: Build | None) -> list[Build]:
@@ -98,5 +100,5 @@ def edition_file(build: Build) -> Path:
 def keep_edition(build: Build) -> None:
     path = edition_file(build)
     with os_errors("write-failed", path.parent):
-        path.parent.mkdir(exist_ok=True)
+        fs.mkdir(path.parent, exist_ok=True)
     fs.write_text(path, record.render(build))

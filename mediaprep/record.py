@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from mediaprep.base import names, textfile
+from mediaprep.base import fs, names, textfile
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.findings import Finding, MediaprepError, failure, reason
 from mediaprep.base.fs import StrPath
@@ -190,9 +190,9 @@ def _read_left_out(row: dict[str, Any]) -> LeftOut:
 def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
     """A JSON file of ours. A fault in it, or in using it within the block, is a `code` finding."""
     try:
-        with open(path, "rb") as raw:
+        with fs.open(path, "rb") as raw:
             encoding = textfile.marked_encoding(raw.read(4)) or "utf-8"
-        with open(path, encoding=encoding) as file:
+        with fs.open(path, encoding=encoding) as file:
             data = json.load(file, **options)
         if data["format"] != FORMAT:
             raise ValueError(f"its format is {data['format']!r}, and this mediaprep reads {FORMAT}")
@@ -209,12 +209,12 @@ def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
 
 def is_build(folder: Path) -> bool:
     """Whether a build has been begun in it."""
-    return (folder / names.RECORD).exists() or (folder / names.JOURNAL).exists()
+    return fs.exists(folder / names.RECORD) or fs.exists(folder / names.JOURNAL)
 
 
 def load_build(folder: StrPath) -> Build:
     """Read a finished build's folder."""
-    if (Path(folder) / names.JOURNAL).exists():
+    if fs.exists(Path(folder) / names.JOURNAL):
         raise failure("record-unreadable", "the build in it is not finished", folder)
     return read_record(Path(folder))
 

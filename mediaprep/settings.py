@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from mediaprep.base import limits, names, textfile
+from mediaprep.base import fs, limits, names, textfile
 from mediaprep.base.findings import Finding, failure, raise_if_failed
 from mediaprep.base.fs import StrPath
 
@@ -21,12 +21,12 @@ SETTINGS = (*TRANSFER_SETTINGS, *MEDIA_SETTINGS, "extension", "strict")
 
 def find(paths: Sequence[str]) -> Path | None:
     """The transfer.toml in the Set's folder, or in the folder that all its files share."""
-    folders = [path for path in paths if os.path.isdir(path)]
+    folders = [path for path in paths if fs.is_dir(path)]
     if paths and not folders:
         parents = {os.path.dirname(os.path.abspath(path)) for path in paths}
         one_drive = len({os.path.splitdrive(parent)[0] for parent in parents}) == 1
         folders = [os.path.commonpath(list(parents))] if one_drive else []
-    found = [path for folder in folders if (path := Path(folder, names.SETTINGS)).exists()]
+    found = [path for folder in folders if fs.exists(path := Path(folder, names.SETTINGS))]
     for other in found[1:]:
         if read(other) != read(found[0]):
             raise failure("setting-invalid", f"it differs from {found[0]}; use --config", other)
@@ -35,9 +35,9 @@ def find(paths: Sequence[str]) -> Path | None:
 
 def new_path(folder: StrPath, may_replace: bool) -> Path:
     path = Path(folder, names.SETTINGS)
-    if not path.parent.is_dir():
+    if not fs.is_dir(path.parent):
         raise failure("path-unreadable", "there is no such folder", folder)
-    if path.exists() and not may_replace:
+    if fs.exists(path) and not may_replace:
         raise failure("output-occupied", "it already exists; you can also edit it in Notepad", path)
     return path
 

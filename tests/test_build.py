@@ -340,7 +340,7 @@ def test_a_file_open_in_excel_stops_a_rebuild_before_it_removes_anything(records
             raise PermissionError(13, "Permission denied")
         return open(path, *arguments)
 
-    monkeypatch.setattr("mediaprep.building.folder.open", shared_open, raising=False)
+    monkeypatch.setattr(fs, "open", shared_open)
     answer = run("build", records, "--out", out, *DETAILS)
     assert answer.outcome == (3, {"output-in-use"}) and contents(out) == before
 

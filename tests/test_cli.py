@@ -173,10 +173,10 @@ def test_an_installed_package_runs_the_main_job(checkout, tmp_path, how):
 def test_arguments_from_a_windows_prompt(tmp_path):
     for name in ("Set 1", "Set [1]", "a.veo", "b.veo"):
         (tmp_path / name).touch()
-    mended = windows.mended(["D:", "Set [1]", "*.veo", "*.iso"])
+    mended = [p for typed in ("D:", "Set [1]", "*.veo", "*.iso") for p in windows.expanded(typed)]
     assert list(mended) == ["D:\\", "Set [1]", "a.veo", "b.veo", "*.iso"]
     with pytest.raises(click.UsageError, match="backslash"):
-        list(windows.mended(['My Set" --out out']))
+        windows.refuse_stray_quotes(['My Set" --out out'])
 
 
 @pytest.mark.parametrize("media", ["drive", "usb"])

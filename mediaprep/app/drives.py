@@ -8,6 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import platformdirs
+
+from mediaprep.base import fs
+
 _KINDS = {2: "USB disk", 3: "Disk", 4: "Network drive", 5: "Disc drive"}  # of GetDriveType
 
 
@@ -17,16 +21,21 @@ class Place(NamedTuple):
 
 
 def documents() -> Path:
-    folder = Path.home() / "Documents"
-    return folder if os.path.isdir(folder) else Path.home()
+    """It may have been redirected to a server or to OneDrive."""
+    folder = platformdirs.user_documents_path()
+    return folder if fs.is_dir(folder) else Path.home()
 
 
 def own_folders() -> list[Place]:
     home = Path.home()
-    named = [Place(name, home / name) for name in ("Desktop", "Documents", "Downloads")]
+    named = [
+        Place("Desktop", platformdirs.user_desktop_path()),
+        Place("Documents", platformdirs.user_documents_path()),
+        Place("Downloads", platformdirs.user_downloads_path()),
+    ]
     if cloud := os.environ.get("ONEDRIVE"):
         named.append(Place("OneDrive", Path(cloud)))
-    return [Place("Home", home), *(place for place in named if os.path.isdir(place.path))]
+    return [Place("Home", home), *(place for place in named if fs.is_dir(place.path))]
 
 
 if sys.platform == "win32":
@@ -61,6 +70,6 @@ else:
         found = [Place("This computer", Path("/"))]
         for holder in dict.fromkeys(map(Path, holders)):
             with suppress(OSError):
-                mounted = (path for path in sorted(holder.iterdir()) if str(path) not in holders)
+                mounted = (path for path in fs.children(holder) if str(path) not in holders)
                 found += (Place(path.name, path) for path in mounted)
         return found

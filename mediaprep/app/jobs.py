@@ -13,6 +13,8 @@ from typing import Any, Literal
 import mediaprep
 from mediaprep import Finding, Step
 from mediaprep.app.lists import Problems
+from mediaprep.base import fs
+from mediaprep.base.awake import awake
 
 Progress = Callable[[Step], None]
 _REMEMBERED = 20
@@ -58,7 +60,8 @@ class Job:
 
     def _run(self, work: Callable[[Progress], Outcome]) -> None:
         try:
-            outcome = work(self._advance)
+            with awake():
+                outcome = work(self._advance)
         except _Cancelled:
             outcome = Outcome(f"Cancelled: {self.title}. You can start it again.")
         except Exception as error:
@@ -93,7 +96,7 @@ def findings_of(error: Exception) -> Sequence[Finding]:
 
 
 def places(paths: Iterable[Path]) -> frozenset[str]:
-    return frozenset(os.path.normcase(os.path.realpath(path)) for path in paths)
+    return frozenset(os.path.normcase(fs.real(path)) for path in paths)
 
 
 class Jobs:

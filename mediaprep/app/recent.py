@@ -1,13 +1,15 @@
 """The list of recent folders: the only thing that the app itself stores."""
 
 import json
-import os
 import threading
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import click
+
+from mediaprep import MediaprepError
+from mediaprep.base import fs
 
 _MOST = 30
 _lock = threading.Lock()
@@ -28,7 +30,7 @@ def recent() -> list[Recent]:
     with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         found = [
             Recent(str(row["kind"]), Path(row["path"]), Path(row["to"]) if row.get("to") else None)
-            for row in json.loads(_file().read_bytes())["recent"][:_MOST]
+            for row in json.loads(fs.read_bytes(_file()))["recent"][:_MOST]
         ]
         return [one for one in found if one.path.is_absolute() and b"\0" not in bytes(one.path)]
     return []
@@ -49,8 +51,6 @@ def forget(path: Path) -> None:
 def _save(entries: list[Recent]) -> None:
     rows = [{"kind": e.kind, "path": str(e.path), "to": e.to and str(e.to)} for e in entries]
     file = _file()
-    with suppress(OSError):  # a locked-down profile must not stop a transfer
-        file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        temporary = file.with_suffix(f".{os.getpid()}")
-        temporary.write_text(json.dumps({"format": 1, "recent": rows[:_MOST]}, indent=1), "ascii")
-        temporary.replace(file)
+    with suppress(OSError, MediaprepError):  # a locked-down profile must not stop a transfer
+        fs.mkdir(file.parent, mode=0o700, parents=True, exist_ok=True)
+        fs.write_text(file, [json.dumps({"format": 1, "recent": rows[:_MOST]}, indent=1)])

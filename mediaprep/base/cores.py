@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
+from mediaprep.base import fs
+
 _MEMBERSHIP = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
 _MEMORY_A_PROCESS = 250_000_000  # a helper needs a fifth of this; the rest is for the Set
@@ -47,7 +49,7 @@ def _quotas() -> Iterator[int]:
 def _groups() -> Iterator[Path]:
     """The folders of this process's groups, and of those above them, whose limits hold too."""
     try:
-        lines = _MEMBERSHIP.read_bytes().splitlines()
+        lines = fs.read_bytes(_MEMBERSHIP).splitlines()
     except OSError:
         return
     for line in lines:
@@ -60,6 +62,6 @@ def _groups() -> Iterator[Path]:
 def _numbers(group: Path, *files: str) -> list[int]:
     """None if a file is absent, or says "max"."""
     try:
-        return [int(word) for file in files for word in (group / file).read_bytes().split()]
+        return [int(word) for file in files for word in fs.read_bytes(group / file).split()]
     except (OSError, ValueError):
         return []

@@ -156,6 +156,10 @@ def failed(findings: Sequence[Finding]) -> dict[str, str]:
     }
 
 
+class InUse(OSError):
+    """A file stayed open in another program for as long as we waited."""
+
+
 def reason(error: OSError) -> str:
     return error.strerror or str(error)
 
@@ -184,4 +188,6 @@ def os_errors(code: str, file: object) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise failure(code, reason(error), file) from error
+        raise failure(
+            "output-in-use" if isinstance(error, InUse) else code, reason(error), file
+        ) from error

@@ -4,6 +4,8 @@ import os
 import re
 from typing import NamedTuple
 
+from mediaprep.base import fs
+
 _TABLE = "/proc/self/mounts"
 
 
@@ -17,7 +19,7 @@ class Mount(NamedTuple):
 def table() -> list[Mount]:
     """In the order of mounting. Empty on any other system."""
     try:
-        with open(_TABLE, "rb") as file:
+        with fs.open(_TABLE, "rb") as file:
             rows = [[_unescaped(field) for field in line.split(b" ")] for line in file]
     except OSError:
         return []

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from mediaprep.base import names, tables, textfile
+from mediaprep.base import fs, names, tables, textfile
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.fs import StrPath
 
@@ -30,31 +30,31 @@ def guard(output: StrPath, inputs: Iterable[StrPath | None] = (), replaces: str 
 
 def _is_history(path: Path) -> bool:
     """Even where there is none yet: whatever gets such a name is taken for the build's."""
-    real = path.parent.resolve() / path.name
+    real = Path(fs.real(path.parent)) / path.name
     part = real.parent if real.parent.name.lower() == names.EDITIONS else real
-    is_in_build = any((part.parent / name).exists() for name in (names.RECORD, names.JOURNAL))
+    is_in_build = any(fs.exists(part.parent / name) for name in (names.RECORD, names.JOURNAL))
     return part.name.lower() in (names.HISTORY, names.EDITIONS) and is_in_build
 
 
 def _problem(path: Path, inputs: list[Path], replaces: str) -> str | None:
     if names.is_veo(path.name):
         return "it is named like a VEO"
-    if not path.parent.is_dir():
+    if not fs.is_dir(path.parent):
         return "its folder does not exist"
     if _is_history(path):
         return "it is part of a build"
-    if not path.exists():
+    if not fs.exists(path):
         return None
-    if not path.is_file():
+    if not fs.is_file(path):
         return "it is not an ordinary file"
-    if any(other.exists() and path.samefile(other) for other in inputs):
+    if any(fs.same(path, other) for other in inputs):
         return "this run reads it"
     ours = names.is_own(path.name) or names.VOLUME.fullmatch(path.name)
-    if ours and path.name != names.REPORT and (path.parent / names.RECORD).exists():
+    if ours and path.name != names.REPORT and fs.exists(path.parent / names.RECORD):
         return "it is part of a build"
-    if path.parent.name == names.CUSTODY and (path.parent.parent / names.RECORD).exists():
+    if path.parent.name == names.CUSTODY and fs.exists(path.parent.parent / names.RECORD):
         return "it is kept with a build's custody reports"
-    with path.open("rb") as file:
+    with fs.open(path, "rb") as file:
         head = file.read(_HEAD_BYTES)
     text = textfile.decode(head)
     if "\0" in text:  # a tape or an image, whatever it holds

@@ -3,7 +3,7 @@
 import codecs
 import os
 
-from mediaprep.base import limits
+from mediaprep.base import fs, limits
 from mediaprep.base.findings import os_errors
 from mediaprep.base.fs import StrPath
 
@@ -41,7 +41,7 @@ def decode(data: bytes) -> str:
 
 
 def read(path: StrPath, limit: int = limits.TEXT_FILE_BYTES) -> str:
-    with os_errors("path-unreadable", path), open(path, "rb") as file:
+    with os_errors("path-unreadable", path), fs.open(path, "rb") as file:
         too_big = os.fstat(file.fileno()).st_size > limit
         data = b"" if too_big else file.read(limit + 1)
     if too_big or len(data) > limit:

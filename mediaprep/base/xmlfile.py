@@ -10,7 +10,7 @@ from typing import Any
 
 from lxml import etree
 
-from mediaprep.base import limits, textfile
+from mediaprep.base import fs, limits, textfile
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import CHUNK
@@ -71,7 +71,7 @@ def refuse_entities(element: Element, code: str, file: object = None) -> None:
 
 def file_chunks(path: StrPath) -> Iterator[bytes]:
     """A document that an editor may have saved again: UTF-16, or blank lines at the top."""
-    with os_errors("path-unreadable", path), open(path, "rb") as file:
+    with os_errors("path-unreadable", path), fs.open(path, "rb") as file:
         if file.seek(0, 2) > limits.DOCUMENT_BYTES:
             raise limits.exceeded("the file", limits.DOCUMENT_BYTES, "bytes", path)
         file.seek(0)

@@ -110,7 +110,7 @@ def build_transfer(
         manifest = replace(manifest, items=())  # makes room for a disc's directories
 
     with keeping(findings), os_errors("write-failed", path):
-        path.mkdir(parents=True, exist_ok=True)
+        fs.mkdir(path, parents=True, exist_ok=True)
         with fs.locked(path / names.LOCK):
             folder = OutputFolder(path)  # another run may have ended since the first look
             raise_if_failed(list(folder.objections(transfer, plan, found.sources, force)))
@@ -143,7 +143,7 @@ def build_transfer(
                 rejected=rejected,
                 left_out=screened.left_out,
                 left_out_checksums=checksums_of(screened.left_out),
-                set_folders=[*dict.fromkeys(map(os.path.abspath, filter(os.path.isdir, paths)))],
+                set_folders=[*dict.fromkeys(map(os.path.abspath, filter(fs.is_dir, paths)))],
             )
             if rejected is None:
                 built = recalled(built, editions.earlier(path))

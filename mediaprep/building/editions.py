@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mediaprep import history, record
-from mediaprep.base import dates
+from mediaprep.base import dates, fs
 from mediaprep.base.findings import MediaprepError
 from mediaprep.devices.pieces import note_unknown_sendings
 from mediaprep.record import Build
@@ -53,8 +53,8 @@ def settle(built: Build, replaced: str | None, force: bool) -> Build:
     """Once a build is whole, it is no earlier edition. `replaced` is the one that it followed."""
     copy, events = history.edition_file(built), history.read(built.folder)
     with suppress(OSError):
-        copy.unlink()
-        copy.parent.rmdir()  # only if it is empty
+        fs.unlink(copy)
+        fs.rmdir(copy.parent)  # only if it is empty
     if force and history.is_discarded(built.edition, events):
         history.add(built.folder, history.Event.now(built, "rebuilt", "built again with --force"))
     history.require_not_discarded(built)

@@ -32,7 +32,7 @@ class OutputFolder:
         self.finished: Build | None = None
         self._unfinished: str | None = None  # the transfer in the journal
         self._edition: Edition | None = None  # likewise
-        self._present = set(os.listdir(path)) if path.is_dir() else set()
+        self._present = set(fs.listdir(path)) if fs.is_dir(path) else set()
         if names.JOURNAL in self._present:
             self._unfinished, self._edition, self.owned = journal.read(path)
         elif names.RECORD in self._present:
@@ -46,10 +46,10 @@ class OutputFolder:
     ) -> Iterator[Finding]:
         where = str(self.path)
         existing = _nearest_existing(self.path)
-        if not existing.is_dir():
+        if not fs.is_dir(existing):
             yield Finding("output-refused", f"{existing} is a file, not a folder", where)
-        real = os.path.realpath(self.path)
-        for folder in {os.path.realpath(f) for f in {os.path.dirname(s.path) for s in sources}}:
+        real = fs.real(self.path)
+        for folder in {fs.real(f) for f in {os.path.dirname(s.path) for s in sources}}:
             first = (
                 Path(folder).relative_to(real).parts[:1]
                 if Path(folder).is_relative_to(real)
@@ -64,7 +64,7 @@ class OutputFolder:
                 yield Finding("output-refused", message, str(self.path / name))
         for name in sorted(self._present.intersection(names.BUILD_DOCUMENTS)):
             try:
-                open(self.path / name, "r+b").close()  # fails on Windows while Excel has it
+                fs.open(self.path / name, "r+b").close()  # fails on Windows while Excel has it
             except PermissionError as error:
                 yield Finding("output-in-use", reason(error), str(self.path / name))
             except OSError:
@@ -83,11 +83,11 @@ class OutputFolder:
 
     def _strangers(self, name: str) -> list[str]:
         path = self.path / name
-        if path.is_symlink() or not path.is_dir():
+        if fs.is_link(path) or not fs.is_dir(path):
             return []
         ours = {names.LABEL, *self.owned[name].members} if name in self.owned else set()
         return sorted(
-            n for n in os.listdir(path) if n not in ours and not _is_litter_file(path / n)
+            n for n in fs.listdir(path) if n not in ours and not _is_litter_file(path / n)
         )
 
     def _occupant(self, transfer: Transfer, plan: Plan) -> str | None:
@@ -131,7 +131,7 @@ class OutputFolder:
         return Edition(transfer.date, created, digest, sent, replaced)
 
     def manifest_digest(self) -> str | None:
-        with suppress(OSError), open(self.path / names.MANIFEST, "rb") as file:
+        with suppress(OSError), fs.open(self.path / names.MANIFEST, "rb") as file:
             return sha256(file)
         return None
 
@@ -146,7 +146,7 @@ class OutputFolder:
         """Take the folder over. The manifest goes first: where it exists, the build is whole."""
         if self.finished:
             editions.set_aside(self.finished)
-        (self.path / names.MANIFEST).unlink(missing_ok=True)
+        fs.unlink(self.path / names.MANIFEST, missing_ok=True)
         journal.begin(self.path, str(transfer), edition, self.owned.values())
         for name in (*names.BUILD_DOCUMENTS, *(self.owned.keys() - keep)):
             self.remove(name)
@@ -155,13 +155,13 @@ class OutputFolder:
 
     def remove(self, name: str) -> None:
         path = self.path / name
-        if path.is_symlink() or not path.is_dir():
-            path.unlink(missing_ok=True)
+        if fs.is_link(path) or not fs.is_dir(path):
+            fs.unlink(path, missing_ok=True)
         elif self._strangers(name):
-            path.rmdir()  # fails, as it should: something was put there while we worked
+            fs.rmdir(path)  # fails, as it should: something was put there while we worked
         else:
             with fs.partial(self.path) as doomed:  # no half-empty folder keeps a final name
-                path.rename(doomed)
+                fs.rename(path, doomed)
 
     def claim(self, owned: Owned) -> None:
         """Note a volume as ours, before it gets its final name."""
@@ -169,7 +169,7 @@ class OutputFolder:
         journal.claim(self.path, owned)
 
     def end(self) -> None:
-        (self.path / names.JOURNAL).unlink()
+        fs.unlink(self.path / names.JOURNAL)
 
 
 def _split(plan: Plan) -> list[list[tuple[str, int, int]]]:
@@ -181,9 +181,9 @@ def _digest(transfer: Transfer, plan: Plan) -> str:
 
 
 def _is_litter_file(path: Path) -> bool:
-    return names.is_litter(path.name) and path.is_file()
+    return names.is_litter(path.name) and fs.is_file(path)
 
 
 def _nearest_existing(path: Path) -> Path:
     absolute = path.absolute()
-    return next((p for p in (absolute, *absolute.parents) if p.exists()), absolute)
+    return next((p for p in (absolute, *absolute.parents) if fs.exists(p)), absolute)

@@ -43,7 +43,7 @@ class Journal(NamedTuple):
 
 
 def read(folder: Path) -> Journal:
-    transfer, *lines = (folder / names.JOURNAL).read_text("latin-1").split("\n")
+    transfer, *lines = fs.read_bytes(folder / names.JOURNAL).decode("latin-1").split("\n")
     edition, volumes = None, {}
     for line in lines:
         with suppress(ValueError, TypeError, KeyError):  # a crash can tear the last line
@@ -63,6 +63,6 @@ def begin(folder: Path, transfer: str, edition: Edition, owned: Iterable[Owned])
 
 
 def claim(folder: Path, owned: Owned) -> None:
-    with open(folder / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
+    with fs.open(folder / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
         journal.write("\n" + json.dumps(owned))
     fs.sync(folder / names.JOURNAL)

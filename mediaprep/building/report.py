@@ -1,7 +1,6 @@
 """The page for a build, and writing the page for a build, a manifest or any job's result."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 from mediaprep import record
 from mediaprep.base import fs, outputs
@@ -30,7 +29,7 @@ class Reported(Result):
 def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
     """Write the page for a build folder, a manifest file, or the result of a job."""
     outputs.guard(output, [] if isinstance(subject, Result) else [subject])
-    if not isinstance(subject, Result) and Path(subject).is_dir():
+    if not isinstance(subject, Result) and fs.is_dir(subject):
         subject = record.load_build(subject)
     if isinstance(subject, Build):
         page = build_page(subject)

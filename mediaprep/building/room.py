@@ -1,10 +1,9 @@
 """Whether the disk under the output folder can hold a build."""
 
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding
 from mediaprep.plan import Plan
 from mediaprep.volumes import fit
@@ -35,7 +34,7 @@ def findings(
     needed = _DOCUMENT_BYTES + _DOCUMENT_BYTES_A_VEO * sum(len(v.veos) for v in plan.volumes)
     needed += system.cluster * (len(names.BUILD_DOCUMENTS) + 2)  # with the journal and the folder
     needed += sum(fit.space(system, files) for files in folders.values())
-    free = shutil.disk_usage(existing).free
+    free = fs.usage(existing).free
     if needed > free:
         free += sum(_disk_use(path, system.cluster) for path in replaced)
     everything = [file for files in folders.values() for file in files]
@@ -45,7 +44,7 @@ def findings(
 
 
 def _disk_use(path: Path, cluster: int) -> int:
-    status = path.lstat()  # an unfinished volume is sparse
+    status = fs.lstat(path)  # an unfinished volume is sparse
     used = min(status.st_size, getattr(status, "st_blocks", status.st_size) * 512)
-    children = path.iterdir() if path.is_dir() else ()
+    children = fs.children(path) if fs.is_dir(path) else ()
     return round_up(used, cluster) + sum(_disk_use(child, cluster) for child in children)

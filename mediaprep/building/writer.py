@@ -83,8 +83,8 @@ class VolumeWriter:
         owned, path = self.folder.owned.get(volume.file), self.folder.path / volume.file
         if (
             not owned
-            or not path.exists()
-            or (path.is_file() and path.stat().st_size != volume.size)
+            or not fs.exists(path)
+            or (fs.is_file(path) and fs.stat(path).st_size != volume.size)
         ):
             return None
         from mediaprep.volumes.audit import difference

@@ -40,7 +40,7 @@ class _Main(click.Group):
         as_json = "--json" in (sys.argv[1:] if args is None else args)
         try:
             if args is None and os.name == "nt":
-                args = list(windows.mended(sys.argv[1:]))
+                windows.refuse_stray_quotes(args := sys.argv[1:])  # and click must expand none
             code = super().main(args, *more, **options)
         except click.UsageError as error:
             if not as_json:

@@ -1,13 +1,12 @@
 """`custody issue`, `custody reconcile` and `custody register`."""
 
-import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import mediaprep
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
@@ -128,7 +127,7 @@ def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
     yield from (f"OUTSTANDING  {name}" for name in result.outstanding)
     yield ""
     yield from (f"Kept as {path}." for path in result.kept)
-    if resubmit and result.outstanding and os.path.exists(resubmit):
+    if resubmit and result.outstanding and fs.exists(resubmit):
         from mediaprep.building.steps import resending
 
         yield from step_lines(resending(result.transfer, result.media, resubmit))

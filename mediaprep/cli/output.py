@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Cause, Finding, causes, exit_status, grouped, reason
 from mediaprep.base.wording import count, printable, quoted
 
@@ -83,7 +83,7 @@ def finish(outcome: Outcome, as_json: bool, verbose: bool = False) -> int:
 
 
 def _discard(stream: IO[Any]) -> None:
-    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    os.dup2(fs.descriptor(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(lines: Iterable[str], err: bool = False, colour: str | None = None) -> None:

@@ -1,13 +1,12 @@
 """`plan`, `build` and `manifest`."""
 
-import os
 from collections.abc import Sequence
 from typing import Any
 
 import click
 
 import mediaprep
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding
 from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
@@ -148,7 +147,7 @@ def manifest(run: Run, **given: Any) -> Outcome:
     """
     if given["electronic"] and given["media"]:
         raise click.UsageError("--electronic and --media contradict each other")
-    outputs = [os.path.realpath(given[name]) for name in ("output", "leave_out") if given[name]]
+    outputs = [fs.real(given[name]) for name in ("output", "leave_out") if given[name]]
     if len(set(outputs)) < len(outputs):
         raise click.UsageError("--output and --leave-out name the same file")
     settings = load(run, given)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 import mediaprep
+from mediaprep.base.awake import awake
 from mediaprep.base.findings import (
     Finding,
     MediaprepError,
@@ -19,6 +20,7 @@ from mediaprep.base.findings import (
     reason,
 )
 from mediaprep.base.progress import Step
+from mediaprep.cli import windows
 from mediaprep.cli.output import Outcome, finish, is_terminal
 
 if TYPE_CHECKING:
@@ -80,6 +82,8 @@ def command(
         @functools.wraps(function)
         def invoke(as_json: bool, strict: bool, yes: bool, verbose: bool, **given: Any) -> None:
             run = Run(as_json, strict, yes)
+            if os.name == "nt":
+                _expand_paths(made.params, given)
             html = given.pop("html", None)
             outcome = _attempt(lambda: _with_page(function, run, given, html), run)
             outcome.findings = apply_strict([*run.warnings, *outcome.findings], run.strict)
@@ -95,6 +99,15 @@ def command(
         return made
 
     return make
+
+
+def _expand_paths(parameters: Sequence[click.Parameter], given: dict[str, Any]) -> None:
+    """A pattern that stands where one path is wanted is left alone, unless it matches just one."""
+    for name in (p.name for p in parameters if isinstance(p.type, click.Path) and p.name):
+        if isinstance(typed := given[name], tuple):
+            given[name] = tuple(path for pattern in typed for path in windows.expanded(pattern))
+        elif typed and len(paths := windows.expanded(typed)) == 1:
+            given[name] = paths[0]
 
 
 def _with_page(
@@ -118,7 +131,8 @@ def _with_page(
 
 def _attempt(job: Callable[[], Outcome], run: Run) -> Outcome:
     try:
-        return job()
+        with awake():
+            return job()
     except MediaprepError as error:
         return Outcome(error.findings)
     except (KeyboardInterrupt, click.Abort):

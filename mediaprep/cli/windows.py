@@ -1,23 +1,38 @@
 """Arguments as they arrive from a Windows command prompt, which does none of a shell's work."""
 
-import glob
+import fnmatch
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import suppress
 
 import click
 
-from mediaprep.base.fs.longpaths import plain
+from mediaprep.base import fs
 
 
-def mended(arguments: Iterable[str]) -> Iterator[str]:
+def refuse_stray_quotes(arguments: Iterable[str]) -> None:
     for argument in arguments:
         if '"' in argument:  # the backslash in "C:\My Set\" escapes the quote
             name = argument.partition('"')[0]
             raise click.UsageError(f'leave out the backslash before the closing quote: "{name}"')
-        if re.fullmatch("[A-Za-z]:", argument):
-            yield argument + "\\"  # a bare D: is whichever folder on D was last used
-        else:
-            # Only * and ? are wildcards here: brackets are common in folder names.
-            path = os.path.expanduser(plain(argument))
-            yield from sorted(glob.glob(path.replace("[", "[[]"))) or [path]
+
+
+def expanded(typed: str) -> list[str]:
+    """The paths that one stands for. Only * and ? are wildcards: brackets are common in names."""
+    if re.fullmatch("[A-Za-z]:", typed):
+        return [typed + "\\"]  # a bare D: is whichever folder on D was last used
+    path = os.path.expanduser(fs.plain(typed))
+    return _matches(path) or [path]
+
+
+def _matches(pattern: str) -> list[str]:
+    if not re.search("[*?]", os.path.splitdrive(pattern)[1]):
+        return [pattern] if not pattern or fs.lexists(pattern) else []
+    above, last = os.path.split(pattern.rstrip("\\/"))
+    found = []
+    for folder in _matches(above):
+        with suppress(OSError):
+            names = fnmatch.filter(fs.listdir(folder or "."), last.replace("[", "[[]"))
+            found += [os.path.join(folder, n) for n in names if last[0] == "." or n[0] != "."]
+    return sorted(found)

@@ -1,14 +1,13 @@
 """Find a transfer's build folders: those that were named, and the same job's beside them."""
 
 import json
-import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep import history, record
-from mediaprep.base import names, textfile
+from mediaprep.base import fs, names, textfile
 from mediaprep.base.findings import (
     Finding,
     MediaprepError,
@@ -35,7 +34,7 @@ def named(paths: Paths) -> list[Path]:
     found: list[Path] = []
     for path in map(Path, each(paths)):
         with collecting(findings), os_errors("path-unreadable", path):
-            if not (builds := among([path] if record.is_build(path) else sorted(path.iterdir()))):
+            if not (builds := among([path] if record.is_build(path) else fs.children(path))):
                 raise failure("record-unreadable", "it holds no build", path)
             found += builds
     raise_if_failed(findings)
@@ -50,13 +49,15 @@ def among(paths: Iterable[Path]) -> list[Path]:
     for path in paths:
         with suppress(OSError):  # such as a disk's System Volume Information
             if record.is_build(path):
-                found.setdefault(os.path.realpath(path), path)
+                found.setdefault(fs.real(path), path)
     return list(found.values())
 
 
 def inside(folder: Path) -> list[Path]:
-    with suppress(OSError), os.scandir(folder) as entries:
-        return sorted(folder / entry.name for entry in entries if entry.is_dir())
+    with suppress(OSError):
+        return [
+            folder / entry.name for entry in fs.entries(folder) if entry.is_dir or entry.is_link
+        ]
     return []
 
 
@@ -70,12 +71,12 @@ def beside(folders: Sequence[Path], near: Sequence[Path] = ()) -> list[Path]:
 def glance(folder: Path, file: Path | None = None) -> Glance | None:
     """Reads no further than the first VEO, so that a neighbour of any size costs nothing."""
     with suppress(OSError, ValueError, LookupError, TypeError, RecursionError, MediaprepError):
-        if not file and (folder / names.JOURNAL).is_file():
+        if not file and fs.is_file(folder / names.JOURNAL):
             return Glance(journal.read(folder).transfer, None)
-        if not (file := file or folder / names.RECORD).is_file():
+        if not fs.is_file(file := file or folder / names.RECORD):
             return None
         head = []
-        with open(file, encoding="utf-8", errors="replace") as lines:
+        with fs.open(file, encoding="utf-8", errors="replace") as lines:
             for line in lines:
                 head.append(line)
                 if line.startswith('  {"name":'):
@@ -92,6 +93,6 @@ def is_of(folder: Path, jobs: set[str]) -> bool:
     said = [glance(folder, file) for file in (None, *history.edition_files(folder))]
     texts = [seen.transfer for seen in said if seen]
     if not all(said):
-        with suppress(OSError), open(folder / names.LABELS, "rb") as file:
+        with suppress(OSError), fs.open(folder / names.LABELS, "rb") as file:
             texts.append(textfile.decode(file.read(200)))
     return any(job in jobs_named(text, job[:2]) for text in texts for job in jobs)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep import record
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.custody import builds, gather, kept, originals, pairing
@@ -95,12 +95,12 @@ class Followed:
         if not first and self._sets:
             return self._sets[0].folder
         if not first:
-            beside = self.folder.name and os.access(self.folder.parent, os.W_OK)
+            beside = self.folder.name and fs.allows(self.folder.parent, os.W_OK)
             home = self.folder.parent if beside else Path.home()
             first = home / f"{self.folder.name or 'Set'}-transfer"
         for number in count(1):
             path = first.with_name(f"{first.name}-{number}") if number > 1 else first
-            if not os.path.lexists(path) or self._can_go_on(path):
+            if not fs.lexists(path) or self._can_go_on(path):
                 break
         return path
 
@@ -108,7 +108,7 @@ class Followed:
         seen = builds.glance(path)
         ours = {str(one.build.transfer) for one in self._sets if one.build}
         with suppress(OSError):
-            return seen.source is None and seen.transfer in ours if seen else not os.listdir(path)
+            return seen.source is None and seen.transfer in ours if seen else not fs.listdir(path)
         return False
 
 
@@ -119,8 +119,8 @@ def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
     """
     path, others = Path(os.path.abspath(folder)), [Path(os.path.abspath(p)) for p in each(near)]
     with os_errors("path-unreadable", path):
-        if not path.is_dir():
-            why = "it is a file, not a folder" if path.exists() else "there is no such folder"
+        if not fs.is_dir(path):
+            why = "it is a file, not a folder" if fs.exists(path) else "there is no such folder"
             raise failure("path-unreadable", why, path)
         is_build = record.is_build(path)
     began = time.time_ns()
@@ -139,7 +139,7 @@ def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
     missing = sorted({a.paths[name] for a in accounts for name in a.not_found})
     known = {*(claim.path for claim, _ in claims), *(r.file.source.path for r in verdict.rulings)}
     paths = [*known, *set(map(os.path.dirname, known))]
-    paths += (top for top, _, _ in os.walk(home)) if home and claims else ()
+    paths += (top for top, _ in fs.walk(home)) if home and claims else ()
     changed = [name for account in accounts for name in _changed(account)]
     return Followed(
         *(path, is_build, home, status_of(verdict, places), unsent, changed, moved, missing),
@@ -165,10 +165,10 @@ def _stamp_builds(folder: Path, own: Sequence[Path]) -> int:
         for build in sorted(builds.among([*own, *pairing.around([folder, *own])])):
             yield from (build / name for name in _WATCHED)
             with suppress(OSError):
-                yield from sorted((build / names.CUSTODY).iterdir())
+                yield from fs.children(build / names.CUSTODY)
 
     paths = list(map(str, watched()))
-    return hash((*paths, _stamp(paths), os.path.isdir(folder)))
+    return hash((*paths, _stamp(paths), fs.is_dir(folder)))
 
 
 def _stamp(paths: Iterable[str], unless_since: int | None = None) -> int | None:
@@ -176,7 +176,7 @@ def _stamp(paths: Iterable[str], unless_since: int | None = None) -> int | None:
     marks: list[tuple[int, ...]] = []
     for path in paths:
         try:
-            found = os.stat(path)
+            found = fs.stat(path)
         except OSError:
             marks.append(())
             continue

@@ -7,7 +7,7 @@ from math import inf
 from pathlib import Path
 
 from mediaprep import history, record
-from mediaprep.base import dates, names
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import (
     Finding,
     MediaprepError,
@@ -44,11 +44,11 @@ def _age(folder: Folder) -> tuple[float, int]:
     """Before version 0.3 a build's time was in whole seconds, so its record's own breaks a tie."""
     if not folder.current:
         return inf, 0
-    return dates.instant(folder.current.built), (folder.path / names.RECORD).stat().st_mtime_ns
+    return dates.instant(folder.current.built), fs.stat(folder.path / names.RECORD).st_mtime_ns
 
 
 def _add_folder(facts: Facts, path: Path, is_named: bool) -> None:
-    is_finished = not (path / names.JOURNAL).exists()
+    is_finished = not fs.exists(path / names.JOURNAL)
     current = record.read_record(path) if is_finished else None
     events, findings = history.read(path), list[Finding]()
     pieces = written(current, findings) if current else {}

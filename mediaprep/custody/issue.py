@@ -1,7 +1,6 @@
 """The archivist's side: acknowledge the VEOs that arrived whole."""
 
 import datetime
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -84,7 +83,7 @@ def issue_custody(
         raise_if_failed(findings, strict)
     with keeping(findings):
         if not sound:
-            stale = f"; {output} is from an earlier run" if os.path.exists(output) else ""
+            stale = f"; {output} is from an earlier run" if fs.exists(output) else ""
             raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
         identifiers = (_identifier(veo, listed) for veo in sound)
         fs.write_text(output, document.render(reference, day, identifiers))
@@ -95,10 +94,8 @@ def issue_custody(
 
 def _checksum_files(manifest: StrPath, named: StrPath | None) -> list[Path]:
     given = [Path(named)] if named else []
-    real = set(map(os.path.realpath, given))
-    return given + [
-        p for p in checksum_file.beside(manifest)[-1:] if os.path.realpath(p) not in real
-    ]
+    real = set(map(fs.real, given))
+    return given + [p for p in checksum_file.beside(manifest)[-1:] if fs.real(p) not in real]
 
 
 def _changed(found: VeoSet, sums: Mapping[str, str], progress: Progress | None) -> list[Finding]:
@@ -115,7 +112,7 @@ def _check_files(jobs: Sequence[tuple[Source, bool]], advance: Advance) -> list[
         with (
             collecting(findings),
             os_errors("set-unreadable", source.name),
-            open(source.path, "rb", buffering=0) as file,
+            fs.open(source.path, "rb", buffering=0) as file,
         ):
             findings += integrity.check_unchanged(file, source.size, has_checksum)
         answers.append(located(findings, source.name))

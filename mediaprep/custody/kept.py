@@ -1,8 +1,6 @@
 """The custody reports kept in a build folder. kept.json gains a row each time one is given."""
 
 import json
-import os
-import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -37,7 +35,7 @@ def keep(
     """Copy a report into the edition's folder. With `among`, no person chose that edition."""
     folder, digest = edition.folder / names.CUSTODY, digest_of(Path(report))
     with os_errors("write-failed", folder), fs.locked(edition.folder / names.LOCK, wait=10):
-        folder.mkdir(exist_ok=True)
+        fs.mkdir(folder, exist_ok=True)
         ending = Path(report).suffix.lower()
         name = f"report-{digest[:12]}{ending if ending in ('.xml', '.csv', '.tsv') else '.txt'}"
         final = next((path for path in _files(folder) if digest_of(path) == digest), None)
@@ -48,16 +46,16 @@ def keep(
         data = {"format": record.FORMAT, "reports": [*_stored(folder), row._asdict()]}
         fs.write_text(folder / _INDEX, [json.dumps(data, indent=1), "\n"])
         if not final:
-            with fs.partial(folder) as temporary:
-                shutil.copyfile(report, temporary)
-                fs.publish(temporary, folder / name)
+            fs.copy(report, folder / name)
     return folder / file
 
 
 def rows(build_folder: Path) -> dict[Path, list[Row]]:
     """Each report, and the rows that count for it."""
     folder = build_folder / names.CUSTODY
-    found: dict[Path, list[Row]] = {path: [] for path in _files(folder)} if folder.is_dir() else {}
+    found: dict[Path, list[Row]] = (
+        {path: [] for path in _files(folder)} if fs.is_dir(folder) else {}
+    )
     for stored in _stored(folder):
         row = Row(**{name: stored[name] for name in Row._fields if name in stored})
         if (path := folder / row.file) in found:
@@ -101,24 +99,25 @@ def set_aside_report(report: StrPath) -> Path:
         if path.parent.name != names.CUSTODY or not record.is_build(path.parent.parent):
             raise failure("usage", "it is not a report that is kept with a build", path)
         aside = path.parent / _ASIDE / path.name
-        aside.parent.mkdir(exist_ok=True)
-        while os.path.lexists(aside):
+        fs.mkdir(aside.parent, exist_ok=True)
+        while fs.lexists(aside):
             aside = aside.with_stem(f"{aside.stem}-again")
-        return path.rename(aside)
+        fs.rename(path, aside)
+        return aside
 
 
 def _files(folder: Path) -> list[Path]:
     with os_errors("read-failed", folder):
         return [
             path
-            for path in sorted(folder.iterdir())
-            if path.is_file() and path.name != _INDEX and not path.name.startswith((".", "~$"))
+            for path in fs.children(folder)
+            if fs.is_file(path) and path.name != _INDEX and not path.name.startswith((".", "~$"))
             if not names.is_litter(path.name)
         ]
 
 
 def _stored(folder: Path) -> list[dict[str, Any]]:
-    if not (folder / _INDEX).exists():
+    if fs.is_absent(folder / _INDEX):
         return []
     with record.stored(folder / _INDEX, "history-unreadable") as data:
         return [
@@ -131,5 +130,5 @@ def _stored(folder: Path) -> list[dict[str, Any]]:
 
 
 def digest_of(path: Path) -> str:
-    with os_errors("read-failed", path), open(path, "rb") as file:
+    with os_errors("read-failed", path), fs.open(path, "rb") as file:
         return sha256(file)

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from mediaprep.base import dates, names, parallel
+from mediaprep.base import dates, fs, names, parallel
 from mediaprep.base.findings import Finding, MediaprepError, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.custody.facts import OTHER_BYTES, Edition, Facts, File, Folder, Listing
@@ -52,12 +52,12 @@ def _routes(
     editions = {*(claim.edition for claim in claims), *(folder.current for folder in folders)}
     homes = sorted({home for e in editions if e and e.build for home in set_folders(e.build)})
     endings = {os.path.splitext(claim.name)[1] for claim in claims if not names.is_veo(claim.name)}
-    places = set_paths or list(filter(os.path.isdir, homes))
+    places = set_paths or list(filter(fs.is_dir, homes))
     sources, findings = find_set(places, endings) if places else ([], [])
     raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
     hiding = ("set-unreadable", *(["files-ignored"] if depth == "all" else []))
     findings = [Finding("files-unlisted", f.message, f.file) for f in findings if f.code in hiding]
-    real = cache(os.path.realpath)
+    real = cache(fs.real)
 
     def place(path: str) -> tuple[str, str]:
         folder, name = os.path.split(path)
@@ -90,7 +90,7 @@ def common_folder(build: Build) -> Path | None:
 
 
 def home_of(folder: Path) -> Path | None:
-    return next((p for p in (folder, *folder.parents) if os.path.isfile(p / names.SETTINGS)), None)
+    return next((p for p in (folder, *folder.parents) if fs.is_file(p / names.SETTINGS)), None)
 
 
 def _lies_in(path: str, folders: Iterable[str]) -> bool:
@@ -99,7 +99,7 @@ def _lies_in(path: str, folders: Iterable[str]) -> bool:
 
 def _source(name: str, path: str) -> Source | None:
     with suppress(OSError, ValueError):
-        if stat.S_ISREG((found := os.stat(path)).st_mode):
+        if stat.S_ISREG((found := fs.stat(path)).st_mode):
             return Source(name, path, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
     return None
 

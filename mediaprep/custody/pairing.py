@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import record, settings
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.base.progress import unmetered
 from mediaprep.custody import builds, originals
@@ -29,7 +29,7 @@ def builds_of(folder: Path, near: Sequence[Path]) -> list[Path]:
 
     A journal doesn't say where its VEOs are, so an unfinished build counts only for want of others.
     """
-    transfer, real = _saved_transfer(folder), Path(os.path.realpath(folder))
+    transfer, real = _saved_transfer(folder), Path(fs.real(folder))
     finished, unfinished = [], []
     for path in builds.among([*around([folder]), *near]):
         seen = builds.glance(path)
@@ -38,11 +38,11 @@ def builds_of(folder: Path, near: Sequence[Path]) -> list[Path]:
         if not seen.source:
             unfinished += [path] if transfer else []
             continue
-        place = Path(os.path.realpath(seen.source.parent))
+        place = Path(fs.real(seen.source.parent))
         home = originals.home_of(place)
         if place.is_relative_to(real) and not (home and real in home.parents):
             finished.append(path)
-        elif not seen.source.exists():
+        elif not fs.exists(seen.source):
             with suppress(MediaprepError):
                 build = record.load_build(path)
                 finished += [path] if _is_lost(build) and _holds(folder, [build]) else []
@@ -73,9 +73,7 @@ def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path
     built = [f.current.build for f in facts.named if f.current and f.current.build]
     if not built:
         return named or _set_of_unfinished(facts.named[0].path, near), []
-    homes = [
-        home for build in built for home in originals.set_folders(build) if os.path.isdir(home)
-    ]
+    homes = [home for build in built for home in originals.set_folders(build) if fs.is_dir(home)]
     editions = [e.build for folder in facts.named for e in folder.editions if e.build]
     lost = [] if named else list(filter(_is_lost, editions))
     home = named or next((path for path in near if _holds(path, lost)), None)
@@ -83,12 +81,12 @@ def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path
         is_recorded = any(is_same(str(home), other) for other in homes)
         return home, [] if is_recorded else [str(home), *dict.fromkeys(homes)]
     top = originals.common_folder(built[0])
-    was = (originals.home_of(top) or top) if top and top.is_dir() else None
+    was = (originals.home_of(top) or top) if top and fs.is_dir(top) else None
     return Path(homes[0]) if homes else was, []
 
 
 def _is_lost(build: Build) -> bool:
-    return not any(os.path.exists(veo.source.path) for veo in build.veos)
+    return not any(fs.exists(veo.source.path) for veo in build.veos)
 
 
 def _holds(folder: Path, lost: Sequence[Build]) -> bool:
@@ -108,7 +106,7 @@ def _holds(folder: Path, lost: Sequence[Build]) -> bool:
 def _set_of_unfinished(folder: Path, near: Sequence[Path]) -> Path | None:
     """The one Set nearby that has the details in the build's journal."""
     seen = builds.glance(folder)
-    places = {os.path.realpath(p): p for p in (folder.parent, *builds.inside(folder.parent), *near)}
+    places = {fs.real(p): p for p in (folder.parent, *builds.inside(folder.parent), *near)}
     sets = [p for p in places.values() if seen and _saved_transfer(p) == seen.transfer]
     return sets[0] if len(sets) == 1 else None
 
@@ -122,4 +120,4 @@ def _saved_transfer(folder: Path) -> str | None:
 
 def is_same(path: str, other: str) -> bool:
     """A link or a mapped drive is another route to the same place."""
-    return path == other or os.path.realpath(path) == os.path.realpath(other)
+    return path == other or fs.real(path) == fs.real(other)

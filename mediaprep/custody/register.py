@@ -1,5 +1,6 @@
 """The register that an agency signs and keeps: every file, read now, and whether it may go."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -152,8 +153,7 @@ def _row(ruling: Ruling, aboard: Callable[[Edition], Aboard], about: Description
     if built := _built(ruling):
         edition, name = built
         about, piece = aboard(edition)[name]
-        where = edition.folder.resolve().name if edition.folder.name in ("", "..") else ""
-        where = where or edition.folder.name
+        where = os.path.basename(os.path.abspath(edition.folder))
         where += f", edition {edition.number}" if edition.is_replaced else ""
     if accepted:
         report = accepted.received.report

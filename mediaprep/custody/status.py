@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, Result, has_errors
 from mediaprep.base.page import Page, Piece
 from mediaprep.base.progress import Progress
@@ -213,7 +213,7 @@ def _standing(
 ) -> SetStatus:
     folder, edition = account.folder, account.folder.current
     history = timeline.of(folder)
-    if not (edition and (build := edition.build) and (folder.path / names.MANIFEST).exists()):
+    if not (edition and (build := edition.build) and fs.exists(folder.path / names.MANIFEST)):
         return SetStatus(folder.path, "unfinished", advice.UNFINISHED, history=history)
     reports = verdict.acceptance.reports[folder.path]
     is_answered = any(edition in editions for editions in reports.values())

@@ -5,6 +5,7 @@ import os
 import struct
 from collections.abc import Iterator
 
+from mediaprep.base import fs
 from mediaprep.media.table import LARGEST_SCSI_BLOCK
 
 _HEADER = struct.Struct("<HHBB")  # length, previous length, flags, zero
@@ -25,8 +26,8 @@ def _damaged(why: str) -> OSError:
 
 class AwsTape:
     def __init__(self, path: str, writable: bool) -> None:
-        mode = ("r+b" if os.path.exists(path) else "x+b") if writable else "rb"
-        self._file = open(path, mode)  # noqa: SIM115
+        mode = ("r+b" if fs.exists(path) else "x+b") if writable else "rb"
+        self._file = fs.open(path, mode)
         self._previous = 0
         self._is_writing = False
         self._is_at_end = False

@@ -112,7 +112,10 @@ def _objection(disc: Disc, media_type: str, needed: int) -> str | None:
 
 def _difference(image: Path, disc_path: str, advance: Advance) -> str | None:
     position = 0
-    with open(image, "rb", buffering=0) as expected, open(disc_path, "rb", buffering=0) as disc:
+    with (
+        fs.open(image, "rb", buffering=0) as expected,
+        fs.open(disc_path, "rb", buffering=0) as disc,
+    ):
         if hasattr(os, "posix_fadvise"):  # read the disc, not the system's memory of it
             os.posix_fadvise(disc.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
         for chunk in chunks(expected, advance):

@@ -101,7 +101,7 @@ class _Copier:
             lasting = [f.code for f in found.findings if f.code == "disk-not-separate"]
             with self.pieces.writing(volume, device, lasting):
                 for partial in found.partials:
-                    partial.unlink()
+                    fs.unlink(partial)
                 total = sum(source.size for source in sources)
                 advance = meter(self.progress, f"Copying to disk {volume.number}", total)
                 for source in sources:
@@ -123,14 +123,14 @@ class _Copier:
     def _put(self, name: str, content: Iterable[bytes]) -> None:
         final = self.disk / name
         with os_errors("write-failed", final), fs.partial(self.disk) as temporary:
-            with open(temporary, "xb") as file:
+            with fs.open(temporary, "xb") as file:
                 uncached.keep_out(file.fileno())
                 file.writelines(content)
                 file.flush()
                 uncached.flush(file.fileno())
-            if os.path.lexists(final):
+            if fs.lexists(final):
                 raise OSError(errno.EEXIST, "another file on the disk has taken this name")
-            temporary.rename(final)
+            fs.rename(temporary, final)
             fs.sync(final)  # FAT keeps a file's size with its name
 
     def _read_back(self, volume: Volume, wanted: list[str], kept: Mapping[str, str]) -> None:
@@ -138,8 +138,8 @@ class _Copier:
         differences = self._differences(volume, stored, "Reading disk {} back")
         for name in differences.keys() - kept.keys():  # this run wrote it
             with suppress(OSError):
-                (self.disk / name).unlink()
-        listed = {names.key(name) for name in os.listdir(self.disk)}
+                fs.unlink(self.disk / name)
+        listed = {names.key(name) for name in fs.listdir(self.disk)}
         for name in (name for name in wanted if names.key(name) not in listed):
             differences.setdefault(name, "the disk lists it under another name")
         raise_if_failed([Finding("readback-differs", why, n) for n, why in differences.items()])

@@ -1,13 +1,12 @@
 """Look at a disk before a volume goes on it: is it a disk, whose is it, and will the volume fit."""
 
 import os
-import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
@@ -26,37 +25,37 @@ class Survey(NamedTuple):
 
 def require_disk(disk: Path, build: Build, set_paths: Iterable[str]) -> None:
     """A copy among the originals would be recorded as a piece, and be lost along with them."""
-    if not disk.is_dir():
-        why = "it is not a folder" if disk.exists() else "there is no such disk or folder"
+    if not fs.is_dir(disk):
+        why = "it is not a folder" if fs.exists(disk) else "there is no such disk or folder"
         raise failure("disk-invalid", why, disk)
     folders = {os.path.dirname(veo.source.path) for veo in build.veos}
     with suppress(ValueError):  # VEOs on several drives have no folder in common
         top = os.path.commonpath(list(folders))
         # VEOs that were named one by one may have little more than a home folder in common.
-        if os.path.isdir(top) and not _is_within(build.folder, Path(top)):
+        if fs.is_dir(top) and not _is_within(build.folder, Path(top)):
             folders.add(top)
     places = {"the build folder": {str(build.folder)}, "the Set": {*folders, *set_paths}}
     for what, paths in places.items():
-        for path in filter(os.path.isdir, sorted(paths)):
+        for path in filter(fs.is_dir, sorted(paths)):
             if _is_within(disk, Path(path)):
                 raise failure("disk-invalid", f"it is {what}, or lies inside it", disk)
             if _is_within(Path(path), disk):
                 raise failure("disk-invalid", f"it holds {what}", disk)
     for name, what in ((names.SETTINGS, "a Set's"), (names.RECORD, "a build's")):
-        if (disk / name).exists():  # it has been moved or copied here since the build
+        if fs.exists(disk / name):  # it has been moved or copied here since the build
             raise failure("disk-invalid", f"it holds {name}, so it is {what} folder", disk)
 
 
 def _is_within(inner: Path, outer: Path) -> bool:
     """By identity, since a folder has many names. A disk mounted below `outer` is outside it."""
-    return any(map(outer.samefile, _up_to_mount(inner)))
+    return any(fs.same(outer, folder) for folder in _up_to_mount(inner))
 
 
 def _up_to_mount(path: Path) -> Iterator[Path]:
-    real = Path(os.path.realpath(path))
+    real = Path(fs.real(path))
     for folder in (real, *real.parents):
         yield folder
-        if os.path.ismount(folder):
+        if fs.is_mount(folder):
             return
 
 
@@ -77,7 +76,7 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
     where = str(disk)
     findings = [Finding("disk-refused", f.message, where) for f in contents.findings]
     system = file_system(disk)
-    is_separate = disk.stat().st_dev != build.folder.stat().st_dev
+    is_separate = fs.stat(disk).st_dev != fs.stat(build.folder).st_dev
     # Any other kind may be a share or a system disk, of which only this folder is the piece.
     around = _around(disk) if is_separate and system.kind in (FAT, EXFAT) else []
     occupant = _occupant(disk, build, volume, strangers + around)
@@ -92,9 +91,9 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
     findings += [
         Finding("disk-refused", f"something else on it is called {name}", where)
         for name, _ in absent
-        if os.path.lexists(disk / name)
+        if fs.lexists(disk / name)
     ]
-    findings += fit.objections(system, disk, absent, os.listdir(disk))
+    findings += fit.objections(system, disk, absent, fs.listdir(disk))
     findings += _space_findings(system, disk, absent, partials)
     return Survey(findings, present, partials)
 
@@ -111,7 +110,7 @@ def _original(disk: Path, build: Build, volume: Volume, present: dict[str, str])
     """A file that a link in the Set or the build leads to is no copy."""
     for source in (source for source in volume.sources if source.name in present):
         for path in (source.path, build.folder / volume.file / source.name):
-            if os.path.exists(path) and os.path.samefile(path, disk / present[source.name]):
+            if fs.same(path, disk / present[source.name]):
                 return f"its {source.name} is no copy, but the very same file as {path}"
     return None
 
@@ -119,8 +118,8 @@ def _original(disk: Path, build: Build, volume: Volume, present: dict[str, str])
 def _occupant(disk: Path, build: Build, volume: Volume, strangers: list[str]) -> str | None:
     """What makes this disk another volume's, if anything does."""
     for index, folder in enumerate(_up_to_mount(disk)):
-        if (folder / names.LABEL).is_file():
-            with open(folder / names.LABEL, "rb") as file:
+        if fs.is_file(folder / names.LABEL):
+            with fs.open(folder / names.LABEL, "rb") as file:
                 label = " ".join(label_text(file).split())[:80]
             if index:
                 return f"it lies inside {folder}, which is labelled {label!r}"
@@ -140,6 +139,6 @@ def _occupant(disk: Path, build: Build, volume: Volume, strangers: list[str]) ->
 def _space_findings(
     system: FileSystem, disk: Path, absent: list[fit.File], partials: list[Path]
 ) -> Iterator[Finding]:
-    free = shutil.disk_usage(disk).free + sum(path.stat().st_size for path in partials)
+    free = fs.usage(disk).free + sum(fs.stat(path).st_size for path in partials)
     if message := fit.shortage(system, absent, fit.space(system, absent), free):
         yield Finding("disk-too-small", f"the volume {message}", str(disk))

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from mediaprep.base import fs
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
@@ -14,7 +15,7 @@ from mediaprep.devices.pieces import Pieces
 def program() -> Path | None:
     """By its full name, so that nothing in the current folder can pose as it."""
     path = Path(os.environ.get("SYSTEMROOT", r"C:\Windows"), "System32", "isoburn.exe")
-    return path if sys.platform == "win32" and path.is_file() else None
+    return path if sys.platform == "win32" and fs.is_file(path) else None
 
 
 def open_system_burner(folder: StrPath, volume: int, *, progress: Progress | None = None) -> None:

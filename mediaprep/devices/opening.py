@@ -1,10 +1,10 @@
 """Open whatever a path names as a volume: a folder, a file, a disc drive or a tape."""
 
-import os
 import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
+from mediaprep.base import fs
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.streams import Stream
 from mediaprep.devices import aws, optical
@@ -23,7 +23,7 @@ def open_volume(path: str) -> Iterator[Contents]:
 
 
 def _open(path: str, stack: ExitStack) -> Contents:
-    mode = stat.S_IFCHR if path.startswith(AWS_PREFIX) else os.stat(path).st_mode
+    mode = stat.S_IFCHR if path.startswith(AWS_PREFIX) else fs.stat(path).st_mode
     if stat.S_ISDIR(mode):
         return reading.read_folder(path)
     if drive := optical.drive_path(path):
@@ -35,7 +35,7 @@ def _open(path: str, stack: ExitStack) -> Contents:
         return read_tape(stack.enter_context(open_tape(path)), path)
     if not stat.S_ISREG(mode) and not stat.S_ISBLK(mode):
         raise failure("volume-unrecognised", "it is neither a file, a folder nor a drive", path)
-    file = stack.enter_context(open(path, "rb", buffering=0))  # noqa: SIM115
+    file = stack.enter_context(fs.open(path, "rb", buffering=0))
     if _is_virtual_tape(file):
         return read_tape(stack.enter_context(open_tape(AWS_PREFIX + path)), path)
     return reading.read_stream(file, path, is_drive=stat.S_ISBLK(mode))
@@ -47,6 +47,6 @@ def _is_virtual_tape(file: Stream) -> bool:
 
 
 def is_volume_file(path: str) -> bool:
-    with suppress(OSError), open(path, "rb", buffering=0) as file:
+    with suppress(OSError), fs.open(path, "rb", buffering=0) as file:
         return _is_virtual_tape(file) or reading.kind_of(file) is not None
     return False

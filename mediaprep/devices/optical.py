@@ -11,7 +11,7 @@ from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 
-from mediaprep.base import mounts
+from mediaprep.base import fs, mounts
 from mediaprep.base.findings import failure
 
 _SYSFS = Path("/sys/dev")
@@ -28,7 +28,7 @@ _LOADING_SECONDS = 60
 def drive_path(path: str) -> str | None:
     """The node through which this drive's discs are read: /dev/sr0 for /dev/sg2, say."""
     with suppress(OSError):
-        status = os.stat(path)
+        status = fs.stat(path)
         is_block = stat.S_ISBLK(status.st_mode)
         if sys.platform != "linux" or not (is_block or stat.S_ISCHR(status.st_mode)):
             return None
@@ -36,16 +36,16 @@ def drive_path(path: str) -> str | None:
         if is_block and major == _CDROM_MAJOR:
             return path
         device = _SYSFS / ("block" if is_block else "char") / f"{major}:{minor}" / "device"
-        if (device / "type").read_text("ascii").strip() == _CDROM_TYPE:
-            nodes = [path] if is_block else [f"/dev/{n}" for n in os.listdir(device / "block")]
-            return next(filter(os.path.exists, nodes), None)
+        if fs.read_bytes(device / "type").decode("ascii").strip() == _CDROM_TYPE:
+            nodes = [path] if is_block else [f"/dev/{n}" for n in fs.listdir(device / "block")]
+            return next(filter(fs.exists, nodes), None)
     return None
 
 
 def mounted_at(path: str) -> str | None:
     for mount in mounts.table():
         with suppress(OSError):
-            if mount.source.startswith("/") and os.path.samefile(mount.source, path):
+            if mount.source.startswith("/") and fs.same(mount.source, path):
                 return mount.folder
     return None
 
@@ -54,7 +54,7 @@ def open_disc(path: str, named: str) -> FileIO:
     """Waits for a disc that is loading. Fails if there is none, or nothing on it."""
     deadline = time.monotonic() + _LOADING_SECONDS
     # Only this way does a drive open whatever is in it.
-    with FileIO(os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0))) as drive:
+    with FileIO(fs.descriptor(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0))) as drive:
         while _is_loading(drive) and time.monotonic() < deadline:
             time.sleep(1)
     try:

@@ -84,7 +84,7 @@ def written_devices(build: Build) -> list[str]:
 
 def _read_rows(build: Build) -> dict[int, dict[str, Any]]:
     path = build.folder / names.WRITTEN
-    if not path.exists():
+    if fs.is_absent(path):
         return {}
     with record.stored(path, "written-unreadable") as data:
         return {row["number"]: row for row in data["pieces"]}
@@ -181,7 +181,7 @@ class Pieces:
         with fs.locked(self.build.folder / names.LOCK):
             self._rows = _read_rows(self.build)
             with os_errors("write-failed", self.build.folder):
-                for stale in self.build.folder.iterdir():
+                for stale in fs.children(self.build.folder):
                     if stale.name.endswith(names.PARTIAL_SUFFIX):
                         fs.remove_partial(stale)
             volumes = self.chosen()
@@ -219,7 +219,7 @@ class Pieces:
             else:
                 path = (self._moved or {}).get(names.key(source.name), source.path)
             try:
-                status = os.stat(path)
+                status = fs.stat(path)
             except OSError as error:
                 message = f"{path}: {reason(error)}; if the Set has moved, name it with --set"
                 absent = Finding("veo-changed", message, source.name)

@@ -1,11 +1,10 @@
 """Tell a piece that can be posted from an image or a copy of one, which shows nothing of it."""
 
-import os
 import stat
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import mounts
+from mediaprep.base import fs, mounts
 from mediaprep.devices.drives import AWS_PREFIX
 
 _LOOP = "/dev/loop"
@@ -16,12 +15,12 @@ def why_no_piece(path: str, build_folder: Path) -> str | None:
     if path.startswith(AWS_PREFIX):
         return "it is a file"
     try:
-        status, real = os.stat(path), Path(os.path.realpath(path))
+        status, real = fs.stat(path), Path(fs.real(path))
         if stat.S_ISBLK(status.st_mode) or stat.S_ISCHR(status.st_mode):
             return "it is a file" if str(real).startswith(_LOOP) else None
         if not stat.S_ISDIR(status.st_mode):
             return "it is a file"
-        if status.st_dev == build_folder.stat().st_dev:
+        if status.st_dev == fs.stat(build_folder).st_dev:
             return "it is a folder on the build's own disk"
         if record.is_build(real.parent):
             return "it is a folder in a copy of a build"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from mediaprep.base import outputs
+from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, failure, os_errors, reason
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
@@ -107,7 +107,7 @@ class _Writer:
         )
 
     def _file(self, path: StrPath) -> Iterator[bytes]:
-        with os_errors("read-failed", path), open(path, "rb", buffering=0) as file:
+        with os_errors("read-failed", path), fs.open(path, "rb", buffering=0) as file:
             yield from chunks(file)
 
     def _checked(self, source: Source) -> Iterator[bytes]:

@@ -1,11 +1,12 @@
 """Keep the blocks that a reader may want again, so that the tape need not go back for them."""
 
 import os
-import shutil
 import tempfile
 from collections import OrderedDict
 from contextlib import suppress
 from typing import IO
+
+from mediaprep.base import fs
 
 _MEMORY_BYTES = 32_000_000
 _SPARE_BYTES = 100_000_000  # left free on the disk, for everything else
@@ -14,7 +15,7 @@ _SPARE_BYTES = 100_000_000  # left free on the disk, for everything else
 def _folder() -> str:
     """/tmp is often held in memory, and /var/tmp is not."""
     is_chosen = any(map(os.environ.get, ("TMPDIR", "TEMP", "TMP")))
-    return "/var/tmp" if not is_chosen and os.access("/var/tmp", os.W_OK) else tempfile.gettempdir()
+    return "/var/tmp" if not is_chosen and fs.allows("/var/tmp", os.W_OK) else tempfile.gettempdir()
 
 
 class Spool:
@@ -57,7 +58,7 @@ class Spool:
     def _write(self, at: int, block: bytes) -> None:
         if not self._file:
             folder = _folder()
-            if shutil.disk_usage(folder).free < len(self._held) * self._block_size + _SPARE_BYTES:
+            if fs.usage(folder).free < len(self._held) * self._block_size + _SPARE_BYTES:
                 self.close()
                 return
             self._file = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115

@@ -9,7 +9,7 @@ from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 
-from mediaprep.base.fs.longpaths import extended
+from mediaprep.base.fs import extended
 from mediaprep.base.progress import Advance
 
 _BUFFER = 1024 * 1024

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import outputs
+from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.progress import Advance, unmetered
 from mediaprep.devices import optical
@@ -49,9 +49,7 @@ class Burner:
             self.path = optical.drive_path(self.path) or self.path
             if not _is_device(self.path):
                 why = (
-                    "it is no CD or DVD drive"
-                    if os.path.exists(self.path)
-                    else "there is no such drive"
+                    "it is no CD or DVD drive" if fs.exists(self.path) else "there is no such drive"
                 )
                 raise failure("device-invalid", why, device)
         # Without `mmc:`, xorriso takes a path that is no drive as a file to write.
@@ -69,7 +67,7 @@ class Burner:
 
     def disc(self) -> Disc:
         """Closes the tray, if the drive can."""
-        if not self.is_stand_in and not os.access(self.path, os.R_OK | os.W_OK):
+        if not self.is_stand_in and not fs.allows(self.path, os.R_OK | os.W_OK):
             message = "you may not use this drive; on most systems the group `cdrom` may"
             raise failure("device-failed", message, self.device)
         deadline = time.monotonic() + _BUSY_SECONDS  # a desktop looks at each disc that goes in
@@ -169,7 +167,7 @@ def _is_device(path: str) -> bool:
     if sys.platform == "linux":
         return optical.drive_path(path) is not None
     try:
-        mode = os.stat(path).st_mode
+        mode = fs.stat(path).st_mode
     except OSError:
         return False
     return stat.S_ISBLK(mode) or stat.S_ISCHR(mode)

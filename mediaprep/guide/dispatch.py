@@ -1,6 +1,5 @@
 """What sending a build takes: the email, PROV's rules, and the ways that this system has."""
 
-import glob
 import shutil
 import sys
 from collections.abc import Sequence
@@ -8,7 +7,7 @@ from dataclasses import dataclass
 from email import policy
 from email.message import EmailMessage
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import os_errors
 from mediaprep.base.wording import count, size
 from mediaprep.devices import isoburn
@@ -17,7 +16,7 @@ from mediaprep.media import shipping
 from mediaprep.record import Build
 from mediaprep.upload.noting import was_uploaded
 
-_DRIVES = {"burn": "/dev/sr[0-9]", "tape": "/dev/nst[0-9]"}
+_DRIVES = {"burn": "/dev/sr", "tape": "/dev/nst"}
 
 
 @dataclass(frozen=True)
@@ -39,9 +38,9 @@ class Dispatch:
         for name, kind in ((names.MANIFEST, "xml"), (names.CHECKSUMS, "octet-stream")):
             path = self.build.folder / name
             with os_errors("read-failed", path):
-                if path.is_symlink():  # it could put any file of the user's in an email
+                if fs.is_link(path):  # it could put any file of the user's in an email
                     raise OSError("it is a link, not the build's own file")
-                message.add_attachment(path.read_bytes(), "application", kind, filename=name)
+                message.add_attachment(fs.read_bytes(path), "application", kind, filename=name)
         return message.as_bytes()
 
 
@@ -56,7 +55,7 @@ def plan_dispatch(build: Build) -> Dispatch:
         _body(build, is_upload),
         shipping.checklist(build.media.manifest_type, has_pieces=not is_upload),
         ways,
-        [drive for way in ways if way in _DRIVES for drive in sorted(glob.glob(_DRIVES[way]))],
+        [*filter(fs.exists, (f"{_DRIVES[w]}{n}" for w in ways if w in _DRIVES for n in range(10)))],
     )
 
 

@@ -1,9 +1,10 @@
 """Numbers, users' text and findings as the reports show them, for a program with its own pages."""
 
 from collections.abc import Iterable, Sequence
-from importlib import resources
+from pathlib import Path
 from typing import NamedTuple
 
+from mediaprep.base import fs
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.findings import Cause, Finding, causes, grouped
 from mediaprep.base.wording import count, printable, size
@@ -25,4 +26,4 @@ def by_cause(findings: Iterable[Finding]) -> list[Group]:
 
 
 def stylesheet() -> str:
-    return (resources.files("mediaprep.report") / "templates" / "page.css").read_text("utf-8")
+    return fs.read_bytes(Path(__file__).parents[1] / "report/templates/page.css").decode()

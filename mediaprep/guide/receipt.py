@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mediaprep import record
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError, raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest.compare import by_name
@@ -67,7 +67,7 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
     return Receipt(
         path,
         ledger,
-        sums if sums.is_file() else None,
+        sums if fs.is_file(sums) else None,
         folder,
         path.with_name(f"{name} custody.xml"),
         _so_far(path, ledger),
@@ -79,7 +79,7 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
 
 def _so_far(manifest: Path, ledger: Path) -> Verified:
     """Until the ledger has a piece, none is missed."""
-    if ledger.exists():
+    if fs.exists(ledger):
         result = verify_volumes((), manifest, ledger=ledger)
         if any(piece.state != "unseen" for piece in result.pieces):
             return result
@@ -97,10 +97,10 @@ def _ledger(manifest: Path, listed: Manifest) -> Path:
     for path in ledgers:
         with suppress(MediaprepError, OSError):
             read_ledger(path, listed)
-            if path.stat().st_size:
+            if fs.stat(path).st_size:
                 return path
     new, number = manifest.with_name(f"{manifest.stem}-ledger.json"), 1
-    while os.path.lexists(new):
+    while fs.lexists(new):
         number += 1
         new = manifest.with_name(f"{manifest.stem}-ledger-{number}.json")
     return new
@@ -109,10 +109,10 @@ def _ledger(manifest: Path, listed: Manifest) -> Path:
 def _ledgers(manifest: Path) -> list[Path]:
     """Whatever `verify --ledger` was told to call them."""
     found = []
-    for path in sorted(manifest.parent.glob("*.json")):
+    for path in (path for path in fs.children(manifest.parent) if path.suffix == ".json"):
         with suppress(OSError):
-            if path.is_file():
-                with open(path, "rb") as file:
+            if fs.is_file(path):
+                with fs.open(path, "rb") as file:
                     found += [path] if b'"manifest_sha256"' in file.read(200) else []
     return found
 
@@ -121,6 +121,6 @@ def _stamp(manifest: Path, to: Path) -> object:
     marks: list[object] = []
     for path in (manifest, manifest.with_name(names.CHECKSUMS), to, *_ledgers(manifest)):
         with suppress(OSError):
-            found = path.stat()
+            found = fs.stat(path)
             marks.append((path, found.st_size, found.st_mtime_ns, found.st_ino))
     return marks

@@ -1,14 +1,13 @@
 """Write SHA256SUMS; read it, the output of `Get-FileHash`, or inventory.csv."""
 
 import csv
-import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import names, tables, textfile
+from mediaprep.base import fs, names, tables, textfile
 from mediaprep.base.findings import Finding
 from mediaprep.base.fs import StrPath
 
@@ -40,7 +39,7 @@ def beside(manifest: StrPath) -> list[Path]:
     own = [file for _, file in _own_files(path)]
     shared = path.parent / names.CHECKSUMS
     is_its = path.name == names.MANIFEST or not own
-    return [shared, *own] if is_its and os.path.isfile(shared) else own
+    return [shared, *own] if is_its and fs.is_file(shared) else own
 
 
 def next_beside(manifest: StrPath) -> Path:
@@ -48,7 +47,7 @@ def next_beside(manifest: StrPath) -> Path:
     path = Path(manifest)
     number = max((number for number, _ in _own_files(path)), default=0) + 1
     shared = path.parent / names.CHECKSUMS
-    if number == 1 and path.name == names.MANIFEST and not os.path.lexists(shared):
+    if number == 1 and path.name == names.MANIFEST and not fs.lexists(shared):
         return shared
     return path.parent / f"{path.name}{f'.{number}' * (number > 1)}.{names.CHECKSUMS}"
 
@@ -56,7 +55,7 @@ def next_beside(manifest: StrPath) -> Path:
 def _own_files(manifest: Path) -> list[tuple[int, Path]]:
     pattern = re.compile(rf"{re.escape(manifest.name)}(?:\.([0-9]+))?\.{names.CHECKSUMS}")
     with suppress(OSError):
-        matches = filter(None, map(pattern.fullmatch, os.listdir(manifest.parent)))
+        matches = filter(None, map(pattern.fullmatch, fs.listdir(manifest.parent)))
         return sorted((int(match[1] or 1), manifest.parent / match[0]) for match in matches)
     return []
 

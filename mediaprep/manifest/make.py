@@ -76,7 +76,7 @@ def make_manifest(
     pieces: dict[str, list[Source]] = {}
     total = 0
     if media and media.manifest_type:
-        if subfolders_are_pieces and len(given) == 1 and os.path.isdir(given[0]):
+        if subfolders_are_pieces and len(given) == 1 and fs.is_dir(given[0]):
             pieces = _existing_pieces(Path(os.path.abspath(given[0])), found, findings)
         if pieces:
             message = "it can't be left out while it lies in a piece's subfolder: move it away"
@@ -114,8 +114,8 @@ def _existing_pieces(top: Path, found: VeoSet, findings: list[Finding]) -> dict[
     with os_errors("set-unreadable", top):
         findings += [
             Finding("split-unclear", "this piece has no VEO", str(path))
-            for path in sorted(top.iterdir())
-            if path.is_dir() and path.name not in pieces
+            for path in fs.children(top)
+            if fs.is_dir(path) and path.name not in pieces
             if not names.is_litter(path.name) and not path.name.startswith(".")
         ]
     return {name: pieces[name] for name in sorted(pieces, key=names.natural)}

@@ -1,13 +1,12 @@
 """Validate a manifest against a schema, without holding it in memory."""
 
 from collections.abc import Iterable
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
 from lxml import etree
 
-from mediaprep.base import xmlfile
+from mediaprep.base import fs, xmlfile
 from mediaprep.base.findings import Finding, failure, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import NAMESPACE, Manifest
@@ -26,8 +25,7 @@ class _NoTree:
 def load(path: StrPath | None = None) -> Schema:
     """Our own schema, or the one in `path`."""
     with os_errors("path-unreadable", path):
-        source = Path(path) if path else resources.files(__package__) / "manifest.xsd"
-        data = source.read_bytes()
+        data = fs.read_bytes(path or Path(__file__).with_name("manifest.xsd"))
     try:
         return Schema(etree.fromstring(data, etree.XMLParser(**xmlfile.SAFE)))
     except (etree.XMLSyntaxError, etree.XMLSchemaParseError) as error:

@@ -8,8 +8,7 @@ from collections.abc import Generator
 import httpx
 
 from mediaprep.base.findings import failure, os_errors
-from mediaprep.base.fs import StrPath
-from mediaprep.base.fs.longpaths import extended
+from mediaprep.base.fs import StrPath, extended
 
 _TIMEOUT = httpx.Timeout(300, connect=30)
 

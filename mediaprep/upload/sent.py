@@ -17,7 +17,7 @@ from mediaprep.veo.model import Veo
 
 def build_of(manifest: StrPath) -> Build | None:
     """The finished build whose own manifest this is."""
-    for path in (Path(manifest), Path(manifest).resolve()):
+    for path in (Path(manifest), Path(fs.real(manifest))):
         if path.name.lower() == names.MANIFEST and record.is_build(path.parent):
             with suppress(MediaprepError):
                 return record.load_build(path.parent)
@@ -68,7 +68,7 @@ def _edition_sent(build: Build, veos: Sequence[Veo], sums: Mapping[str, str]) ->
         rejected=build.rejected and [name for name in build.rejected if name not in changed],
         unchecked=sorted({*build.unchecked, *changed}, key=names.natural),
     )
-    if not history.edition_file(edition).exists():
+    if not fs.exists(history.edition_file(edition)):
         history.keep_edition(edition)
     return edition
 

@@ -2,12 +2,11 @@
 
 import functools
 import hashlib
-import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from mediaprep.base import parallel
+from mediaprep.base import fs, parallel
 from mediaprep.base.findings import Finding, failure, located, os_errors, raise_if_failed, reason
 from mediaprep.base.progress import Advance
 from mediaprep.base.streams import CHUNK, Tee, read_at
@@ -88,12 +87,12 @@ def _opened(source: Source) -> Iterator[Callable[[int, int], bytes]]:
         try:
             return read_at(file, offset, length)
         except OSError as error:
-            if os.path.exists(source.path):  # a share that has dropped is no change
+            if fs.exists(source.path):  # a share that has dropped is no change
                 require_unchanged([source])
             raise failure("read-failed", reason(error), source.name) from error
 
     with os_errors("read-failed", source.name):
-        file = open(source.path, "rb", buffering=0)  # noqa: SIM115
+        file = fs.open(source.path, "rb", buffering=0)
     with file:
         yield fetch
     require_unchanged([source])
@@ -101,7 +100,7 @@ def _opened(source: Source) -> Iterator[Callable[[int, int], bytes]]:
 
 def _is_unchanged(source: Source) -> bool:
     try:
-        status = os.stat(source.path)
+        status = fs.stat(source.path)
     except OSError:
         return False
     now = (status.st_size, status.st_mtime_ns, status.st_ctime_ns)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep.base import limits, names, textfile
+from mediaprep.base import fs, limits, names, textfile
 from mediaprep.base.findings import Finding, has_errors, raise_if_failed, reason
 from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
@@ -47,20 +47,20 @@ def read_list(path: StrPath) -> dict[str, str]:
             entry = entry[1:-1]
         if entry:
             beside = os.path.join(os.path.dirname(path), entry)
-            use_beside = not os.path.lexists(entry) and os.path.lexists(beside)
+            use_beside = not fs.lexists(entry) and fs.lexists(beside)
             listed[entry] = beside if use_beside else entry
     return listed
 
 
 def with_list(paths: list[str], listed: Mapping[str, str], extensions: Iterable[str]) -> list[str]:
     """A list's paths add to a Set. Its bare names choose from the Set, and leave the rest out."""
-    bare = [e for e, path in listed.items() if not os.path.dirname(e) and not os.path.isdir(path)]
+    bare = [e for e, path in listed.items() if not os.path.dirname(e) and not fs.is_dir(path)]
     if not paths or not bare:
         return [*paths, *listed.values()]
     sources, findings = find_set(paths, extensions)
     wanted = {names.key(name): name for name in bare}
     chosen = [source for source in sources if names.key(source.name) in wanted]
-    if not chosen and all(os.path.lexists(listed[name]) for name in bare):
+    if not chosen and all(fs.lexists(listed[name]) for name in bare):
         return [*paths, *listed.values()]  # files that lie here, or beside the list
     found = {names.key(source.name) for source in chosen}
     message = f"there is no VEO of this name in {names.some(paths)}"
@@ -78,16 +78,16 @@ class _Search:
         self.others: list[str] = []
         self.findings: list[Finding] = []
         self._extensions = extensions
-        self._out = os.path.realpath(out) if out else None
+        self._out = fs.real(out) if out else None
         self._folders: set[str] = set()
         self._files: set[str] = set()
 
     def add_given(self, path: str) -> None:
-        if not os.path.lexists(path):
+        if not fs.lexists(path):
             self.findings.append(
                 Finding("path-unreadable", "there is no such file or folder", path)
             )
-        elif os.path.isdir(path):
+        elif fs.is_dir(path):
             self._walk(os.path.abspath(path))
         elif names.is_veo(os.path.basename(path), self._extensions):
             self._add(os.path.abspath(path))
@@ -98,7 +98,7 @@ class _Search:
         pending = [top]
         while pending:
             folder = pending.pop()
-            real = os.path.realpath(folder)
+            real = fs.real(folder)
             if real in self._folders:
                 continue
             self._folders.add(real)
@@ -106,8 +106,7 @@ class _Search:
                 self._note_strays(folder)
                 continue
             try:
-                with os.scandir(folder) as listing:
-                    entries = sorted(listing, key=lambda entry: entry.name)
+                entries = fs.entries(folder)
             except OSError as error:
                 self._unreadable(folder, reason(error))
                 continue
@@ -119,7 +118,7 @@ class _Search:
                     continue
                 if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
                     continue
-                if os.path.isdir(entry) if entry.is_symlink() else entry.is_dir():
+                if entry.is_dir or (entry.is_link and fs.is_dir(entry.path)):
                     pending.append(entry.path)
                 elif names.is_veo(entry.name, self._extensions) and not names.is_own(entry.name):
                     self._add(entry.path)
@@ -127,22 +126,17 @@ class _Search:
                     self._pass_over(entry.path)
 
     def _note_strays(self, out: str) -> None:
-        for folder, subfolders, files in os.walk(out):
-            subfolders[:] = [
-                name
-                for name in subfolders
-                if not names.VOLUME.fullmatch(name) and not names.is_own(name)
-            ]
-            for name in files:
-                if names.is_veo(name, self._extensions) and not names.is_litter(name):
+        for _, entries in fs.walk(out):
+            ours = [e for e in entries if names.VOLUME.fullmatch(e.name) or names.is_own(e.name)]
+            entries[:] = [entry for entry in entries if entry not in ours]
+            for name, path, is_dir, *_ in entries:
+                if names.is_veo(name, self._extensions) and not (is_dir or names.is_litter(name)):
                     message = "left out, because it lies in the output folder"
-                    self.findings.append(
-                        Finding("files-ignored", message, os.path.join(folder, name))
-                    )
+                    self.findings.append(Finding("files-ignored", message, path))
 
     def _pass_over(self, path: str) -> None:
         name = os.path.basename(path)
-        if not os.path.exists(path):
+        if not fs.exists(path):
             self._unreadable(path, "it is a link that leads nowhere")
         elif not names.is_own(name) and not names.is_litter(name):
             self.others.append(name)
@@ -154,9 +148,9 @@ class _Search:
         if len(self._files) > limits.VEOS_IN_SET:
             raise limits.exceeded("the Set", limits.VEOS_IN_SET, "VEOs")
         try:
-            status = os.stat(path)
+            status = fs.stat(path)
         except OSError as error:
-            broken = os.path.islink(path)
+            broken = fs.is_link(path)
             self._unreadable(path, "it is a link that leads nowhere" if broken else reason(error))
             return
         if stat.S_ISREG(status.st_mode):
@@ -173,7 +167,7 @@ class _Search:
 
 def _holds_only_records(folder: str) -> bool:
     with suppress(OSError):
-        return all(name.endswith(".json") for name in os.listdir(folder))
+        return all(name.endswith(".json") for name in fs.listdir(folder))
     return False
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import parallel, textfile
+from mediaprep.base import fs, parallel, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import CHUNK, Stream
@@ -75,7 +75,7 @@ def _read_files(
         from mediaprep.veo import integrity  # slow to load
     for number, (name, path, size) in enumerate(jobs):
         try:
-            with open(path, "rb", buffering=0) as file:
+            with fs.open(path, "rb", buffering=0) as file:
                 if size > check_up_to:
                     readings[number] = Reading(describe(file, size))
                 elif size < CHUNK and len(data := file.read(size + 1)) == size:

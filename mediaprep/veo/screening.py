@@ -122,7 +122,7 @@ def _culprit(
     if file in by_name and (unreadable or _fails_a_veo(finding)):
         return LeftOut(file, by_name[file].path)
     name = os.path.basename(file)
-    is_lost_veo = unreadable and names.is_veo(name, extensions) and not os.path.isdir(file)
+    is_lost_veo = unreadable and names.is_veo(name, extensions) and not fs.is_dir(file)
     if is_lost_veo and name not in by_name and not names.problem(name):
         return LeftOut(name, file)
     return None
@@ -143,7 +143,7 @@ def _parted(veos: Sequence[Veo], gone: dict[str, LeftOut]) -> Iterator[Finding]:
 def _guard_list(path: Path, out: Path | None) -> None:
     if names.is_own(path.name) or names.VOLUME.fullmatch(path.name):
         raise failure("output-refused", "it has the name of one of mediaprep's own files", path)
-    is_in_new_folder = out and not out.exists() and path.absolute().parent == out.absolute()
+    is_in_new_folder = out and not fs.exists(out) and path.absolute().parent == out.absolute()
     if not is_in_new_folder or names.is_veo(path.name):
         outputs.guard(path)
 
@@ -151,8 +151,8 @@ def _guard_list(path: Path, out: Path | None) -> None:
 def checksums_of(left_out: Iterable[LeftOut]) -> dict[str, str]:
     """By name, for those that can be read."""
     checksums = {}
-    for veo in (veo for veo in left_out if os.path.isfile(veo.path)):
-        with suppress(OSError), open(veo.path, "rb", buffering=0) as file:
+    for veo in (veo for veo in left_out if fs.is_file(veo.path)):
+        with suppress(OSError), fs.open(veo.path, "rb", buffering=0) as file:
             checksums[veo.name] = sha256(file)
     return checksums
 

@@ -48,7 +48,7 @@ class Examiner:
             with ExitStack() as stack:
                 volume = None
                 with suppress(OSError):  # each VEO will then fail for itself
-                    volume = stack.enter_context(open(path, "rb", buffering=0)) if path else None
+                    volume = stack.enter_context(fs.open(path, "rb", buffering=0)) if path else None
                 answers += [self.one(job, advance, volume) for job in its_jobs]
         return answers
 
@@ -99,7 +99,7 @@ class Examiner:
         """It is the copy that is tested, and only a sound one gets the VEO's name."""
         with fs.partial(folder) as temporary:
             extract.copy(stream, temporary, advance)
-            with open(temporary, "rb", buffering=0) as copy:
+            with fs.open(temporary, "rb", buffering=0) as copy:
                 self._test(job, copy, findings, unmetered)
             if not has_errors(findings):
                 # Reading a manifest trims its names, so a leading space comes from the volume.

@@ -1,6 +1,5 @@
 """Put a VEO into the extraction folder: never outside it, and never over anything."""
 
-import filecmp
 import os
 from collections.abc import Mapping
 from contextlib import suppress
@@ -9,25 +8,25 @@ from pathlib import Path
 from mediaprep.base import fs, names
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.progress import Advance
-from mediaprep.base.streams import Stream, chunks
+from mediaprep.base.streams import Stream, chunks, sha256
 from mediaprep.manifest.compare import compare_size
 from mediaprep.manifest.model import Item
 
 
 def prepare(folder: Path, volumes: list[str]) -> None:
-    if any(folder.resolve().is_relative_to(Path(volume).resolve()) for volume in volumes):
+    if any(Path(fs.real(folder)).is_relative_to(Path(fs.real(volume))) for volume in volumes):
         raise failure("output-refused", "it lies inside a volume that is being read", folder)
     with os_errors("write-failed", folder):
-        folder.mkdir(parents=True, exist_ok=True)
+        fs.mkdir(folder, parents=True, exist_ok=True)
 
 
 def present(folder: Path, items: Mapping[str, Item]) -> set[str]:
     """The `names.key` of each listed VEO that is in the folder, at its size."""
     found = set()
-    for path in folder.iterdir():
+    for path in fs.children(folder):
         key = names.key(path.name)
         with suppress(OSError):
-            if key in items and not compare_size(items[key], path.stat().st_size):
+            if key in items and not compare_size(items[key], fs.stat(path).st_size):
                 found.add(key)
     return found
 
@@ -35,7 +34,7 @@ def present(folder: Path, items: Mapping[str, Item]) -> set[str]:
 def copy(stream: Stream, temporary: Path, advance: Advance) -> None:
     """A read error is left for the caller to blame on the volume; a write error is not."""
     with os_errors("write-failed", temporary.parent):
-        file = open(temporary, "xb", buffering=0)  # noqa: SIM115
+        file = fs.open(temporary, "xb", buffering=0)
     with file:
         for chunk in chunks(stream, advance):
             with os_errors("write-failed", temporary.parent):
@@ -48,17 +47,19 @@ def publish(temporary: Path, name: str) -> None:
         raise failure("name-refused", "it cannot be stored under its name on this system")
     final = temporary.parent / name
     with os_errors("write-failed", final):
-        if not os.path.lexists(final):
+        if not fs.lexists(final):
             fs.sync(temporary)
             try:
-                os.link(temporary, final)  # unlike a rename, fails if the name has just been taken
+                fs.link(temporary, final)  # unlike a rename, fails if the name has just been taken
             except OSError:
-                if not os.path.lexists(final):  # a file system without links
-                    os.rename(temporary, final)
+                if not fs.lexists(final):  # a file system without links
+                    fs.rename(temporary, final)
                     return
             else:
                 return
-        if final.is_symlink() or not final.is_file():
+        if fs.is_link(final) or not fs.is_file(final):
             raise failure("extract-conflict", f"{final} is a link or a folder")
-        if not filecmp.cmp(temporary, final, shallow=False):
+        with fs.open(temporary, "rb") as ours, fs.open(final, "rb") as theirs:
+            is_same = sha256(ours) == sha256(theirs)
+        if not is_same:
             raise failure("extract-conflict", f"{final} is already there, and differs")

@@ -1,12 +1,11 @@
 """Work out what the paths given to `verify` are: volumes, folders of them, or the manifest."""
 
 import os
-import shutil
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep.base import names, xmlfile
+from mediaprep.base import fs, names, xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.devices.drives import AWS_PREFIX
@@ -28,17 +27,17 @@ class Inputs:
 
 def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | None) -> Inputs:
     inputs = Inputs(manifest, checksums)
-    absent = [p for p in paths if not os.path.exists(p.removeprefix(AWS_PREFIX))]
+    absent = [p for p in paths if not fs.exists(p.removeprefix(AWS_PREFIX))]
     raise_if_failed(
         [Finding("path-unreadable", "there is no such file or drive", p) for p in absent]
     )
     folders, beside = [], []
     for path in paths:
-        if os.path.isfile(path) and not is_volume_file(path) and _is_manifest(path):
+        if fs.is_file(path) and not is_volume_file(path) and _is_manifest(path):
             inputs.manifest = inputs.manifest or path
             continue
         inputs.wants_volumes = True
-        if os.path.isdir(path):
+        if fs.is_dir(path):
             with os_errors("read-failed", path):
                 inputs.volumes += _volumes_in(path)
             folders.append(Path(path))
@@ -49,16 +48,16 @@ def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | Non
     # A build folder that is named lends its files. One that merely holds a named volume does so
     # only when no manifest was given.
     near = folders + ([] if inputs.manifest else beside)
-    home = next((folder for folder in near if (folder / names.MANIFEST).is_file()), None)
+    home = next((folder for folder in near if fs.is_file(folder / names.MANIFEST)), None)
     if home:
         inputs.manifest = inputs.manifest or home / names.MANIFEST
         if not checksums and (lent := checksum_file.beside(home / names.MANIFEST)):
             inputs.checksums = lent[-1]
     elif inputs.manifest and Path(inputs.manifest).name == names.MANIFEST:
         home = Path(inputs.manifest).parent  # its record says whether PROV would take the VEOs
-    inputs.build = home if home and (home / names.RECORD).is_file() else None
+    inputs.build = home if home and fs.is_file(home / names.RECORD) else None
     for folder in folders:
-        if (folder / names.JOURNAL).exists():
+        if fs.exists(folder / names.JOURNAL):
             raise failure("record-unreadable", "the build in it is not finished", folder)
     return inputs
 
@@ -71,7 +70,7 @@ def _is_manifest(path: str) -> bool:
 
 def _volumes_in(folder: str) -> list[str]:
     """The volumes that a folder holds; or itself, if it is one."""
-    listed = sorted(os.listdir(folder), key=names.natural)
+    listed = sorted(fs.listdir(folder), key=names.natural)
     if any(map(names.is_label, listed)):
         return [folder]
     volumes = [
@@ -94,12 +93,12 @@ def _volumes_in(folder: str) -> list[str]:
 
 def _is_disc(folder: str) -> bool:
     """The root of a file system no larger than a DVD."""
-    return os.path.ismount(folder) and shutil.disk_usage(folder).total <= LARGEST["DVD"]
+    return fs.is_mount(folder) and fs.usage(folder).total <= LARGEST["DVD"]
 
 
 def _is_volume(path: str) -> bool:
     if names.VOLUME.fullmatch(os.path.basename(path)):
         return True
     with suppress(OSError):
-        return any(map(names.is_label, os.listdir(path)))
-    return os.path.isfile(path) and is_volume_file(path)
+        return any(map(names.is_label, fs.listdir(path)))
+    return fs.is_file(path) and is_volume_file(path)

@@ -37,7 +37,7 @@ def _read(path: Path, manifest: Manifest, expected: str) -> tuple[list[Seen], li
 
 
 def _parse(path: Path) -> tuple[str | None, list[Seen], list[Failed]]:
-    if not path.exists() or not path.stat().st_size:
+    if fs.is_absent(path) or not fs.stat(path).st_size:
         return None, [], []
     with record.stored(path, "ledger-invalid") as data:
         begun_with = str(data["manifest_sha256"])

@@ -1,13 +1,12 @@
 """A verification into a build's own ledger, which is how a piece written by hand comes to count."""
 
 import hashlib
-import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from mediaprep import history, record
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.devices import real
@@ -33,7 +32,7 @@ def owner(ledger: Path, manifest_file: StrPath, manifest: Manifest) -> Build | N
     its_manifest = ledger.parent / names.MANIFEST
     if ledger.name.lower() == names.LEDGER and record.is_build(ledger.parent):
         with suppress(MediaprepError, OSError):
-            if os.path.samefile(its_manifest, manifest_file) or (
+            if fs.same(its_manifest, manifest_file) or (
                 fingerprint(read_manifest(its_manifest)[0]) == fingerprint(manifest)
             ):
                 return record.load_build(ledger.parent)
@@ -42,7 +41,7 @@ def owner(ledger: Path, manifest_file: StrPath, manifest: Manifest) -> Build | N
 
 def checksums_of(build: Build) -> tuple[Path, dict[str, str], list[Finding]]:
     """Its SHA256SUMS or, if that has been deleted, what its record says."""
-    if (path := build.folder / names.CHECKSUMS).is_file():
+    if fs.is_file(path := build.folder / names.CHECKSUMS):
         return path, *checksums.read(path)
     return build.folder / names.RECORD, {names.key(n): s for n, s in build.checksums.items()}, []
 
@@ -61,7 +60,7 @@ def judge(build: Build, survey: Survey, tested: Mapping[str, str]) -> None:
 
 def _is_target(build: Build, path: str) -> bool:
     def place(device: str) -> str:
-        return os.path.realpath(device.removeprefix(AWS_PREFIX).removeprefix(STAND_IN))
+        return fs.real(device.removeprefix(AWS_PREFIX).removeprefix(STAND_IN))
 
     with suppress(MediaprepError):
         return place(path) in map(place, written_devices(build))

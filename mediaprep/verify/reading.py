@@ -86,7 +86,7 @@ class Run:
         self.owner = own.owner(ledger, self.inputs.manifest, self.manifest)
         if self.owner and self.mode != "quick":
             path, self.owners_sums, faults = own.checksums_of(self.owner)
-            if os.path.realpath(path) not in map(os.path.realpath, self.tested):
+            if fs.real(path) not in map(fs.real, self.tested):
                 self.tested.append(path)
                 self.findings += faults
 

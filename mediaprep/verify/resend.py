@@ -15,10 +15,10 @@ def begin(path: StrPath, inputs: Inputs, *others: StrPath | None) -> None:
     """Empty the list, so that an earlier run's never stands for one that stops early."""
     read = [inputs.manifest, inputs.checksums, *others, *inputs.volumes]
     outputs.guard(path, read)
-    place = Path(path).resolve()
-    if any(other and place == Path(other).resolve() for other in others):
+    place = Path(fs.real(path))
+    if any(other and place == Path(fs.real(other)) for other in others):
         raise failure("output-refused", "this run reads it", path)  # a ledger not yet begun
-    if any(place.is_relative_to(Path(volume).resolve()) for volume in inputs.volumes):
+    if any(place.is_relative_to(Path(fs.real(volume))) for volume in inputs.volumes):
         raise failure("output-refused", "it lies inside a volume that is being read", path)
     write(path, [])
 

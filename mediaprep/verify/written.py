@@ -4,7 +4,7 @@ import os
 from pathlib import Path, PureWindowsPath
 
 from mediaprep import record
-from mediaprep.base import dates, names
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, collecting
 from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.devices.pieces import written_times
@@ -49,7 +49,7 @@ def _real_pieces(build: Build, ledger: Path) -> tuple[list[Seen], list[Failed]]:
     if not stamps:
         return [], []
     ours, manifest = stamp(build), build.folder / names.MANIFEST
-    if UNRECORDED in stamps or (ours not in stamps and manifest.exists()):
+    if UNRECORDED in stamps or (ours not in stamps and fs.exists(manifest)):
         read_ledger(ledger, read_manifest(manifest)[0])  # fails if it was begun with another
 
     def counts(piece: Seen | Failed) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
-from mediaprep.base import parallel
+from mediaprep.base import fs, parallel
 from mediaprep.base.findings import MediaprepError, reason
 from mediaprep.base.progress import Advance
 from mediaprep.base.streams import sha256
@@ -21,10 +21,10 @@ def difference(
     """The first way in which the volume differs, if it does."""
     try:
         with ExitStack() as stack:
-            if path.is_dir():
+            if fs.is_dir(path):
                 contents = read_folder(str(path))
             else:
-                file = stack.enter_context(open(path, "rb", buffering=0))
+                file = stack.enter_context(fs.open(path, "rb", buffering=0))
                 contents = read_stream(file, str(path))
             entries = list(contents.entries)
         if contents.findings:
@@ -64,7 +64,7 @@ def _label(path: str, entry: Entry) -> str:
 
 def _hash_entries(path: str, entries: Sequence[Entry], advance: Advance) -> list[str]:
     digests = []
-    with nullcontext() if Path(path).is_dir() else open(path, "rb", buffering=0) as volume:
+    with nullcontext() if fs.is_dir(path) else fs.open(path, "rb", buffering=0) as volume:
         for entry in entries:
             with open_entry(path, entry, volume) as stream:
                 digests.append(sha256(stream, advance))

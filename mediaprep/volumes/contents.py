@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding
 from mediaprep.base.streams import Extent, Stream, Window
 
@@ -73,8 +73,8 @@ def open_entry(volume_path: str, entry: Entry, tape: Stream | None = None) -> It
     if tape is not None:
         yield Window(tape, entry.extents or ())
     elif entry.extents is None:
-        with open(f"{volume_path}/{entry.path}", "rb", buffering=0) as file:
+        with fs.open(f"{volume_path}/{entry.path}", "rb", buffering=0) as file:
             yield file
     else:
-        with open(volume_path, "rb", buffering=0) as file:
+        with fs.open(volume_path, "rb", buffering=0) as file:
             yield Window(file, entry.extents)

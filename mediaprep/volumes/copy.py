@@ -35,10 +35,10 @@ def write_volume(
     lay_out = functools.partial(form.lay_out, path, label, sources)
     offsets = form.offsets(sources)
     if offsets is None:
-        path.mkdir()
+        fs.mkdir(path)
         work = functools.partial(_copy_into_folder, reader, path)
         return Written(parallel.run(work, sources, advance, reader.effort, lay_out), None)
-    with open(path, "xb") as file:
+    with fs.open(path, "xb") as file:
         file.truncate(form.size(sources))
     slots = list(zip(sources, offsets, strict=True))
     fill = functools.partial(_copy_into_file, reader, form, path)
@@ -51,7 +51,7 @@ def _copy_into_file(
     reader: Reader, form: Format, path: Path, slots: Sequence[Slot], advance: Advance
 ) -> list[Read]:
     veos = []
-    with open(path, "r+b", buffering=CHUNK) as file:
+    with fs.open(path, "r+b", buffering=CHUNK) as file:
         position = 0
         for source, offset in slots:
             header = form.header(source)
@@ -68,7 +68,7 @@ def _copy_into_folder(
 ) -> list[Read]:
     veos = []
     for source in sources:
-        with os_errors("write-failed", source.name), open(folder / source.name, "xb") as file:
+        with os_errors("write-failed", source.name), fs.open(folder / source.name, "xb") as file:
             veos.append(reader.read(source, advance, file.write))
             file.flush()
             os.fsync(file.fileno())
@@ -78,7 +78,7 @@ def _copy_into_folder(
 def structure_sha256(path: Path, contents: Iterable[Extent]) -> str:
     """A checksum of all that is not a VEO's content. With the VEOs' own, it covers every byte."""
     digest = hashlib.sha256()
-    with open(path, "rb", buffering=0) as file:
+    with fs.open(path, "rb", buffering=0) as file:
         position = 0
         for offset, length in [*sorted(contents), (file.seek(0, os.SEEK_END), 0)]:
             for start in range(position, offset, CHUNK):

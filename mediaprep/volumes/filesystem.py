@@ -8,8 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep.base import mounts
-from mediaprep.base.fs import longpaths
+from mediaprep.base import fs, mounts
 
 FAT, EXFAT, NTFS = "FAT", "exFAT", "NTFS"
 FUSE = "NTFS or exFAT"  # Linux doesn't say which, when a program outside the kernel serves it
@@ -42,7 +41,7 @@ if sys.platform == "win32":
         root, name = ctypes.create_unicode_buffer(32_768), ctypes.create_unicode_buffer(261)
         sectors, sector_bytes, free, total = (ctypes.c_ulong() for _ in range(4))
         # A share may answer none of these, and then gets the rules of NTFS.
-        kernel.GetVolumePathNameW(longpaths.extended(os.path.realpath(folder)), root, len(root))
+        kernel.GetVolumePathNameW(fs.extended(fs.real(folder)), root, len(root))
         kernel.GetVolumeInformationW(root, None, 0, None, None, None, name, len(name))
         kernel.GetDiskFreeSpaceW(root, *map(ctypes.byref, (sectors, sector_bytes, free, total)))
         return FileSystem(
@@ -54,7 +53,7 @@ if sys.platform == "win32":
 else:
 
     def file_system(folder: Path) -> FileSystem:
-        status, mount = os.statvfs(folder), _mount_of(os.path.realpath(folder))
+        status, mount = os.statvfs(folder), _mount_of(fs.real(folder))
         kind = _KINDS.get(mount.kind) if mount else None
         if not mount or not kind:
             # A share gives the size of its transfers here, which no file is rounded up to.
@@ -62,7 +61,7 @@ else:
             return FileSystem(None, cluster, name_bytes=status.f_namemax or None)
         root_entries = None
         if kind == FAT and status.f_blocks < 65_525:  # too few clusters for FAT32
-            entries = os.stat(mount.folder).st_size // ENTRY_BYTES
+            entries = fs.stat(mount.folder).st_size // ENTRY_BYTES
             root_entries = entries if entries >= 224 else None
         # With another character set, Linux refuses a UTF-8 name or stores it garbled.
         charsets = {option for option in mount.options if option.startswith("iocharset=")}

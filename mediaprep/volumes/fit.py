@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding
 from mediaprep.base.wording import count, size
 from mediaprep.volumes.filesystem import ENTRY_BYTES, EXFAT, FAT, FileSystem
@@ -29,7 +29,7 @@ def objections(
     taken = {_folded(name): name for name in present}
     used = _SPARE_ENTRIES + sum(_entries(system, name) for name in taken.values())
     most = _MOST_ENTRIES.get(system.kind or "", sys.maxsize)
-    if system.root_entries and os.path.ismount(os.path.realpath(folder)):
+    if system.root_entries and fs.is_mount(fs.real(folder)):
         most = system.root_entries
     beyond = []
     for name, length in files:

@@ -27,5 +27,6 @@ class FolderFormat(Format):
         return source.size
 
     def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
-        (path / names.LABEL).write_bytes(str(label).encode())
+        with fs.open(path / names.LABEL, "xb") as file:
+            file.write(str(label).encode())
         fs.sync(path / names.LABEL)

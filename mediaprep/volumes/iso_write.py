@@ -9,7 +9,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 import pycdlib
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import failure
 from mediaprep.base.streams import Cursor
 from mediaprep.media.table import SECTOR
@@ -78,7 +78,7 @@ def _write_structures(path: Path, label: Label, members: Sequence[Member], udf: 
             _share_parts(iso.inodes[-1], iso.inodes[0])
     text = str(label).encode()
     add(io.BytesIO(text), len(text), names.LABEL.upper(), names.LABEL, names.LABEL)
-    with open(path, "r+b") as file:
+    with fs.open(path, "r+b") as file:
         gaps: Any = _Gaps(file)
         iso.write_fp(gaps)
 
@@ -86,7 +86,7 @@ def _write_structures(path: Path, label: Label, members: Sequence[Member], udf: 
     placed = [record.extent_location() * SECTOR for record in records[:-1]]
     size = iso.pvd.space_size * SECTOR
     iso.close()
-    if placed != [member.offset for member in members] or size != path.stat().st_size:
+    if placed != [member.offset for member in members] or size != fs.stat(path).st_size:
         raise failure("internal-error", "the image is not laid out as planned", None, label.number)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Literal
 
-from mediaprep.base import limits, names, textfile
+from mediaprep.base import fs, limits, names, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.streams import CHUNK, Stream, Window
 from mediaprep.media.table import TAR_BLOCK
@@ -20,7 +20,7 @@ _IMAGE_ENDINGS = (".iso", ".tar", ".bin", ".img")
 
 
 def read_folder(path: str) -> Contents:
-    folder = Contents(path, "folder", one_reader=os.path.ismount(path))
+    folder = Contents(path, "folder", one_reader=fs.is_mount(path))
     folder.entries = _folder_entries(folder)
     return folder
 
@@ -144,22 +144,25 @@ def _folder_entries(contents: Contents) -> Iterator[Entry]:
     while pending:
         folder = pending.pop()
         try:
-            with os.scandir(os.path.join(contents.path, folder)) as listing:
-                found = sorted(listing, key=lambda item: item.name)
+            found = fs.entries(os.path.join(contents.path, folder))
         except OSError as error:
             contents.damage(f"{folder or 'it'} cannot be listed: {reason(error)}")
             continue
-        for item in found:
-            if item.is_dir(follow_symlinks=False):
-                pending += [] if names.is_litter(item.name) else [f"{folder}{item.name}/"]
-                continue
-            try:
-                status = item.stat(follow_symlinks=False)
-            except OSError as error:
-                contents.findings.append(Finding("volume-damaged", reason(error), item.name))
+        pending += [f"{folder}{e.name}/" for e in found if e.is_dir and not names.is_litter(e.name)]
+        files = [entry for entry in found if not entry.is_dir]
+        for item, status in zip(files, fs.each(_measure, files), strict=True):
+            if isinstance(status, OSError):
+                contents.findings.append(Finding("volume-damaged", reason(status), item.name))
                 continue
             contents.size += status.st_size
             yield Entry(folder + item.name, status.st_size, None, stat.S_ISREG(status.st_mode))
+
+
+def _measure(entry: fs.Entry) -> os.stat_result | OSError:
+    try:
+        return fs.lstat(entry.path)
+    except OSError as error:
+        return error
 
 
 def label_text(stream: Stream) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from pathlib import Path
 
-from mediaprep.base import names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding
 from mediaprep.media.table import TAR_BLOCK
 from mediaprep.transfer import Label
@@ -74,7 +74,7 @@ class TarFormat(Format):
         return (header + text).ljust(_LABEL_MEMBER, b"\0")
 
     def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
-        with open(path, "r+b") as file:
+        with fs.open(path, "r+b") as file:
             file.write(self._label_member(label))
 
     def offsets(self, sources: Sequence[Source]) -> list[int]:

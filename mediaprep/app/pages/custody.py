@@ -17,6 +17,7 @@ from mediaprep.app.desk import notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.pages.medium import LEFT_OUT, built_outcome
 from mediaprep.app.standing import CUSTODY, built
+from mediaprep.base import fs
 
 pages = Blueprint("custody", __name__)
 LARGEST_REPORT = 250_000_000
@@ -71,7 +72,8 @@ def add(folder: Path) -> ResponseReturnValue:
     name = upload.filename
     holder = tempfile.TemporaryDirectory(prefix="mediaprep-")  # goes when nothing refers to it
     file = secure_filename(name)[-100:].lstrip(".") or "report"
-    upload.save(Path(holder.name, file))
+    with fs.open(Path(holder.name, file), "xb") as copy:
+        upload.save(copy)
 
     def work(_: Progress) -> Outcome:
         try:

@@ -15,6 +15,7 @@ from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Problems
 from mediaprep.app.pages import check
 from mediaprep.app.standing import CHECK, DETAILS, first_steps, standing
+from mediaprep.base import fs
 
 pages = Blueprint("details", __name__)
 _NAMES = ("job", "agency", "series", "consignment")
@@ -106,6 +107,6 @@ def _first_look(folder: Path, extensions: tuple[str, ...]) -> mediaprep.Suggeste
         found = mediaprep.suggest_details(folder, extensions=extensions)
         return found, time.monotonic() + (60 if found.found else 5)
 
-    key = folder, extensions, folder.stat().st_mtime_ns
+    key = folder, extensions, fs.stat(folder).st_mtime_ns
     held = desk().read("Looking at the VEOs", key, look, lambda got: time.monotonic() < got[1])
     return held.value[0]

@@ -16,6 +16,7 @@ import mediaprep
 from mediaprep.app.desk import desk
 from mediaprep.app.pages import check
 from mediaprep.app.standing import built
+from mediaprep.base import fs
 
 pages = Blueprint("documents", __name__)
 _TYPES = {
@@ -33,7 +34,7 @@ _INERT = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestor
 
 @pages.get("/build/<place:folder>/document/<name>")
 def of_build(folder: Path, name: str) -> Response:
-    if name not in _TYPES or not os.path.isfile(folder / "transfer.json"):
+    if name not in _TYPES or not fs.is_file(folder / "transfer.json"):
         abort(404)
     built(folder, veos=False)
     file = _open(folder / name)
@@ -78,7 +79,7 @@ def for_vendor(folder: Path) -> ResponseReturnValue:
 def _hand_page(result: mediaprep.Result, name: str) -> Response:
     with tempfile.TemporaryDirectory(prefix="mediaprep-") as holder:
         mediaprep.write_report(result, page := Path(holder, name))
-        return _hand(io.BytesIO(page.read_bytes()), name, "text/html")
+        return _hand(io.BytesIO(fs.read_bytes(page)), name, "text/html")
 
 
 @pages.get("/job/<id>/custody-report")
@@ -94,9 +95,9 @@ def issued(id: str) -> Response:
 def _open(path: Path) -> IO[bytes]:
     """Only an ordinary file, and never through a link, even one put there at the last moment."""
     try:
-        named = os.lstat(path)
+        named = fs.lstat(path)
         if stat.S_ISREG(named.st_mode):
-            file = open(path, "rb")  # noqa: SIM115
+            file = fs.open(path, "rb")
             if os.path.samestat(named, os.fstat(file.fileno())):
                 return file
             file.close()

@@ -11,6 +11,7 @@ from mediaprep.app import drives, paths, recent
 from mediaprep.app.desk import desk, require_idle
 from mediaprep.app.pages import details
 from mediaprep.app.standing import SEND, standing
+from mediaprep.base import fs
 
 pages = Blueprint("home", __name__)
 
@@ -42,7 +43,7 @@ def resume(folder: Path) -> ResponseReturnValue:
 @pages.post("/practise")
 def practise() -> ResponseReturnValue:
     names = (f"mediaprep practice {number}" for number in count(1))
-    folder = next(path for name in names if not (path := drives.documents() / name).exists())
+    folder = next(path for name in names if not fs.exists(path := drives.documents() / name))
     copy = mediaprep.copy_sample_set(folder)
     recent.remember("set", copy)
     return redirect(url_for("details.show", folder=copy), 303)

@@ -15,6 +15,7 @@ from mediaprep.app.jobs import Job, Outcome, Progress
 from mediaprep.app.lists import Problems
 from mediaprep.app.pages import check, details
 from mediaprep.app.standing import MEDIUM, standing
+from mediaprep.base import fs
 
 pages = Blueprint("medium", __name__)
 LEFT_OUT = "left-out.txt"
@@ -117,7 +118,7 @@ def build(folder: Path) -> ResponseReturnValue:
                 folder, out, transfer, option.media, progress=progress, **how
             )
         finally:
-            if not out.exists():
+            if not fs.exists(out):
                 recent.forget(out)
         return built_outcome(made, then)
 

@@ -1,7 +1,5 @@
 """Choose a folder or a file on this computer. A browser's own dialog would not give its path."""
 
-import os
-import stat
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
@@ -15,6 +13,7 @@ from mediaprep.app.jobs import findings_of
 from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.pages import receive
 from mediaprep.app.standing import first_steps
+from mediaprep.base import fs
 
 pages = Blueprint("picker", __name__)
 
@@ -52,11 +51,11 @@ def choose(purpose: str) -> ResponseReturnValue:
     wanted, path = _PURPOSES.get(purpose) or abort(404), None
     try:
         path = paths.from_token(request.form.get("file", "")) or paths.typed("path")
-        if not os.path.exists(path) and purpose not in ("folder", "build"):
+        if not fs.exists(path) and purpose not in ("folder", "build"):
             raise paths.refusal("path-unreadable", "there is no such file or folder", path)
     except mediaprep.MediaprepError as error:
         return _page(purpose, path, error)
-    if not wanted.takes_folders and path.is_dir():
+    if not wanted.takes_folders and fs.is_dir(path):
         return redirect(url_for(".show", purpose=purpose, at=paths.token(path)), 303)
     if purpose == "manifest":
         recent.remember("manifest", path)
@@ -65,15 +64,15 @@ def choose(purpose: str) -> ResponseReturnValue:
         path /= (paths.from_token(request.form.get("usual", "")) or Path("transfer")).name
     if purpose != "set":
         return redirect(_back(path), 303)
-    if not path.is_dir():
+    if not fs.is_dir(path):
         return _page(purpose, path, paths.refusal("usage", "it is a file; choose its folder", path))
-    recent.remember("build" if os.path.exists(path / "transfer.json") else "set", path)
+    recent.remember("build" if fs.exists(path / "transfer.json") else "set", path)
     return redirect(url_for("home.resume", folder=path), 303)
 
 
 def _holds_other_things(folder: Path) -> bool:
     """Whoever picks Documents means a new folder in it."""
-    names = os.listdir(folder) if folder.is_dir() else []
+    names = fs.listdir(folder) if fs.is_dir(folder) else []
     return bool(names) and "transfer.json" not in names
 
 
@@ -90,7 +89,7 @@ def _back(chosen: Path | None = None) -> str:
 
 def _page(purpose: str, asked: Path | None, error: Exception | None = None) -> ResponseReturnValue:
     wanted = _PURPOSES.get(purpose) or abort(404)
-    nearest = (path for path in (asked, *asked.parents) if os.path.isdir(path)) if asked else ()
+    nearest = (path for path in (asked, *asked.parents) if fs.is_dir(path)) if asked else ()
     folder = next(iter(nearest), drives.documents())
     rows: list[tuple[str, Path, bool]] = []
     veos = 0
@@ -98,7 +97,7 @@ def _page(purpose: str, asked: Path | None, error: Exception | None = None) -> R
         rows, veos = _read(folder, wanted.endings)
     except OSError as unreadable:
         error = error or unreadable
-    if asked and not error and not os.path.exists(asked) and "path" in request.args:
+    if asked and not error and not fs.exists(asked) and "path" in request.args:
         error = paths.refusal("path-unreadable", "there is no such file or folder", asked)
     steps = {"set": first_steps, "manifest": receive.first_steps}.get(purpose)
     carried = {
@@ -125,18 +124,10 @@ def _page(purpose: str, asked: Path | None, error: Exception | None = None) -> R
 def _read(folder: Path, endings: tuple[str, ...]) -> tuple[list[tuple[str, Path, bool]], int]:
     """Its folders, then the files that can be chosen; and how many VEOs lie directly in it."""
     rows, veos = [], 0
-    with os.scandir(folder) as entries:
-        for entry in entries:
-            name = entry.name.lower()
-            if name.endswith(_VEOS):
-                veos += 1
-            elif (entry.is_dir() or name.endswith(endings)) and not _is_hidden(entry):
-                rows.append((entry.name, Path(entry.path), entry.is_dir()))
+    for entry in fs.entries(folder):
+        name, is_dir = entry.name.lower(), entry.is_dir or (entry.is_link and fs.is_dir(entry.path))
+        if name.endswith(_VEOS):
+            veos += 1
+        elif (is_dir or name.endswith(endings)) and not entry.is_hidden:
+            rows.append((entry.name, Path(entry.path), is_dir))
     return sorted(rows, key=lambda row: (not row[2], row[0].casefold())), veos
-
-
-def _is_hidden(entry: os.DirEntry[str]) -> bool:
-    if os.name != "nt":
-        return entry.name.startswith(".")
-    attributes = getattr(entry.stat(follow_symlinks=False), "st_file_attributes", 0)
-    return bool(attributes & stat.FILE_ATTRIBUTE_HIDDEN)

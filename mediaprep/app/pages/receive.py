@@ -13,6 +13,7 @@ from mediaprep.app.desk import desk, notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.standing import Link, links
+from mediaprep.base import fs
 
 pages = Blueprint("receive", __name__, url_prefix="/receive/<place:manifest>")
 _PIECES, _EXTRACT, _REPORT = 2, 3, 4
@@ -160,7 +161,7 @@ def _read(
         text = f"{'Verified and extracted' if to else 'Verified'}: {which}"
         if any(finding.severity == "error" for finding in found):
             return Outcome(f"{text}, but see the errors", "bad", found)
-        if result.ok and not result.total and len(named) == 1 and Path(named[0]).is_dir():
+        if result.ok and not result.total and len(named) == 1 and fs.is_dir(named[0]):
             # An inbox needs no extracting.
             return Outcome(result.verdict, "good", found, value=paths.token(Path(named[0])))
         return Outcome(text, "good", found)

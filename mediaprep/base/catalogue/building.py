@@ -51,9 +51,9 @@ CODES = {
     ),
     "output-in-use": Entry(
         UNFINISHED,
-        "A file of the earlier build can't be replaced.",
+        "A file can't be replaced or renamed.",
         "Close it in Excel or whatever has it open, check that it is not read-only, and run "
-        "the command again.",
+        "the command again. If a virus scanner keeps doing this, ask IT to exempt the folder.",
     ),
     "veo-altered": Entry(
         WRONG,

@@ -41,8 +41,7 @@ CODES = {
     "write-failed": Entry(
         UNFINISHED,
         "The system could not write a file.",
-        "Check the free space and that you may write there, then run the command again. "
-        "A FAT32 disk cannot hold a file over 4 GB.",
+        "Check the free space and that you may write there, then run the command again.",
     ),
     "folder-busy": Entry(
         UNFINISHED,

@@ -1,6 +1,8 @@
 """Write files so that nothing unfinished ever has a final name."""
 
 import os
+import shutil
+import stat
 import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -8,10 +10,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from mediaprep.base.findings import failure, os_errors
-from mediaprep.base.fs import longpaths
+from mediaprep.base.fs import changing, looking
+from mediaprep.base.fs.longpaths import StrPath, call, extended
 from mediaprep.base.names import PARTIAL_SUFFIX
-
-StrPath = str | os.PathLike[str]
 
 
 @contextmanager
@@ -26,25 +27,26 @@ def partial(folder: Path) -> Iterator[Path]:
 
 
 def remove_partial(path: Path) -> None:
-    if path.is_dir() and not path.is_symlink():
-        for child in path.iterdir():
-            child.unlink()
-        path.rmdir()
+    if not (found := looking.status(path, follow=False)):
+        return
+    if stat.S_ISDIR(found.st_mode) and not looking.is_link(path):
+        for child in looking.children(path):
+            changing.unlink(child)
+        changing.rmdir(path)
     else:
-        path.unlink(missing_ok=True)
+        changing.unlink(path, missing_ok=True)
 
 
 def sync(path: StrPath) -> None:
     """Get a file or folder onto the disk."""
-    if os.path.isdir(path):
+    if looking.is_dir(path):
         with suppress(OSError):  # Windows and some network shares can't sync a folder
-            _fsync(path, os.O_RDONLY)
+            _fsync(looking.descriptor(path, os.O_RDONLY))
     else:
-        _fsync(path, os.O_RDWR)
+        _fsync(changing.patiently(looking.descriptor, path, os.O_RDWR))
 
 
-def _fsync(path: StrPath, mode: int) -> None:
-    descriptor = os.open(path, mode)
+def _fsync(descriptor: int) -> None:
     try:
         os.fsync(descriptor)
     finally:
@@ -71,7 +73,7 @@ def syncing(path: Path) -> Iterator[None]:
 
 def publish(temporary: Path, final: Path) -> None:
     sync(temporary)
-    os.replace(temporary, final)
+    changing.replace(temporary, final)
     sync(final.parent)
 
 
@@ -80,8 +82,17 @@ def write_text(path: StrPath, parts: Iterable[str], encoding: str = "utf-8") -> 
     final = Path(path)
     with os_errors("write-failed", final), partial(final.parent) as temporary:
         # A folder's name may hold bytes that aren't text.
-        with open(temporary, "x", encoding=encoding, errors="backslashreplace", newline="") as file:
+        with looking.open(
+            temporary, "x", encoding=encoding, errors="backslashreplace", newline=""
+        ) as file:
             file.writelines(parts)
+        publish(temporary, final)
+
+
+def copy(path: StrPath, final: Path) -> None:
+    with partial(final.parent) as temporary:
+        with looking.open(path, "rb") as source, looking.open(temporary, "xb") as file:
+            shutil.copyfileobj(source, file)
         publish(temporary, final)
 
 
@@ -90,7 +101,7 @@ def locked(path: Path, wait: float = 0) -> Iterator[None]:
     """Keep other runs out. The system drops the lock if this process dies."""
     import filelock
 
-    lock = filelock.FileLock(longpaths.extended(path), timeout=wait)  # it calls Windows itself
+    lock = filelock.FileLock(extended(path), timeout=wait)  # it calls Windows itself
     with os_errors("write-failed", path.parent):
         try:
             lock.acquire()
@@ -100,5 +111,5 @@ def locked(path: Path, wait: float = 0) -> Iterator[None]:
         yield
     finally:
         with suppress(OSError):
-            path.unlink()
+            call(os.unlink, path)  # Windows refuses while it is held, and the lock then does it
         lock.release()

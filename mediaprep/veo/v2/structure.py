@@ -9,14 +9,15 @@ import threading
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from importlib import resources
 from io import BytesIO
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
 from lxml import etree
 
+from mediaprep.base import fs
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element
 from mediaprep.veo.v2.words import SPACE, either, name_of, quoted, where
@@ -144,7 +145,7 @@ def _id_faults(root: Element) -> Iterator[Finding]:
 
 
 def _source() -> bytes:
-    return resources.files(__package__).joinpath("structure.dtd").read_bytes()
+    return fs.read_bytes(Path(__file__).with_name("structure.dtd"))
 
 
 @lru_cache(maxsize=16)

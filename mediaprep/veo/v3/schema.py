@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lxml import etree
 
+from mediaprep.base import fs
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, local
 
@@ -90,7 +91,9 @@ def _is_metadata(element: Element) -> bool:
 @lru_cache(maxsize=48)
 def _schema(kind: str, thread: int) -> etree.XMLSchema:
     """One for each thread, as its log is not safe to share. It never follows xsi:schemaLocation."""
-    return etree.XMLSchema(etree.fromstring(Path(__file__).with_name(_SCHEMAS[kind]).read_bytes()))
+    return etree.XMLSchema(
+        etree.fromstring(fs.read_bytes(Path(__file__).with_name(_SCHEMAS[kind])))
+    )
 
 
 def _plain(message: str) -> str:
