@@ -7,6 +7,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ SETTINGS = (*TRANSFER_SETTINGS, *MEDIA_SETTINGS, "extension", "strict")
 
 def find(paths: Sequence[str]) -> Path | None:
     """The transfer.toml in the Set's folder, or in the folder that all its files share."""
-    folders = [path for path in paths if fs.is_dir(path)]
+    folders = list(compress(paths, fs.each(fs.is_dir, paths)))
     if paths and not folders:
         parents = {os.path.dirname(os.path.abspath(path)) for path in paths}
         one_drive = len({os.path.splitdrive(parent)[0] for parent in parents}) == 1

@@ -10,7 +10,7 @@ from support import DETAILS, ROOT, build, contents, flip, run, text_run, veo
 
 import mediaprep
 from mediaprep import history, record
-from mediaprep.base import mounts
+from mediaprep.base import fs, mounts
 from mediaprep.building import build as building
 from mediaprep.devices import real
 from mediaprep.manifest import checksums
@@ -66,7 +66,7 @@ def test_a_replaced_edition_outlasts_an_interruption_and_can_come_back(folder, o
     first, old = record.load_build(out), (folder / "a.veo").read_bytes()
     veo(folder, "a.veo", 6000)
     with monkeypatch.context() as patch:
-        patch.setattr(building, "_write_documents", lambda _: os.stat("absent"))
+        patch.setattr(building.Drafts, "write", lambda *_: os.stat("absent"))
         assert rebuild("--force").errors == {"write-failed"}
     said = text_run("build", "set", "--out", "out", *DETAILS, *DISC).stdout
     assert "kept, as edition 1" in said and "mediaprep mark out sent --edition 1" in said
@@ -192,14 +192,13 @@ def test_a_row_of_a_release_is_judged_by_its_path_and_depth(out, path, depth, co
 
 
 def test_which_folders_are_pieces(folder, out, tmp_path, monkeypatch):
-    class Elsewhere:
-        def stat(self):
-            return os.stat_result([0, 0, -1, *[0] * 7])
+    stat, elsewhere = fs.stat, os.stat_result([0, 0, -1, *[0] * 7])
+    monkeypatch.setattr(fs, "stat", lambda path: elsewhere if path == "elsewhere" else stat(path))
 
     def why(path, source="/dev/sr0"):
         table = [mounts.Mount(source, str(tmp_path.resolve()), "iso9660", ())]
         monkeypatch.setattr(mounts, "table", lambda: table)
-        return real.why_no_piece(str(path), Elsewhere())
+        return real.why_no_piece(str(path), "elsewhere")
 
     build(folder, out, *DRIVE)
     assert "own disk" in real.why_no_piece(str(folder), out)

@@ -173,14 +173,12 @@ def _stamp_builds(folder: Path, own: Sequence[Path]) -> int:
 
 def _stamp(paths: Iterable[str], unless_since: int | None = None) -> int | None:
     """None if a file changed while it was being judged, which no later stamp will equal."""
-    marks: list[tuple[int, ...]] = []
-    for path in paths:
-        try:
-            found = fs.stat(path)
-        except OSError:
-            marks.append(())
-            continue
-        if unless_since and unless_since <= found.st_ctime_ns <= time.time_ns():
-            return None
-        marks.append((found.st_size, found.st_mtime_ns, found.st_ctime_ns))
+
+    def mark(path: str) -> tuple[int, ...]:
+        found = fs.status(path)
+        return (found.st_size, found.st_mtime_ns, found.st_ctime_ns) if found else ()
+
+    marks, now = fs.each(mark, list(paths)), time.time_ns()
+    if unless_since and any(unless_since <= times[-1] <= now for times in marks if times):
+        return None
     return hash(tuple(marks))

@@ -106,8 +106,8 @@ def _changed(found: VeoSet, sums: Mapping[str, str], progress: Progress | None) 
 
 
 def _check_files(jobs: Sequence[tuple[Source, bool]], advance: Advance) -> list[list[Finding]]:
-    answers = []
-    for source, has_checksum in jobs:
+    def check(job: tuple[Source, bool], advance: Advance) -> list[Finding]:
+        source, has_checksum = job
         findings: list[Finding] = []
         with (
             collecting(findings),
@@ -115,9 +115,10 @@ def _check_files(jobs: Sequence[tuple[Source, bool]], advance: Advance) -> list[
             fs.open(source.path, "rb", buffering=0) as file,
         ):
             findings += integrity.check_unchanged(file, source.size, has_checksum)
-        answers.append(located(findings, source.name))
         advance(source.size)
-    return answers
+        return located(findings, source.name)
+
+    return fs.each_file(check, jobs, lambda job: job[0].size, advance)
 
 
 def _differing(

@@ -11,9 +11,9 @@ from typing import Literal
 from mediaprep.base import dates, fs, names, parallel
 from mediaprep.base.findings import Finding, MediaprepError, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.custody.facts import OTHER_BYTES, Edition, Facts, File, Folder, Listing
+from mediaprep.custody.facts import OTHER_BYTES, Claim, Edition, Facts, File, Folder, Listing
 from mediaprep.record import Build
-from mediaprep.veo.content import Reader
+from mediaprep.veo.content import Reader, size_of
 from mediaprep.veo.find import find_set
 from mediaprep.veo.model import Source
 
@@ -66,11 +66,19 @@ def _routes(
     by_place = {place(source.path): source for source in (*reversed(sources), *known.values())}
     routes = {**known, **{source.path: source for source in by_place.values()}}
     given = {source.name for source in sources}
-    for claim in (claim for claim in claims if claim.path not in routes):
+
+    def seek(claim: Claim) -> Source | None:
         has_moved = set_paths and (_lies_in(claim.path, homes) if homes else claim.name in given)
-        source = by_place.get(place(claim.path))
-        if source := source or (None if has_moved else _source(claim.name, claim.path)):
-            routes[claim.path] = by_place[place(claim.path)] = source
+        if (source := by_place.get(place(claim.path))) or has_moved:
+            return source
+        found = fs.status(claim.path)
+        is_file = found and stat.S_ISREG(found.st_mode)
+        return Source.of(claim.name, claim.path, found) if found and is_file else None
+
+    unlisted = [claim for claim in claims if claim.path not in routes]
+    for claim, source in zip(unlisted, fs.each(seek, unlisted), strict=True):
+        if source:
+            routes[claim.path] = by_place.setdefault(place(claim.path), source)
     return routes, findings
 
 
@@ -95,13 +103,6 @@ def home_of(folder: Path) -> Path | None:
 
 def _lies_in(path: str, folders: Iterable[str]) -> bool:
     return any(path.startswith(os.path.join(folder, "")) for folder in folders)
-
-
-def _source(name: str, path: str) -> Source | None:
-    with suppress(OSError, ValueError):
-        if stat.S_ISREG((found := fs.stat(path)).st_mode):
-            return Source(name, path, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
-    return None
 
 
 def with_checksums(
@@ -146,10 +147,10 @@ def _same(edition: Edition, now: dict[str, Source]) -> Iterator[tuple[str, str]]
 
 def read_each(sources: Sequence[Source], advance: Advance) -> list[str | None]:
     """None for a file that can't be read, or that changes meanwhile."""
-    digests: list[str | None] = []
-    for source in sources:
-        try:
-            digests.append(Reader().read(source, advance).sha256)
-        except MediaprepError:
-            digests.append(None)
-    return digests
+
+    def read(source: Source, advance: Advance) -> str | None:
+        with suppress(MediaprepError):
+            return Reader().read(source, advance).sha256
+        return None
+
+    return fs.each_file(read, sources, size_of, advance)

@@ -86,7 +86,8 @@ def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path
 
 
 def _is_lost(build: Build) -> bool:
-    return not any(fs.exists(veo.source.path) for veo in build.veos)
+    paths = [veo.source.path for veo in build.veos]
+    return not (fs.exists(paths[0]) or any(fs.each(fs.exists, paths)))
 
 
 def _holds(folder: Path, lost: Sequence[Build]) -> bool:

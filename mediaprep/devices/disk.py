@@ -23,12 +23,12 @@ from mediaprep.base.findings import (
     reason,
 )
 from mediaprep.base.fs import StrPath
-from mediaprep.base.progress import Advance, Progress, meter, unmetered
+from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.devices import uncached
 from mediaprep.devices.disk_survey import Survey, require_disk, survey
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.plan import Volume
-from mediaprep.veo.content import Content
+from mediaprep.veo.content import Content, size_of
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source
 
@@ -104,8 +104,7 @@ class _Copier:
                     fs.unlink(partial)
                 total = sum(source.size for source in sources)
                 advance = meter(self.progress, f"Copying to disk {volume.number}", total)
-                for source in sources:
-                    self._put(source.name, self._checked(source, advance))
+                fs.each_file(self._put_veo, sources, size_of, advance)
                 fs.sync(disk)
                 if sources:  # a disk with less memory than it claims overwrites its first files
                     self._read_back(volume, [veo.name for veo in volume.veos], found.present)
@@ -115,10 +114,12 @@ class _Copier:
                     self._read_back(volume, [names.LABEL], found.present)
         fs.sync(disk)  # or a disk that is pulled out now would keep the lock's file
 
-    def _checked(self, source: Source, advance: Advance) -> Iterator[bytes]:
-        content = Content(source, advance)
-        yield from content
-        self.pieces.require_checksums([(source, content.sha256)])
+    def _put_veo(self, source: Source, advance: Advance) -> None:
+        def checked() -> Iterator[bytes]:
+            yield from (content := Content(source, advance))
+            self.pieces.require_checksums([(source, content.sha256)])
+
+        self._put(source.name, checked())
 
     def _put(self, name: str, content: Iterable[bytes]) -> None:
         final = self.disk / name
@@ -147,16 +148,18 @@ class _Copier:
     def _differences(self, volume: Volume, stored: Mapping[str, str], stage: str) -> dict[str, str]:
         """How each of these files on the disk differs from the volume's, if it does."""
         label = hashlib.sha256(str(volume.label).encode()).hexdigest()
-        total = sum(source.size for source in volume.sources if source.name in stored)
+        sizes = {source.name: source.size for source in volume.sources if source.name in stored}
+        total = sum(sizes.values())
         advance = meter(self.progress if total else None, stage.format(volume.number), total)
-        differences = {}
-        for name, there in stored.items():
-            is_label = name == names.LABEL
+
+        def difference(name: str, advance: Advance) -> str | None:
             try:
-                digest = uncached.sha256(self.disk / there, unmetered if is_label else advance)
+                digest = uncached.sha256(self.disk / stored[name], advance)
             except OSError as error:
-                differences[name] = f"it cannot be read from {self.disk}: {reason(error)}"
-                continue
-            if digest != (label if is_label else self.pieces.build.checksums[name]):
-                differences[name] = f"the file of this name on {self.disk} differs from the build's"
-        return differences
+                return f"it cannot be read from {self.disk}: {reason(error)}"
+            if digest != (label if name == names.LABEL else self.pieces.build.checksums[name]):
+                return f"the file of this name on {self.disk} differs from the build's"
+            return None
+
+        found = fs.each_file(difference, list(stored), lambda name: sizes.get(name, 0), advance)
+        return {name: why for name, why in zip(stored, found, strict=True) if why}

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from mediaprep.base.findings import Finding, failure
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
 from mediaprep.record import Build
+from mediaprep.veo.model import Source
 from mediaprep.volumes import fit
 from mediaprep.volumes.filesystem import EXFAT, FAT, FileSystem, file_system
 from mediaprep.volumes.folder import volume_files
@@ -90,8 +92,7 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
     absent = [(name, length) for name, length in wanted.items() if name not in present]
     findings += [
         Finding("disk-refused", f"something else on it is called {name}", where)
-        for name, _ in absent
-        if fs.lexists(disk / name)
+        for name, _ in compress(absent, fs.each(lambda file: fs.lexists(disk / file[0]), absent))
     ]
     findings += fit.objections(system, disk, absent, fs.listdir(disk))
     findings += _space_findings(system, disk, absent, partials)
@@ -108,11 +109,15 @@ def _around(disk: Path) -> list[str]:
 
 def _original(disk: Path, build: Build, volume: Volume, present: dict[str, str]) -> str | None:
     """A file that a link in the Set or the build leads to is no copy."""
-    for source in (source for source in volume.sources if source.name in present):
+
+    def objection(source: Source) -> str | None:
         for path in (source.path, build.folder / volume.file / source.name):
             if fs.same(path, disk / present[source.name]):
                 return f"its {source.name} is no copy, but the very same file as {path}"
-    return None
+        return None
+
+    sources = [source for source in volume.sources if source.name in present]
+    return next(filter(None, fs.each(objection, sources)), None)
 
 
 def _occupant(disk: Path, build: Build, volume: Volume, strangers: list[str]) -> str | None:

@@ -212,28 +212,24 @@ class Pieces:
 
     def sources(self, volume: Volume, without: Container[str] = ()) -> list[Source]:
         """The volume's VEOs as they are now: in its folder if it has one, or else in the Set."""
-        sources, findings = [], []
-        for source in (source for source in volume.sources if source.name not in without):
+        wanted = [source for source in volume.sources if source.name not in without]
+        found = fs.each(lambda source: self._now(volume, source), wanted)
+        raise_if_failed([one for one in found if isinstance(one, Finding)])
+        return [one for one in found if isinstance(one, Source)]
+
+    def _now(self, volume: Volume, source: Source) -> Source | Finding:
+        if self.build.has_images:
+            path = os.path.join(self.build.folder, volume.file, source.name)
+        else:
+            path = (self._moved or {}).get(names.key(source.name), source.path)
+        try:
+            now = Source.of(source.name, path, fs.stat(path))
+        except OSError as error:
             if self.build.has_images:
-                path = str(self.build.folder / volume.file / source.name)
-            else:
-                path = (self._moved or {}).get(names.key(source.name), source.path)
-            try:
-                status = fs.stat(path)
-            except OSError as error:
-                message = f"{path}: {reason(error)}; if the Set has moved, name it with --set"
-                absent = Finding("veo-changed", message, source.name)
-                in_build = Finding("image-differs", reason(error), path)
-                findings.append(in_build if self.build.has_images else absent)
-                continue
-            current = Source(
-                source.name, path, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-            )
-            if current.size != source.size:
-                findings.append(self._no_longer_matches(current))
-            sources.append(current)
-        raise_if_failed(findings)
-        return sources
+                return Finding("image-differs", reason(error), path)
+            message = f"{path}: {reason(error)}; if the Set has moved, name it with --set"
+            return Finding("veo-changed", message, source.name)
+        return now if now.size == source.size else self._no_longer_matches(now)
 
     def require_checksums(self, found: Iterable[tuple[Source, str]]) -> None:
         expected = self.build.checksums

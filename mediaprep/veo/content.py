@@ -2,16 +2,19 @@
 
 import functools
 import hashlib
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from io import BytesIO
 from typing import NamedTuple
 
 from mediaprep.base import fs, parallel
 from mediaprep.base.findings import Finding, failure, located, os_errors, raise_if_failed, reason
 from mediaprep.base.progress import Advance
-from mediaprep.base.streams import CHUNK, Tee, read_at
+from mediaprep.base.streams import CHUNK, Stream, Tee, read_at
 from mediaprep.veo.model import Source
 
+_AHEAD = 144  # VEOs, and so at most 38 MB
 _CHANGED = "it changed while mediaprep was working"
 
 
@@ -45,8 +48,17 @@ class Reader(NamedTuple):
     check_above: float = float("inf")
 
     def read(
-        self, source: Source, advance: Advance, write: Callable[[bytes], object] = len
+        self,
+        source: Source,
+        advance: Advance,
+        write: Callable[[bytes], object] = len,
+        data: bytes | None = None,
     ) -> Read:
+        """`data` is the whole of a small VEO that has been fetched already."""
+        if source.size < fs.SMALL:
+            write(data := whole(source) if data is None else data)
+            advance(source.size)
+            return Read(hashlib.sha256(data).hexdigest(), self._check(BytesIO(data), source))
         digest = hashlib.sha256()
 
         def take(chunk: bytes) -> None:
@@ -54,15 +66,17 @@ class Reader(NamedTuple):
             write(chunk)
             advance(len(chunk))
 
-        faults: Sequence[Finding] = ()
         with _opened(source) as fetch:
-            stream = Tee(fetch, source.size, take)
-            if source.size > self.check_above:
-                from mediaprep.veo.integrity import check_sound  # slow to load
-
-                faults = located(check_sound(stream, source.size, source.name), source.name)
+            faults = self._check(stream := Tee(fetch, source.size, take), source)
             stream.finish()
         return Read(digest.hexdigest(), faults)
+
+    def _check(self, stream: Stream, source: Source) -> Sequence[Finding]:
+        if source.size <= self.check_above:
+            return ()
+        from mediaprep.veo.integrity import check_sound  # slow to load
+
+        return located(check_sound(stream, source.size, source.name), source.name)
 
     def effort(self, source: Source) -> int:
         return source.size * (3 if source.size > self.check_above else 1)
@@ -72,11 +86,28 @@ class Reader(NamedTuple):
 
 
 def _read_each(reader: Reader, sources: Sequence[Source], advance: Advance) -> list[Read]:
-    return [reader.read(source, advance) for source in sources]
+    return fs.each_file(reader.read, sources, size_of, advance)
+
+
+def size_of(source: Source) -> int:
+    return source.size
 
 
 def checksums(sources: Sequence[Source], advance: Advance) -> list[str]:
     return [read.sha256 for read in Reader().read_all(sources, advance)]
+
+
+def fetched(sources: Sequence[Source]) -> Iterator[bytes | None]:
+    """The whole of each small VEO, asked for ahead of its turn, and None for each large one."""
+    for start in range(0, len(sources), _AHEAD):
+        some = sources[start : start + _AHEAD]
+        yield from fs.each(lambda source: whole(source) if source.size < fs.SMALL else None, some)
+
+
+def whole(source: Source) -> bytes:
+    """A small VEO, in one request."""
+    with _opened(source) as fetch:
+        return fetch(0, source.size)
 
 
 @contextmanager
@@ -91,22 +122,26 @@ def _opened(source: Source) -> Iterator[Callable[[int, int], bytes]]:
                 require_unchanged([source])
             raise failure("read-failed", reason(error), source.name) from error
 
-    with os_errors("read-failed", source.name):
+    try:
         file = fs.open(source.path, "rb", buffering=0)
+    except OSError as error:
+        raise failure("read-failed", reason(error), source.name) from error
     with file:
         yield fetch
-    require_unchanged([source])
+        with os_errors("read-failed", source.name):
+            now = os.fstat(file.fileno())  # which costs a server no request
+    # On Windows the third is when it was created, or not, by the version of Python.
+    changed_ns = source.changed_ns if os.name == "nt" else now.st_ctime_ns
+    if source[2:] != (now.st_size, now.st_mtime_ns, changed_ns):
+        require_unchanged([source])
 
 
 def _is_unchanged(source: Source) -> bool:
-    try:
-        status = fs.stat(source.path)
-    except OSError:
-        return False
-    now = (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-    return now == (source.size, source.modified_ns, source.changed_ns)
+    status = fs.status(source.path)
+    return status is not None and Source.of(source.name, source.path, status) == source
 
 
 def require_unchanged(sources: Iterable[Source]) -> None:
-    if changed := [source for source in sources if not _is_unchanged(source)]:
-        raise_if_failed([Finding("veo-changed", _CHANGED, source.name) for source in changed])
+    every = list(sources)
+    answers = zip(every, fs.each(_is_unchanged, every), strict=True)
+    raise_if_failed([Finding("veo-changed", _CHANGED, s.name) for s, same in answers if not same])

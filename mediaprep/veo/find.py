@@ -2,7 +2,7 @@
 
 import os
 import stat
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from mediaprep.base.wording import count
 from mediaprep.veo.model import Source
 
 Paths = StrPath | Iterable[StrPath]
+_BROKEN = "it is a link that leads nowhere"
 
 
 def each(paths: Paths) -> list[str]:
@@ -26,8 +27,7 @@ def find_set(
 ) -> tuple[list[Source], list[Finding]]:
     """The VEOs under `paths` in natural name order, leaving out the output folder."""
     search = _Search(names.veo_extensions(extensions), out)
-    for path in each(paths):
-        search.add_given(path)
+    search.run(each(paths))
     sources = sorted(search.sources, key=lambda source: names.natural(source.name))
     findings = search.findings + _name_findings(sources)
     if search.others:
@@ -47,7 +47,7 @@ def read_list(path: StrPath) -> dict[str, str]:
             entry = entry[1:-1]
         if entry:
             beside = os.path.join(os.path.dirname(path), entry)
-            use_beside = not fs.lexists(entry) and fs.lexists(beside)
+            use_beside = beside != entry and not fs.lexists(entry) and fs.lexists(beside)
             listed[entry] = beside if use_beside else entry
     return listed
 
@@ -80,50 +80,62 @@ class _Search:
         self._extensions = extensions
         self._out = fs.real(out) if out else None
         self._folders: set[str] = set()
-        self._files: set[str] = set()
+        self._files: dict[str, os.stat_result | None] = {}  # with what is known of each already
 
-    def add_given(self, path: str) -> None:
-        if not fs.lexists(path):
-            self.findings.append(
-                Finding("path-unreadable", "there is no such file or folder", path)
-            )
-        elif fs.is_dir(path):
-            self._walk(os.path.abspath(path))
-        elif names.is_veo(os.path.basename(path), self._extensions):
-            self._add(os.path.abspath(path))
-        else:
-            self._pass_over(path)
+    def run(self, paths: list[str]) -> None:
+        """Each question is put to all the files that it concerns at once."""
+        for path, status in zip(paths, fs.each(fs.status, paths), strict=True):
+            if not status and not fs.lexists(path):
+                message = "there is no such file or folder"
+                self.findings.append(Finding("path-unreadable", message, path))
+            elif status and stat.S_ISDIR(status.st_mode):
+                self._walk(os.path.abspath(path))
+            elif names.is_veo(os.path.basename(path), self._extensions):
+                self._add(os.path.abspath(path), status)
+            else:
+                self._pass_over(path, leads_somewhere=bool(status))
+        measured = fs.each(self._measure, list(self._files))
+        self.sources = [one for one in measured if isinstance(one, Source)]
+        self.findings += (one for one in measured if isinstance(one, Finding))
 
     def _walk(self, top: str) -> None:
-        pending = [top]
-        while pending:
-            folder = pending.pop()
-            real = fs.real(folder)
-            if real in self._folders:
-                continue
-            self._folders.add(real)
-            if real == self._out and folder != top:
-                self._note_strays(folder)
-                continue
-            try:
-                entries = fs.entries(folder)
-            except OSError as error:
-                self._unreadable(folder, reason(error))
-                continue
-            is_build = any(entry.name in (names.RECORD, names.JOURNAL) for entry in entries)
-            for entry in entries:
-                if is_build and folder != top and names.VOLUME.fullmatch(entry.name):
+        level = [(top, fs.real(top))]
+        while level:
+            folders = []
+            for folder, real in level:
+                if real in self._folders:
                     continue
-                if is_build and entry.name == names.EDITIONS and _holds_only_records(entry.path):
-                    continue
-                if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
-                    continue
-                if entry.is_dir or (entry.is_link and fs.is_dir(entry.path)):
-                    pending.append(entry.path)
-                elif names.is_veo(entry.name, self._extensions) and not names.is_own(entry.name):
-                    self._add(entry.path)
+                self._folders.add(real)
+                if real == self._out and folder != top:
+                    self._note_strays(folder)
                 else:
-                    self._pass_over(entry.path)
+                    folders.append((folder, real))
+            listings = fs.each(_listed, [folder for folder, _ in folders])
+            level = []
+            for (folder, real), entries in zip(folders, listings, strict=True):
+                if isinstance(entries, OSError):
+                    self.findings.append(_unreadable(folder, reason(entries)))
+                    continue
+                for entry in self._sort_out(entries, is_top=folder == top):
+                    place = fs.real(entry.path) if entry.is_link else os.path.join(real, entry.name)
+                    level.append((entry.path, place))
+
+    def _sort_out(self, entries: list[fs.Entry], is_top: bool) -> Iterator[fs.Entry]:
+        """Take a folder's files, and give the subfolders that are to be searched."""
+        is_build = any(entry.name in (names.RECORD, names.JOURNAL) for entry in entries)
+        for entry in entries:
+            if is_build and not is_top and names.VOLUME.fullmatch(entry.name):
+                continue
+            if is_build and entry.name == names.EDITIONS and _holds_only_records(entry.path):
+                continue
+            if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
+                continue
+            if entry.is_dir or (entry.is_link and fs.is_dir(entry.path)):
+                yield entry
+            elif names.is_veo(entry.name, self._extensions) and not names.is_own(entry.name):
+                self._add(entry.path)
+            else:
+                self._pass_over(entry.path, not entry.is_link or fs.exists(entry.path))
 
     def _note_strays(self, out: str) -> None:
         for _, entries in fs.walk(out):
@@ -134,35 +146,37 @@ class _Search:
                     message = "left out, because it lies in the output folder"
                     self.findings.append(Finding("files-ignored", message, path))
 
-    def _pass_over(self, path: str) -> None:
+    def _pass_over(self, path: str, leads_somewhere: bool) -> None:
         name = os.path.basename(path)
-        if not fs.exists(path):
-            self._unreadable(path, "it is a link that leads nowhere")
+        if not leads_somewhere:
+            self.findings.append(_unreadable(path, _BROKEN))
         elif not names.is_own(name) and not names.is_litter(name):
             self.others.append(name)
 
-    def _add(self, path: str) -> None:
-        if path in self._files:
-            return
-        self._files.add(path)
+    def _add(self, path: str, status: os.stat_result | None = None) -> None:
+        self._files.setdefault(path, status)
         if len(self._files) > limits.VEOS_IN_SET:
             raise limits.exceeded("the Set", limits.VEOS_IN_SET, "VEOs")
-        try:
-            status = fs.stat(path)
-        except OSError as error:
-            broken = fs.is_link(path)
-            self._unreadable(path, "it is a link that leads nowhere" if broken else reason(error))
-            return
-        if stat.S_ISREG(status.st_mode):
-            name = os.path.basename(path)
-            self.sources.append(
-                Source(name, path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-            )
-        else:
-            self._unreadable(path, "it is not an ordinary file")
 
-    def _unreadable(self, path: str, why: str) -> None:
-        self.findings.append(Finding("set-unreadable", why, path))
+    def _measure(self, path: str) -> Source | Finding:
+        try:
+            status = self._files[path] or fs.stat(path)
+        except OSError as error:
+            return _unreadable(path, _BROKEN if fs.is_link(path) else reason(error))
+        if not stat.S_ISREG(status.st_mode):
+            return _unreadable(path, "it is not an ordinary file")
+        return Source.of(os.path.basename(path), path, status)
+
+
+def _listed(folder: str) -> list[fs.Entry] | OSError:
+    try:
+        return fs.entries(folder)
+    except OSError as error:
+        return error
+
+
+def _unreadable(path: str, why: str) -> Finding:
+    return Finding("set-unreadable", why, path)
 
 
 def _holds_only_records(folder: str) -> bool:

@@ -1,5 +1,6 @@
 """What is known about a VEO. These are tuples, as a Set may hold a million."""
 
+import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -73,6 +74,10 @@ class Source(NamedTuple):
     size: int
     modified_ns: int
     changed_ns: int
+
+    @classmethod
+    def of(cls, name: str, path: str, status: os.stat_result) -> "Source":
+        return cls(name, path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
 class Veo(NamedTuple):

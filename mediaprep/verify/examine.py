@@ -2,9 +2,11 @@
 
 import functools
 import hashlib
+import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from io import BytesIO
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -42,20 +44,31 @@ class Examiner:
     extract_to: Path | None
 
     def batch(self, jobs: Sequence[Job], advance: Advance) -> list[list[Finding]]:
-        """A volume is opened once for its jobs: each opening is slow on a network share."""
-        answers = []
-        for path, its_jobs in groupby(jobs, lambda job: job.entry.extents and job.volume_path):
-            with ExitStack() as stack:
+        """A volume is opened once in each thread: every opening is slow on a network share."""
+        opened: dict[int, tuple[str, Stream]] = {}
+
+        def examine(job: Job, advance: Advance) -> list[Finding]:
+            path, volume = opened.get(thread := threading.get_ident(), ("", None))
+            if job.entry.extents and path != job.volume_path:
                 volume = None
                 with suppress(OSError):  # each VEO will then fail for itself
-                    volume = stack.enter_context(fs.open(path, "rb", buffering=0)) if path else None
-                answers += [self.one(job, advance, volume) for job in its_jobs]
+                    volume = stack.enter_context(fs.open(job.volume_path, "rb", buffering=0))
+                    opened[thread] = job.volume_path, volume
+            return self.one(job, advance, volume if job.entry.extents else None)
+
+        answers = []
+        for _, its_jobs in groupby(jobs, lambda job: job.volume_path):
+            with ExitStack() as stack:
+                answers += fs.each_file(examine, [*its_jobs], lambda job: job.entry.size, advance)
+            opened.clear()
         return answers
 
     def one(self, job: Job, advance: Advance, volume: Stream | None = None) -> list[Finding]:
         findings = compare_size(job.item, job.entry.size)
         try:
             with collecting(findings), open_entry(job.volume_path, job.entry, volume) as stream:
+                if job.entry.size < fs.SMALL and job.depth != "quick":  # in one request
+                    stream = BytesIO(read_at(stream, 0, job.entry.size))
                 if self.extract_to:
                     self._extract(job, stream, self.extract_to, findings, advance)
                 else:
@@ -100,7 +113,8 @@ class Examiner:
         with fs.partial(folder) as temporary:
             extract.copy(stream, temporary, advance)
             with fs.open(temporary, "rb", buffering=0) as copy:
-                self._test(job, copy, findings, unmetered)
+                is_small = job.entry.size < fs.SMALL
+                self._test(job, BytesIO(copy.read()) if is_small else copy, findings, unmetered)
             if not has_errors(findings):
                 # Reading a manifest trims its names, so a leading space comes from the volume.
                 found = job.entry.name

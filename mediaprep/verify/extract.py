@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from mediaprep.base import fs, names
@@ -22,13 +21,10 @@ def prepare(folder: Path, volumes: list[str]) -> None:
 
 def present(folder: Path, items: Mapping[str, Item]) -> set[str]:
     """The `names.key` of each listed VEO that is in the folder, at its size."""
-    found = set()
-    for path in fs.children(folder):
-        key = names.key(path.name)
-        with suppress(OSError):
-            if key in items and not compare_size(items[key], fs.stat(path).st_size):
-                found.add(key)
-    return found
+    listed = [name for name in fs.listdir(folder) if names.key(name) in items]
+    statuses = fs.each(fs.status, [folder / name for name in listed])
+    pairs = zip(map(names.key, listed), statuses, strict=True)
+    return {key for key, status in pairs if status and not compare_size(items[key], status.st_size)}
 
 
 def copy(stream: Stream, temporary: Path, advance: Advance) -> None:

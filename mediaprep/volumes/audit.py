@@ -2,13 +2,13 @@
 
 import functools
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, nullcontext
+from contextlib import ExitStack
 from pathlib import Path
 
 from mediaprep.base import fs, parallel
 from mediaprep.base.findings import MediaprepError, reason
 from mediaprep.base.progress import Advance
-from mediaprep.base.streams import sha256
+from mediaprep.base.streams import Stream, sha256
 from mediaprep.transfer import Label
 from mediaprep.volumes.contents import Entry, open_entry
 from mediaprep.volumes.copy import structure_sha256
@@ -63,9 +63,11 @@ def _label(path: str, entry: Entry) -> str:
 
 
 def _hash_entries(path: str, entries: Sequence[Entry], advance: Advance) -> list[str]:
-    digests = []
-    with nullcontext() if fs.is_dir(path) else fs.open(path, "rb", buffering=0) as volume:
-        for entry in entries:
-            with open_entry(path, entry, volume) as stream:
-                digests.append(sha256(stream, advance))
-    return digests
+    def digest(entry: Entry, advance: Advance, volume: Stream | None = None) -> str:
+        with open_entry(path, entry, volume) as stream:
+            return sha256(stream, advance)
+
+    if fs.is_dir(path):
+        return fs.each_file(digest, entries, lambda entry: entry.size, advance)
+    with fs.open(path, "rb", buffering=0) as volume:
+        return [digest(entry, advance, volume) for entry in entries]

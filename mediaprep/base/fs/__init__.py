@@ -42,6 +42,7 @@ from mediaprep.base.fs.looking import (
 from mediaprep.base.fs.publishing import (
     copy,
     locked,
+    open_text,
     partial,
     publish,
     remove_partial,
@@ -49,4 +50,4 @@ from mediaprep.base.fs.publishing import (
     syncing,
     write_text,
 )
-from mediaprep.base.fs.together import each
+from mediaprep.base.fs.together import SMALL, each, each_file

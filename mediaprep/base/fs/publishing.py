@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Literal, TextIO
 
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.fs import changing, looking
@@ -81,12 +82,14 @@ def write_text(path: StrPath, parts: Iterable[str], encoding: str = "utf-8") -> 
     """Replace `path` with these parts, all or nothing."""
     final = Path(path)
     with os_errors("write-failed", final), partial(final.parent) as temporary:
-        # A folder's name may hold bytes that aren't text.
-        with looking.open(
-            temporary, "x", encoding=encoding, errors="backslashreplace", newline=""
-        ) as file:
+        with open_text(temporary, "x", encoding) as file:
             file.writelines(parts)
         publish(temporary, final)
+
+
+def open_text(path: Path, mode: Literal["x", "a"], encoding: str = "utf-8") -> TextIO:
+    """A folder's name may hold bytes that aren't text."""
+    return looking.open(path, mode, encoding=encoding, errors="backslashreplace", newline="")
 
 
 def copy(path: StrPath, final: Path) -> None:

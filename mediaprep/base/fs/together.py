@@ -3,12 +3,17 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
+from itertools import groupby, islice
 from typing import TypeVar
+
+from mediaprep.base.progress import Advance, unmetered
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 WIDTH = 48  # requests at once; each may hold two files open, of the 256 that macOS allows
+SMALL = 256 * 1024  # bytes: a file below this is read in one request
+_AT_ONCE = 4 * WIDTH  # small files between two words of progress
 _TRIAL = 0.006  # seconds of work one by one that show whether it is mostly waiting
 _LEAST_DELAY = 0.0003  # seconds for each item
 _TRUSTED = 2.0  # seconds for which that is then taken to hold
@@ -68,3 +73,21 @@ def _in_threads(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[A
         stops = (error for error in failures.values() if not isinstance(error, Exception))
         raise next(stops, failures[min(failures)])
     return [answers[index] for index in range(len(items))]
+
+
+def each_file(
+    work: Callable[[Item, Advance], Answer],
+    items: Sequence[Item],
+    size: Callable[[Item], int],
+    advance: Advance,
+) -> list[Answer]:
+    """Small files go together. A large one has its turn alone, and tells its own progress."""
+    answers: list[Answer] = []
+    for is_small, run in groupby(items, lambda item: size(item) < SMALL):
+        while some := list(islice(run, _AT_ONCE if is_small else 1)):
+            if is_small:
+                answers += each(lambda item: work(item, unmetered), some)
+                advance(sum(map(size, some)))
+            else:
+                answers.append(work(some[0], advance))
+    return answers
