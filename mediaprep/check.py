@@ -3,16 +3,17 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from mediaprep.base import fs, names
-from mediaprep.base.findings import Finding, Result, collecting, failed
+from mediaprep.base.findings import Finding, Result, collecting, failed, failure, raise_if_failed
 from mediaprep.base.page import Page
-from mediaprep.base.progress import Progress
+from mediaprep.base.progress import Progress, unmetered
 from mediaprep.base.wording import count
-from mediaprep.veo import screening, sets
+from mediaprep.veo import content, screening, sets
 from mediaprep.veo.find import Paths, each, find_set
-from mediaprep.veo.model import Source, Veo
-from mediaprep.veo.read import CHECK_ALL, read_set
+from mediaprep.veo.model import Veo
+from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
 
 # A VEO that draws one of these has no entry for the manifest, whatever PROV would make of it.
 _UNLISTABLE = ("veo-undescribed", "set-unreadable")
@@ -27,7 +28,7 @@ class Checked(Result):
     found: int
     _paths: Sequence[str] = field(default=(), repr=False, compare=False)
     _extensions: Sequence[str] = field(default=(), repr=False, compare=False)
-    _sources: Sequence[Source] = field(default=(), repr=False, compare=False)
+    _set: VeoSet = field(default=VeoSet([], [], []), repr=False, compare=False)
 
     how = (
         "Checked each VEO's form, signatures and metadata by the rules of PROV's checkers; PROV "
@@ -64,7 +65,7 @@ class Checked(Result):
         """Whether the Set still has the same files, with the same sizes and times."""
         sources, findings = find_set(self._paths, self._extensions)
         errors = {finding for finding in findings if finding.severity == "error"}
-        return sources == self._sources and (not errors or errors.issubset(self.findings))
+        return sources == self._set.sources and (not errors or errors.issubset(self.findings))
 
     @property
     def verdict(self) -> str:
@@ -96,13 +97,42 @@ def check_set(
     agency: int | None = None,
     series: int | None = None,
     extensions: Iterable[str] = (),
+    checksums: bool = True,
     progress: Progress | None = None,
 ) -> Checked:
-    """Find what PROV would reject, and VEOs that name another `agency` or `series`."""
+    """Find what PROV would reject, and VEOs that name another `agency` or `series`.
+
+    `build_transfer` takes the result in place of the Set, unless it was made without `checksums`.
+    """
     paths, extensions = each(paths), tuple(extensions)
-    found = read_set(paths, extensions, progress, check_up_to=CHECK_ALL)
+    found = read_set(
+        paths, extensions, progress, None, CHECK_ALL, CHECK_ALL if checksums else CHECK_NONE
+    )
     findings = screening.verdicts(found) + sets.absent_files(found.veos)
     findings += sets.identity_findings(found.veos, agency, series)
     with collecting(findings):
         findings += sets.duplicate_content(found.veos)
-    return Checked(findings, found.veos, len(found.sources), paths, extensions, found.sources)
+    return Checked(findings, found.veos, len(found.sources), paths, extensions, found)
+
+
+def as_it_is_now(checked: Checked, out: Path) -> tuple[VeoSet, Sequence[str], Sequence[str]]:
+    """What was read, with the files' present times; and the Set's paths and extensions.
+
+    Fails if the Set has other files than those checked, or one that was touched has other bytes.
+    """
+    found = checked._set
+    if any(veo.name not in found.checksums for veo in found.veos) or not checked._paths:
+        raise failure("usage", "the Set was checked without checksums, so name it by its paths")
+    sources, findings = find_set(checked._paths, checked._extensions, out)
+    then, now = ({source.path: source for source in each} for each in (found.sources, sources))
+    touched = [source for path, source in now.items() if then.get(path, source) != source]
+    digests = zip(touched, content.checksums(touched, unmetered), strict=True)
+    changed = [source.name for source, sha in digests if sha != found.checksums.get(source.name)]
+    changed += ((now.get(path) or then[path]).name for path in sorted(then.keys() ^ now.keys()))
+    message = "it has changed, come or gone since the Set was checked"
+    errors = [f for f in findings if f.severity == "error" and f not in found.findings]
+    raise_if_failed(errors + [Finding("veo-changed", message, name) for name in changed])
+    veos = (
+        [veo._replace(source=now[veo.source.path]) for veo in found.veos] if touched else found.veos
+    )
+    return found._replace(veos=veos, sources=sources), checked._paths, checked._extensions

@@ -79,6 +79,11 @@ class Build(Plan):
 
 
 def render(build: Build) -> Iterator[str]:
+    yield from opening(build)
+    yield closing(build)
+
+
+def opening(build: Build) -> Iterator[str]:
     """One VEO a line, so that neither this nor `grep` needs the whole in memory."""
     media = asdict(build.media)
     head = {
@@ -105,16 +110,6 @@ def render(build: Build) -> Iterator[str]:
             }
             for v in build.left_out
         ],
-        "volumes": [
-            {
-                "number": volume.number,
-                "label": str(volume.label),
-                "file": volume.file,
-                "bytes": volume.size,
-                "structure_sha256": build.structures.get(volume.file),
-            }
-            for volume in build.volumes
-        ],
     }
     yield json.dumps(head, indent=1).removesuffix("\n}")
     veos = (_veo_json(v, volume.number, build) for volume in build.volumes for v in volume.veos)
@@ -124,7 +119,21 @@ def render(build: Build) -> Iterator[str]:
         for index, row in enumerate(rows):
             yield f"{',' if index else ''}\n  {json.dumps(row)}"
         yield "\n ]"
-    yield "\n}\n"
+
+
+def closing(build: Build) -> str:
+    """The part that is known only once the volumes are written."""
+    volumes = [
+        {
+            "number": volume.number,
+            "label": str(volume.label),
+            "file": volume.file,
+            "bytes": volume.size,
+            "structure_sha256": build.structures.get(volume.file),
+        }
+        for volume in build.volumes
+    ]
+    return f",{json.dumps({'volumes': volumes}, indent=1).removeprefix('{')}\n"
 
 
 def _veo_json(veo: Veo, volume: int, build: Build) -> dict[str, Any]:

@@ -25,6 +25,7 @@ from mediaprep.manifest import model, write
 from mediaprep.plan import split
 from mediaprep.veo.find import find_set
 from mediaprep.veo.model import Description, Identifier
+from mediaprep.veo.read import VeoSet
 
 
 def make(top: Path, count: int, desk: Desk) -> None:
@@ -41,7 +42,7 @@ def make(top: Path, count: int, desk: Desk) -> None:
         title = f"Café minutes {n}"
         about = Description(2, True, identifier, title, "A", "B", "C", None, None, "", ())
         veos.append(mediaprep.Veo(source, about))
-    checked = mediaprep.Checked([], veos, count, [str(folder)], (), sources)
+    checked = mediaprep.Checked([], veos, count, [str(folder)], (), VeoSet(veos, sources, []))
     desk.put("checks", folder, Held(Review(checked, ((2876, 13181), ()))))
     volumes, now = split(veos, media, transfer).volumes, dates.now()
     sums = {veo.name: f"{n:064x}" for n, veo in enumerate(veos)}

@@ -202,12 +202,12 @@ def test_a_veo_that_changes_midway_fails_the_build(records, out, victim):
 
 def test_a_read_that_fails(records, out, monkeypatch):
     def failing_open(path, *more, **options):
-        if path.endswith("11-0027-record-1.veo"):
+        if str(path).endswith("11-0027-record-1.veo") and (out / names.JOURNAL).exists():
             raise OSError(errno.EIO, "Input/output error")
         return open(path, *more, **options)
 
     with monkeypatch.context() as patch:
-        patch.setattr("mediaprep.veo.content.open", failing_open, raising=False)
+        patch.setattr(fs, "open", failing_open)
         answer = attempt(records, out, *ON_DISCS)
     assert answer.status == 3 and answer.files("read-failed") == ["11-0027-record-1.veo"]
     assert_nothing_unfinished(out)
@@ -335,10 +335,10 @@ def test_a_file_open_in_excel_stops_a_rebuild_before_it_removes_anything(records
     build(records, out)
     before = contents(out)
 
-    def shared_open(path, *arguments):
-        if path.name == "inventory.csv":
+    def shared_open(path, *arguments, **options):
+        if os.path.basename(path) == "inventory.csv":
             raise PermissionError(13, "Permission denied")
-        return open(path, *arguments)
+        return open(path, *arguments, **options)
 
     monkeypatch.setattr(fs, "open", shared_open)
     answer = run("build", records, "--out", out, *DETAILS)

@@ -1,12 +1,12 @@
-"""Check everything, then write the volumes, then the documents, and the manifest last."""
+"""Check everything, then write the volumes and the documents, and the manifest last."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 
-from mediaprep import record
-from mediaprep.base import dates, fs, names, parallel, tables
+from mediaprep.base import dates, fs, names, parallel
 from mediaprep.base.findings import (
     Finding,
     collecting,
@@ -18,31 +18,24 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
-from mediaprep.building import editions, inventory
+from mediaprep.building import editions
+from mediaprep.building.documents import Drafts
 from mediaprep.building.folder import OutputFolder
 from mediaprep.building.recall import recalled
-from mediaprep.building.report import build_page
 from mediaprep.building.writer import VolumeWriter, unaltered
-from mediaprep.manifest import checksums, model
+from mediaprep.check import Checked, as_it_is_now
+from mediaprep.manifest import model
 from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
-from mediaprep.plan import split, volume_format
+from mediaprep.plan import Plan, split, volume_format
 from mediaprep.record import Build
-from mediaprep.report import html
 from mediaprep.transfer import Transfer
-from mediaprep.veo import content, sets
+from mediaprep.veo import content, screening, sets
 from mediaprep.veo.content import Reader
 from mediaprep.veo.find import Paths, each
-from mediaprep.veo.read import CHECK_ALL, read_set
-from mediaprep.veo.screening import (
-    Screened,
-    as_warnings,
-    checksums_of,
-    rejected_in,
-    save_list,
-    screen,
-)
+from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, read_set
+from mediaprep.veo.screening import Screened, as_warnings, rejected_in
 
 _SMALL = 64_000  # bytes: describing a VEO reads much of one this small anyway
 _MANY = 30_000  # VEOs, from which memory counts for more than time
@@ -50,7 +43,7 @@ _MANY = 30_000  # VEOs, from which memory counts for more than time
 
 @parallel.keeping_helpers()
 def build_transfer(
-    paths: Paths,
+    paths: Paths | Checked,
     out: StrPath,
     transfer: Transfer,
     media: Media,
@@ -68,101 +61,151 @@ def build_transfer(
 
     A VEO that PROV would reject draws a warning. With `check=True` it stops the build, and with
     `leave_out` it is listed in that file instead of being built. `check=False` doesn't look.
+    `paths` may be what `check_set` found, which saves checking again.
     """
-    path, paths = Path(out), each(paths)
-    if leave_out and check is False:
-        raise failure("usage", "--leave-out and --no-check contradict each other")
-    reader = Reader()
-    if check is None and not leave_out:
-        # Small VEOs are checked as they are described, and the others as they are copied.
-        reader = Reader(CHECK_ALL if strict else _SMALL)
-        found = read_set(paths, extensions, progress, path, reader.check_above)
-        screened = Screened(found, rejected_in(found.faults))
-    else:
-        screened = screen(paths, extensions, progress, bool(check), leave_out, path)
-        found = screened.found
-    folder, trouble = None, list[Finding]()
-    with collecting(trouble), os_errors("write-failed", path):
-        folder = OutputFolder(path)
-    transfer = transfer.dated(folder.date if folder and not force else None)
-    plan = split(found.veos, media, transfer)
-    manifest = model.derive(
-        found.veos, transfer, media.manifest_type, len(plan.volumes), dates.now()
-    )
-    findings = [
-        *found.findings,
-        *plan.findings,
-        *sets.identity_findings(found.veos, transfer.agency, transfer.series),
-    ]
-    findings += model.losses(found.veos, manifest.items)
-    findings += as_warnings(found.faults)
-    with collecting(findings):
-        rules = schemas.load(schema)
-        findings += [] if has_errors(findings) else schemas.check(manifest, rules)
-    with collecting(findings), os_errors("write-failed", path):
-        raise_if_failed(trouble)
-        assert folder
-        # A Set that could not all be read can't be compared with what is there.
-        findings += folder.objections(transfer, plan, found.sources, force or not found.veos)
-        findings += folder.fit_findings(plan, images)
-    raise_if_failed(findings, strict)
-    if len(manifest.items) > _MANY:
-        manifest = replace(manifest, items=())  # makes room for a disc's directories
+    job = _Job(Path(out), images, check, leave_out, force, strict, progress)
+    screened, set_folders = job.read(paths, tuple(extensions))
+    prepared = job.prepare(screened, transfer, media, schema)
+    with keeping(prepared.plan.findings), os_errors("write-failed", job.out):
+        fs.mkdir(job.out, parents=True, exist_ok=True)
+        with fs.locked(job.out / names.LOCK):
+            return job.write(prepared, set_folders)
 
-    with keeping(findings), os_errors("write-failed", path):
-        fs.mkdir(path, parents=True, exist_ok=True)
-        with fs.locked(path / names.LOCK):
-            folder = OutputFolder(path)  # another run may have ended since the first look
-            raise_if_failed(list(folder.objections(transfer, plan, found.sources, force)))
-            known = {} if force else unaltered(found.sources, folder.checksums, reader, progress)
-            edition = folder.edition(transfer, plan, manifest.created)
-            manifest = replace(manifest, created=edition.created)
-            folder.begin(transfer, edition, [volume.file for volume in plan.volumes if images])
-            form = volume_format(media, found.sources)
-            writer = VolumeWriter(form, folder, reader, known)
-            reads, structures = writer.write_all(plan, images, progress)
+
+@dataclass(frozen=True)
+class _Prepared:
+    screened: Screened
+    transfer: Transfer
+    plan: Plan  # with all the findings so far
+    manifest: model.Manifest
+
+
+@dataclass(frozen=True)
+class _Job:
+    out: Path
+    images: bool
+    check: bool | None
+    leave_out: StrPath | None
+    force: bool
+    strict: bool
+    progress: Progress | None
+
+    def read(self, paths: Paths | Checked, extensions: Sequence[str]) -> tuple[Screened, list[str]]:
+        """The Set, and its folders. Unless a fault would stop it, large VEOs are checked later."""
+        if self.leave_out and self.check is False:
+            raise failure("usage", "--leave-out and --no-check contradict each other")
+        screening.guard_list(self.leave_out, self.out)
+        if isinstance(paths, Checked):
+            found, named, extensions = as_it_is_now(paths, self.out)
+        else:
+            is_decisive = self.check or self.leave_out or self.strict
+            depth = CHECK_NONE if self.check is False else CHECK_ALL if is_decisive else _SMALL
+            named = each(paths)
+            found = read_set(named, extensions, self.progress, self.out, depth, fs.SMALL)
+        files = {source.path for source in found.sources}
+        others = [path for path in dict.fromkeys(map(os.path.abspath, named)) if path not in files]
+        screened = screening.sift(found, extensions, bool(self.check), self.leave_out)
+        return screened, list(compress(others, fs.each(fs.is_dir, others)))
+
+    def prepare(
+        self, screened: Screened, transfer: Transfer, media: Media, schema: StrPath | None
+    ) -> _Prepared:
+        """Plan, and raise every objection in one run, before anything is written."""
+        found, folder, trouble = screened.found, None, list[Finding]()
+        with collecting(trouble), os_errors("write-failed", self.out):
+            folder = OutputFolder(self.out)
+        transfer = transfer.dated(folder.date if folder and not self.force else None)
+        plan = split(found.veos, media, transfer)
+        kind, pieces = media.manifest_type, len(plan.volumes)
+        manifest = model.derive(found.veos, transfer, kind, pieces, dates.now())
+        findings = [*found.findings, *plan.findings]
+        findings += sets.identity_findings(found.veos, transfer.agency, transfer.series)
+        findings += model.losses(found.veos, manifest.items) + as_warnings(found.faults)
+        with collecting(findings):  # our own schema is tested as the manifest is written
+            if schema and (rules := schemas.load(schema)) and not has_errors(findings):
+                findings += schemas.check(render(manifest), rules)
+        with collecting(trouble), os_errors("write-failed", self.out):
+            if folder:  # a Set that could not all be read can't be compared with what is there
+                is_moot = self.force or not found.veos
+                trouble += folder.objections(transfer, plan, found.sources, is_moot)
+                trouble += folder.fit_findings(plan, self.images)
+        raise_if_failed(findings := findings + trouble, self.strict)
+        if len(manifest.items) > _MANY:
+            manifest = replace(manifest, items=())  # makes room for a disc's directories
+        return _Prepared(screened, transfer, replace(plan, findings=findings), manifest)
+
+    def write(self, prepared: _Prepared, set_folders: list[str]) -> Build:
+        """Take the folder over, and write the volumes and the documents."""
+        found, transfer, plan = prepared.screened.found, prepared.transfer, prepared.plan
+        folder = OutputFolder(self.out)  # another run may have ended since the first look
+        raise_if_failed(list(folder.objections(transfer, plan, found.sources, self.force)))
+        reader = Reader() if found.checked_up_to == CHECK_NONE else Reader(found.checked_up_to)
+        earlier = {} if self.force else folder.checksums
+        known = unaltered(found.sources, earlier, reader, self.progress)
+        edition = folder.edition(transfer, plan, prepared.manifest.created)
+        folder.begin(transfer, edition, [volume.file for volume in plan.volumes if self.images])
+        built = None
+
+        def draft(sums: Mapping[str, str], faults: Sequence[Finding] = ()) -> Build:
+            made = self._conclude(prepared, edition.created, set_folders, sums, faults)
+            made = editions.dated(made, folder.finished)
+            items = prepared.manifest.items or model.items_for(found.veos)
+            drafts.write(made, replace(prepared.manifest, created=edition.created, items=items))
+            return made
+
+        def draft_early() -> None:
+            """Where every VEO was read whole and checked, the copy has nothing to add."""
+            nonlocal built
+            if not built and all(veo.name in found.checksums for veo in found.veos):
+                built = draft(found.checksums)
+
+        with Drafts(self.out) as drafts:
+            form = volume_format(plan.media, found.sources)
+            writer = VolumeWriter(form, folder, reader, known, found.checksums, draft_early)
+            reads, structures = writer.write_all(plan, self.images, self.progress)
             content.require_unchanged(found.sources)
-            sums = {name: read.sha256 for name, read in reads.items()}
             faults = [fault for read in reads.values() for fault in read.faults]
-            later = as_warnings(faults) + sets.duplicate_content(found.veos, sums)
-            raise_if_failed(later, strict)
-            rejected = screened.rejected
-            if rejected is not None:
-                rejected = sorted({*rejected, *rejected_in(faults)}, key=names.natural)
-            built = Build(
-                findings=findings + later,
-                media=media,
-                volumes=plan.volumes,
-                minimum_volumes=plan.minimum_volumes,
-                folder=path,
-                transfer=transfer,
-                created=manifest.created,
-                has_images=images,
-                checksums=sums,
-                structures=structures,
-                rejected=rejected,
-                left_out=screened.left_out,
-                left_out_checksums=checksums_of(screened.left_out),
-                set_folders=[*dict.fromkeys(map(os.path.abspath, filter(fs.is_dir, paths)))],
-            )
-            if rejected is None:
-                built = recalled(built, editions.earlier(path))
-                raise_if_failed(built.rejections, strict)
-            built = editions.dated(built, folder.finished)
-            save_list(leave_out, built.left_out)
-            _write_documents(built)
+            built = built or draft({name: read.sha256 for name, read in reads.items()}, faults)
+            built = replace(built, structures=structures)
+            screening.save_list(self.leave_out, built.left_out)
+            drafts.publish_all_but_manifest(built)
             folder.end()
-            manifest = replace(manifest, items=manifest.items or model.items_for(found.veos))
-            fs.write_text(path / names.MANIFEST, render(manifest))
-            replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
-            built = editions.settle(built, edition.replaced, force)
-    return replace(built, replaced=replaced)
+            drafts.publish(names.MANIFEST)
+        replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
+        return replace(editions.settle(built, edition.replaced, self.force), replaced=replaced)
 
-
-def _write_documents(built: Build) -> None:
-    folder = built.folder
-    fs.write_text(folder / names.LABELS, (f"{volume.label}\n" for volume in built.volumes))
-    fs.write_text(folder / names.CHECKSUMS, checksums.render(built.checksums))
-    fs.write_text(folder / names.INVENTORY, inventory.render(built), tables.ENCODING)
-    fs.write_text(folder / names.REPORT, html.render(build_page(built)))
-    fs.write_text(folder / names.RECORD, record.render(built))
+    def _conclude(
+        self,
+        prepared: _Prepared,
+        created: str,
+        set_folders: list[str],
+        sums: Mapping[str, str],
+        faults: Sequence[Finding],
+    ) -> Build:
+        """The build's record, from each VEO's checksum and what was found while copying."""
+        (found, rejected, left_out), plan = prepared.screened, prepared.plan
+        sums = {veo.name: sums[veo.name] for volume in plan.volumes for veo in volume.veos}
+        later = as_warnings(faults) + sets.duplicate_content(found.veos, sums)
+        raise_if_failed(later, self.strict)
+        if rejected is not None:
+            rejected = sorted({*rejected, *rejected_in(faults)}, key=names.natural)
+        built = Build(
+            findings=[*plan.findings, *later],
+            media=plan.media,
+            volumes=plan.volumes,
+            minimum_volumes=plan.minimum_volumes,
+            folder=self.out,
+            transfer=prepared.transfer,
+            created=created,
+            has_images=self.images,
+            checksums=sums,
+            structures={},
+            rejected=rejected,
+            left_out=left_out,
+            left_out_checksums=screening.checksums_of(left_out),
+            set_folders=set_folders,
+        )
+        if rejected is None:
+            built = recalled(built, editions.earlier(self.out))
+            raise_if_failed(built.rejections, self.strict)
+        return built

@@ -1,6 +1,6 @@
 """Write a plan's volumes into the output folder, keeping those that an earlier run finished."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from mediaprep.base import fs
@@ -39,6 +39,8 @@ class VolumeWriter:
     folder: OutputFolder
     reader: Reader
     known: Mapping[str, Read]  # every VEO, if this run has read them already
+    checked: Mapping[str, str]  # the checksums of those that have been checked already
+    meanwhile: Callable[[], None]  # work for this process while its helpers copy
 
     def write_all(
         self, plan: Plan, images: bool, progress: Progress | None
@@ -66,17 +68,35 @@ class VolumeWriter:
         with os_errors("write-failed", final), fs.partial(folder.path) as temporary:
             folder.remove(volume.file)
             written = write_volume(
-                self.form, temporary, volume.label, volume.sources, self.reader, advance
+                self.form,
+                temporary,
+                volume.label,
+                volume.sources,
+                self.reader,
+                advance,
+                self.meanwhile,
             )
+            self._proved(volume, written.veos)
             folder.claim(Owned.of(volume, written.structure))
             fs.publish(temporary, final)
         return written
 
+    def _proved(self, volume: Volume, reads: list[Read]) -> list[Read]:
+        """A file can change and keep its size and times."""
+        raise_if_failed(
+            [
+                Finding("veo-changed", "it has changed since it was checked", veo.name)
+                for veo, read in zip(volume.veos, reads, strict=True)
+                if self.checked.get(veo.name, read.sha256) != read.sha256
+            ]
+        )
+        return reads
+
     def _read(self, volume: Volume, advance: Advance) -> list[Read]:
         if not self.known:
-            return self.reader.read_all(volume.sources, advance)
+            return self._proved(volume, self.reader.read_all(volume.sources, advance))
         advance(sum(source.size for source in volume.sources))
-        return [self.known[veo.name] for veo in volume.veos]
+        return self._proved(volume, [self.known[veo.name] for veo in volume.veos])
 
     def _kept(self, volume: Volume) -> Written | None:
         """An earlier run's volume, if every byte of it is what this run would write."""

@@ -52,6 +52,7 @@ def check(run: Run, **given: Any) -> Outcome:
         agency=agency,
         series=series,
         extensions=settings.extensions,
+        checksums=False,
         progress=run.progress,
     )
     checked = run.judged(checked)

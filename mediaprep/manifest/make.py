@@ -95,7 +95,7 @@ def make_manifest(
     findings += model.losses(found.veos, manifest.items)
     with collecting(findings):
         rules = schemas.load(schema)
-        findings += [] if has_errors(findings) else schemas.check(manifest, rules)
+        findings += [] if has_errors(findings) else schemas.check(render(manifest), rules)
     raise_if_failed(findings, strict)
     save_list(leave_out, left_out)
     return MadeManifest(findings, found.veos, total, list(pieces), manifest, rejected, left_out)

@@ -9,8 +9,7 @@ from lxml import etree
 from mediaprep.base import fs, xmlfile
 from mediaprep.base.findings import Finding, failure, os_errors
 from mediaprep.base.fs import StrPath
-from mediaprep.manifest.model import NAMESPACE, Manifest
-from mediaprep.manifest.write import render
+from mediaprep.manifest.model import NAMESPACE
 
 Schema = etree.XMLSchema
 
@@ -46,7 +45,7 @@ def violations(chunks: Iterable[bytes], schema: Schema) -> list[str]:
     return [entry.message.replace(f"{{{NAMESPACE}}}", "") for entry in logged] or stopped
 
 
-def check(manifest: Manifest, schema: Schema) -> list[Finding]:
-    """Validate a manifest of ours, exactly as it will be written."""
-    found = violations((part.encode() for part in render(manifest)), schema)
+def check(parts: Iterable[str], schema: Schema) -> list[Finding]:
+    """Validate a manifest of ours, exactly as it is written."""
+    found = violations((part.encode() for part in parts), schema)
     return [Finding("manifest-invalid", message) for message in dict.fromkeys(found)]

@@ -1,17 +1,21 @@
 """Describe VEOs of either version, told apart by content."""
 
 import functools
-from collections.abc import Iterable, Sequence
+import hashlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from mediaprep.base import fs, parallel, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.base.streams import CHUNK, Stream
+from mediaprep.base.streams import Stream, Tee, read_at
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Description, Source, Veo
 from mediaprep.veo.v2 import describe as v2
+
+T = TypeVar("T")
+Job = tuple[str, str, int]  # name, path, size
 
 CHECK_NONE, CHECK_ALL = -1, float("inf")
 _CHECK_EFFORT = 400_000  # what a VEO's signatures and rules cost, in bytes to hash
@@ -22,11 +26,14 @@ class VeoSet(NamedTuple):
     sources: list[Source]  # all that were found
     findings: list[Finding]  # of finding and describing them
     faults: Sequence[Finding] = ()  # of the full check, for those that had it
+    checked_up_to: float = CHECK_NONE  # the size of the largest that would have had it
+    checksums: Mapping[str, str] = {}  # by name, of the very bytes that were read, where asked for
 
 
 class Reading(NamedTuple):
     described: Description | Sequence[Finding]
     faults: Sequence[Finding] = ()
+    sha256: str | None = None
 
 
 def read_set(
@@ -35,61 +42,92 @@ def read_set(
     progress: Progress | None = None,
     out: Path | None = None,
     check_up_to: float = CHECK_NONE,
+    hash_up_to: float = CHECK_NONE,
 ) -> VeoSet:
     """Describe a Set. VEOs of up to `check_up_to` bytes get the full check from the same parse."""
     sources, findings = find_set(paths, extensions, out)
-    found = describe_all(sources, progress, check_up_to)
+    found = describe_all(sources, progress, check_up_to, hash_up_to)
     return found._replace(findings=findings + found.findings)
 
 
 def describe_all(
-    sources: list[Source], progress: Progress | None, check_up_to: float = CHECK_NONE
+    sources: list[Source],
+    progress: Progress | None,
+    check_up_to: float = CHECK_NONE,
+    hash_up_to: float = CHECK_NONE,
 ) -> VeoSet:
     if check_up_to == CHECK_ALL:
         advance = meter(progress, "Checking VEOs", sum(source.size for source in sources))
     else:
         advance = meter(progress, "Reading the Set", len(sources), "VEOs")
     readings = parallel.run(
-        functools.partial(_read_files, check_up_to),
+        functools.partial(_read_files, check_up_to, hash_up_to),
         [source[:3] for source in sources],
         advance,
         lambda job: _CHECK_EFFORT + 3 * job[2] if job[2] <= check_up_to else 0,
     )
-    veos, findings, all_faults = [], [], []
-    for source, (described, faults) in zip(sources, readings, strict=True):
+    veos, findings, all_faults, sums = [], [], [], {}
+    for source, (described, faults, digest) in zip(sources, readings, strict=True):
         if isinstance(described, Description):
             veos.append(Veo(source, described))
         else:
             findings += located(described, source.name)
         if faults:
             all_faults += located(faults, source.name)
-    return VeoSet(veos, sources, findings, all_faults)
+        if digest:
+            sums[source.name] = digest
+    return VeoSet(veos, sources, findings, all_faults, check_up_to, sums)
 
 
 def _read_files(
-    check_up_to: float, jobs: Sequence[tuple[str, str, int]], advance: Advance
+    check_up_to: float, hash_up_to: float, jobs: Sequence[Job], advance: Advance
 ) -> list[Reading]:
-    readings: dict[int, Reading] = {}
-    small: dict[int, tuple[bytes, str]] = {}
-    if any(size <= check_up_to for _, _, size in jobs):
+    """What only waits is done for all at once. Checking is then done in turn."""
+    fetched = fs.each(functools.partial(_fetch, check_up_to), jobs)
+    small = {n: (data, jobs[n][0]) for n, data in enumerate(fetched) if isinstance(data, bytes)}
+    readings = {n: reading for n, reading in enumerate(fetched) if isinstance(reading, Reading)}
+    if len(readings) < len(jobs):
         from mediaprep.veo import integrity  # slow to load
-    for number, (name, path, size) in enumerate(jobs):
-        try:
-            with fs.open(path, "rb", buffering=0) as file:
-                if size > check_up_to:
-                    readings[number] = Reading(describe(file, size))
-                elif size < CHUNK and len(data := file.read(size + 1)) == size:
-                    small[number] = data, name  # in one read, which counts on a network share
-                else:
-                    readings[number] = integrity.inspect(file, size, name)
-        except MediaprepError as error:
-            readings[number] = Reading(error.findings)
-        except OSError as error:
-            readings[number] = Reading([Finding("set-unreadable", reason(error))])
-    if small:
-        readings.update(zip(small, integrity.inspect_together([*small.values()]), strict=True))
+
+        together = integrity.inspect_together(list(small.values()))
+        for (number, (data, _)), reading in zip(small.items(), together, strict=True):
+            digest = hashlib.sha256(data).hexdigest() if len(data) <= hash_up_to else None
+            readings[number] = Reading(*reading[:2], digest)
+        for number, (name, path, size) in enumerate(jobs):
+            if number not in readings:
+                inspect = functools.partial(integrity.inspect, size=size, name=name)
+                hashing = functools.partial(_hashing, inspect, size)
+                readings[number] = _attempt(path, hashing if size <= hash_up_to else inspect)
     advance(sum(job[2] for job in jobs) if check_up_to == CHECK_ALL else len(jobs))
     return [readings[number] for number in range(len(jobs))]
+
+
+def _fetch(check_up_to: float, job: Job) -> Reading | bytes | None:
+    """The description of a VEO that gets no check; the whole of a small one; or else nothing."""
+    _, path, size = job
+    if size > check_up_to:
+        return _attempt(path, lambda file: Reading(describe(file, size)))
+    if size >= fs.SMALL:
+        return None
+    data = _attempt(path, lambda file: file.read(size + 1))
+    return None if isinstance(data, bytes) and len(data) != size else data
+
+
+def _hashing(inspect: Callable[[Stream], Reading], size: int, file: Stream) -> Reading:
+    digest = hashlib.sha256()
+    reading = inspect(once := Tee(functools.partial(read_at, file), size, digest.update))
+    once.finish()
+    return reading._replace(sha256=digest.hexdigest())
+
+
+def _attempt(path: str, work: Callable[[Stream], T]) -> T | Reading:
+    try:
+        with fs.open(path, "rb", buffering=0) as file:
+            return work(file)
+    except MediaprepError as error:
+        return Reading(error.findings)
+    except OSError as error:
+        return Reading([Finding("set-unreadable", reason(error))])
 
 
 def version(stream: Stream) -> int:

@@ -40,17 +40,22 @@ def screen(
     progress: Progress | None,
     check: bool,
     leave_out: StrPath | None,
-    out: Path | None = None,
 ) -> Screened:
     """Read a Set. With `check`, its faults are errors; with `leave_out`, their VEOs stay behind."""
-    extensions = tuple(extensions)
-    if leave_out:
-        _guard_list(Path(leave_out), out)
-    looks = bool(check or leave_out)
-    found = read_set(paths, extensions, progress, out, CHECK_ALL if looks else CHECK_NONE)
-    if not looks:
+    extensions, depth = tuple(extensions), CHECK_ALL if check or leave_out else CHECK_NONE
+    guard_list(leave_out)
+    return sift(read_set(paths, extensions, progress, None, depth), extensions, check, leave_out)
+
+
+def sift(
+    found: VeoSet, extensions: Iterable[str], check: bool, leave_out: StrPath | None
+) -> Screened:
+    """With neither `check` nor `leave_out`, the faults stay in the Set, for the caller to tell."""
+    if found.checked_up_to == CHECK_NONE:
         return Screened(found, None)
     rejected = rejected_in(verdicts(found))
+    if not (check or leave_out):
+        return Screened(found, rejected)
     left_out: list[LeftOut] = []
     if leave_out:
         found, left_out = _without_faulty(found, names.veo_extensions(extensions))
@@ -105,11 +110,11 @@ def _without_faulty(found: VeoSet, extensions: tuple[str, ...]) -> tuple[VeoSet,
     kept = [veo for veo in found.veos if veo.name not in gone]
     if gone and not kept:
         findings.append(Finding("set-empty", "every VEO would be left out"))
-    rest = VeoSet(
-        kept,
-        [source for source in found.sources if source.name not in gone],
-        [*findings, *_parted(found.veos, gone)],
-        [fault for fault in found.faults if fault.file not in gone],
+    rest = found._replace(
+        veos=kept,
+        sources=[source for source in found.sources if source.name not in gone],
+        findings=[*findings, *_parted(found.veos, gone)],
+        faults=[fault for fault in found.faults if fault.file not in gone],
     )
     return rest, sorted(gone.values(), key=lambda veo: names.natural(veo.name))
 
@@ -140,7 +145,10 @@ def _parted(veos: Sequence[Veo], gone: dict[str, LeftOut]) -> Iterator[Finding]:
             yield Finding("file-parted", f"it {message}: {names.some(others)}", file.name)
 
 
-def _guard_list(path: Path, out: Path | None) -> None:
+def guard_list(leave_out: StrPath | None, out: Path | None = None) -> None:
+    if not leave_out:
+        return
+    path = Path(leave_out)
     if names.is_own(path.name) or names.VOLUME.fullmatch(path.name):
         raise failure("output-refused", "it has the name of one of mediaprep's own files", path)
     is_in_new_folder = out and not fs.exists(out) and path.absolute().parent == out.absolute()

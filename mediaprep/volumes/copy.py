@@ -3,7 +3,7 @@
 import functools
 import hashlib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from mediaprep.base.findings import os_errors
 from mediaprep.base.progress import Advance
 from mediaprep.base.streams import CHUNK, Extent, read_at
 from mediaprep.transfer import Label
-from mediaprep.veo.content import Read, Reader
+from mediaprep.veo.content import Read, Reader, fetched, size_of
 from mediaprep.veo.model import Source
 from mediaprep.volumes.format import Format
 
@@ -31,48 +31,62 @@ def write_volume(
     sources: Sequence[Source],
     reader: Reader,
     advance: Advance,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> Written:
-    lay_out = functools.partial(form.lay_out, path, label, sources)
-    offsets = form.offsets(sources)
+    """This process lays the volume out and does `meanwhile`, while its helpers begin to copy."""
+    size = form.size(sources)
+    offsets = form.offsets(sources, size)
+
+    def lay_out() -> None:
+        form.lay_out(path, label, sources, offsets or ())
+        meanwhile()
+
     if offsets is None:
         fs.mkdir(path)
         work = functools.partial(_copy_into_folder, reader, path)
         return Written(parallel.run(work, sources, advance, reader.effort, lay_out), None)
-    with fs.open(path, "xb") as file:
-        file.truncate(form.size(sources))
-    slots = list(zip(sources, offsets, strict=True))
+    slots = sorted(zip(sources, offsets, strict=True), key=lambda slot: slot[1])
     fill = functools.partial(_copy_into_file, reader, form, path)
-    with fs.syncing(path):
-        veos = parallel.run(fill, slots, advance, lambda slot: reader.effort(slot[0]), lay_out)
-    return Written(veos, structure_sha256(path, ((at, s.size) for s, at in slots)))
+    with fs.open(path, "xb") as file, fs.syncing(path):
+        if fs.set_size(file, size):
+            reads = parallel.run(fill, slots, advance, lambda slot: reader.effort(slot[0]), lay_out)
+            fs.set_sparse(file, False)
+        else:  # from first to last, or the system would write zeros ahead of us
+            reads = fill(slots, advance)
+            lay_out()
+    read_at_offset = {offset: read for (_, offset), read in zip(slots, reads, strict=True)}
+    structure = structure_sha256(path, ((offset, source.size) for source, offset in slots))
+    return Written([read_at_offset[offset] for offset in offsets], structure)
 
 
 def _copy_into_file(
     reader: Reader, form: Format, path: Path, slots: Sequence[Slot], advance: Advance
 ) -> list[Read]:
-    veos = []
+    reads = []
     with fs.open(path, "r+b", buffering=CHUNK) as file:
         position = 0
-        for source, offset in slots:
+        ahead = fetched([source for source, _ in slots])
+        for (source, offset), data in zip(slots, ahead, strict=True):
             header = form.header(source)
             if position != offset - len(header):
                 file.seek(offset - len(header))
             file.write(header)
-            veos.append(reader.read(source, advance, file.write))
+            reads.append(reader.read(source, advance, file.write, data))
             position = offset + source.size + file.write(bytes(-source.size % form.alignment))
-    return veos
+    return reads
 
 
 def _copy_into_folder(
     reader: Reader, folder: Path, sources: Sequence[Source], advance: Advance
 ) -> list[Read]:
-    veos = []
-    for source in sources:
+    def copy(source: Source, advance: Advance) -> Read:
         with os_errors("write-failed", source.name), fs.open(folder / source.name, "xb") as file:
-            veos.append(reader.read(source, advance, file.write))
+            read = reader.read(source, advance, file.write)
             file.flush()
             os.fsync(file.fileno())
-    return veos
+        return read
+
+    return fs.each_file(copy, sources, size_of, advance)
 
 
 def structure_sha256(path: Path, contents: Iterable[Extent]) -> str:

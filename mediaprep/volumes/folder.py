@@ -26,7 +26,9 @@ class FolderFormat(Format):
     def weight(self, source: Source) -> int:
         return source.size
 
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+    def lay_out(
+        self, path: Path, label: Label, sources: Sequence[Source], offsets: Sequence[int]
+    ) -> None:
         with fs.open(path / names.LABEL, "xb") as file:
             file.write(str(label).encode())
         fs.sync(path / names.LABEL)

@@ -36,11 +36,13 @@ class Format(ABC):
         return []
 
     @abstractmethod
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+    def lay_out(
+        self, path: Path, label: Label, sources: Sequence[Source], offsets: Sequence[int]
+    ) -> None:
         """Write all but the VEOs into a blank volume, while they are being copied into it."""
 
-    def offsets(self, sources: Sequence[Source]) -> list[int] | None:
-        """Where each VEO's content goes, if the volume is one file."""
+    def offsets(self, sources: Sequence[Source], size: int) -> list[int] | None:
+        """Where each VEO's content goes, if the volume is one file, of that `size`."""
         return None
 
     def header(self, source: Source) -> bytes:

@@ -120,19 +120,21 @@ class IsoFormat(Format):
             return [Finding("name-refused", message, name)]
         return [Finding("name-needs-udf", f"without UDF it is seen as {joliet_name(name)}", name)]
 
-    def offsets(self, sources: Sequence[Source]) -> list[int]:
+    def offsets(self, sources: Sequence[Source], size: int) -> list[int]:
         """Content comes last, then the label's sector and, with UDF, a closing anchor."""
-        end = self.size(sources) - (2 if self._udf else 1) * SECTOR
+        end = size - (2 if self._udf else 1) * SECTOR
         offsets = [0] * len(sources)
         for index in reversed(_order(sources)):
             offsets[index] = end = end - round_up(sources[index].size, SECTOR)
         return offsets
 
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+    def lay_out(
+        self, path: Path, label: Label, sources: Sequence[Source], offsets: Sequence[int]
+    ) -> None:
         from mediaprep.volumes import iso_write  # pycdlib is not needed to plan, nor to copy
 
         members = [
             iso_write.Member(offset, source.size, source.name, joliet_name(source.name))
-            for offset, source in zip(self.offsets(sources), sources, strict=True)
+            for offset, source in zip(offsets, sources, strict=True)
         ]
         iso_write.write_structures(path, label, sorted(members), self._udf)

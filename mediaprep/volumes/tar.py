@@ -73,11 +73,13 @@ class TarFormat(Format):
         header = self._header(names.LABEL, len(text), calendar.timegm(label.date.timetuple()))
         return (header + text).ljust(_LABEL_MEMBER, b"\0")
 
-    def lay_out(self, path: Path, label: Label, sources: Sequence[Source]) -> None:
+    def lay_out(
+        self, path: Path, label: Label, sources: Sequence[Source], offsets: Sequence[int]
+    ) -> None:
         with fs.open(path, "r+b") as file:
             file.write(self._label_member(label))
 
-    def offsets(self, sources: Sequence[Source]) -> list[int]:
+    def offsets(self, sources: Sequence[Source], size: int) -> list[int]:
         ends = list(accumulate(map(self.weight, sources), initial=_LABEL_MEMBER))
         return [end - round_up(s.size, TAR_BLOCK) for end, s in zip(ends[1:], sources, strict=True)]
 

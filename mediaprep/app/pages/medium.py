@@ -104,7 +104,6 @@ def build(folder: Path) -> ResponseReturnValue:
         "leave_out": out / LEFT_OUT if review.choice == "leave-out" else None,
         "force": "replace" in form,
         "strict": settings.strict,
-        "extensions": settings.extensions,
     }
     then = url_for("send.show", folder=out)
 
@@ -115,7 +114,7 @@ def build(folder: Path) -> ResponseReturnValue:
         recent.remember("build", out)  # so that it is found again if it is interrupted
         try:
             made = mediaprep.build_transfer(
-                folder, out, transfer, option.media, progress=progress, **how
+                review.checked, out, transfer, option.media, progress=progress, **how
             )
         finally:
             if not fs.exists(out):
