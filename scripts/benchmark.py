@@ -1,6 +1,6 @@
 """Measure mediaprep beside the tools that it replaces, and print Markdown tables.
 
-    python scripts/benchmark.py speed|reads|scale|memory FOLDER [--release CHECKOUT]
+    python scripts/benchmark.py speed|share|reads|scale|memory FOLDER
 
 Sets are generated in FOLDER and kept for the next run. Linux only. docs/performance.md has the
 method and the results.
@@ -29,6 +29,7 @@ PEERS = {
     "dvd": "xorriso -as mkisofs -quiet -J -o out/peer.iso {set}",
     "lto2": "tar -cf out/peer.tar -C {set} .",
 }
+SHARE = Path(__file__).resolve().parents[2] / "shared/lab/share"  # delays each request by 2 ms
 MEDIA = {"dvd": "DVD", "lto2": "LTO"}
 LARGE, SMALL = "1,000 VEOs, 2 GB", "20,000 VEOs of 30 kB"
 
@@ -37,8 +38,8 @@ def usual_sets() -> dict[str, str]:
     return {LARGE: make_set(1000, 2_000_000), SMALL: make_set(20_000, 30_000)}
 
 
-def build(folder: str, media: str, option: str = "", program: str = MEDIAPREP) -> str:
-    return f"{program} build {folder} --out out --media {media} {DETAILS} {option}"
+def build(folder: str, media: str, option: str = "") -> str:
+    return f"{MEDIAPREP} build {folder} --out out --media {media} {DETAILS} {option}"
 
 
 def peer(folder: str, media: str) -> str:
@@ -58,21 +59,16 @@ def compared(work: str, ours: Usage, theirs: Usage) -> str:
     return row(work, *times, f"{ours.seconds / theirs.seconds:.2f}")
 
 
-def speed(runs: int, release: Path | None) -> Iterator[str]:
-    sets, earlier = usual_sets(), f"PYTHONPATH={shlex.quote(str(release))} {MEDIAPREP}"
-    since = [heading("work", "processor", "wall", "first release", "ratio")]
+def speed(runs: int) -> Iterator[str]:
+    sets = usual_sets()
     yield heading("work", "processor", "wall", "peer", "ratio")
     for what, folder in sets.items():
         measure(f"cat {folder}/* >/dev/null")  # warms the cache
         for media, medium in MEDIA.items():
             commands = [peer(folder, media), build(folder, media), build(folder, media, "--check")]
-            if release:
-                commands += [build(folder, media, "--no-check"), build(folder, media, "", earlier)]
-            theirs, plain, stopping, *unchecked = in_turns(commands, runs, clean=True)
+            theirs, plain, stopping = in_turns(commands, runs, clean=True)
             yield compared(f"`build` to {medium}, {what}", plain, theirs)
             yield compared("the same with `--check`", stopping, theirs)
-            if release:
-                since.append(compared(f"`build --no-check` to {medium}, {what}", *unchecked))
     measure(build(sets[LARGE], "dvd"), clean=True)
     verifying = {
         "`verify` of the 2 GB, by checksums": f"{MEDIAPREP} verify out",
@@ -84,13 +80,38 @@ def speed(runs: int, release: Path | None) -> Iterator[str]:
     yield from (compared(work, usage, theirs) for work, usage in zip(verifying, ours, strict=True))
     (helping,) = in_turns([f"{MEDIAPREP} --help"], runs, clean=False)
     yield row("`--help`", f"{helping.processor:.2f} s", f"{helping.seconds:.2f} s", "", "")
-    if release:
-        checks = [f"{program} check {sets[SMALL]}" for program in (MEDIAPREP, earlier)]
-        since.append(compared(f"`check` of {SMALL}", *in_turns(checks, runs, clean=False)))
-        yield from ("", *since)
 
 
-def reads(runs: int, release: Path | None) -> Iterator[str]:
+def share(runs: int) -> Iterator[str]:
+    """The Set, its build and what is written from that all lie on the share."""
+    if not SHARE.exists():
+        sys.exit(f"{SHARE} is absent")
+    folder, built = make_set(5000, 30_000), "job/built"
+    shutil.rmtree("job", ignore_errors=True)
+    report = f"--manifest {built}/manifest.xml --reference 2026/1 -o job/report.xml"
+    for command in (
+        f"build {folder} --out {built} --media drive --capacity 1GB {DETAILS}",
+        f"mark {built} sent",
+        f"custody issue {folder} {report}",
+        f"custody reconcile job/report.xml --transfer {built} --keep",
+    ):
+        measure(f"{MEDIAPREP} {command}")
+    yield heading("work", "processor", "on the share", "local", "ratio")
+    for work, command in {
+        "`check`": f"{MEDIAPREP} check {folder}",
+        "`build` to DVD": build(folder, "dvd"),
+        "`status`": f"{MEDIAPREP} status {built}",
+        "`custody register`": f"{MEDIAPREP} custody register {built} -o out/register.csv",
+        "`verify` of a folder": f"{MEDIAPREP} verify {built}",
+        "`extract`": f"{MEDIAPREP} extract {built} --to out",
+        "`copy`": f"{MEDIAPREP} copy {built} --to out --volume 1",
+    }.items():
+        slow = f"{shlex.quote(str(SHARE))} . {command}"
+        yield compared(work, *in_turns([slow, command], runs, clean=True))
+    shutil.rmtree("job")
+
+
+def reads(runs: int) -> Iterator[str]:
     """Counts are the same in every run, so there is one."""
     for what, folder in usual_sets().items():
         size = sum(path.stat().st_size for path in Path(folder).iterdir())
@@ -113,7 +134,7 @@ def reads(runs: int, release: Path | None) -> Iterator[str]:
         yield ""
 
 
-def scale(runs: int, release: Path | None) -> Iterator[str]:
+def scale(runs: int) -> Iterator[str]:
     """The large Set is run once: minutes of work vary less than seconds do."""
     folders = make_set(20_000, 10_000), make_set(200_000, 10_000)
     resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
@@ -134,7 +155,7 @@ def scale(runs: int, release: Path | None) -> Iterator[str]:
         yield row(work, *cells, f"{many.megabytes:.0f} MB")
 
 
-def memory(runs: int, release: Path | None) -> Iterator[str]:
+def memory(runs: int) -> Iterator[str]:
     folder = make_huge_set()
     yield heading("work", "memory")
     for work, command in {
@@ -150,24 +171,19 @@ def memory(runs: int, release: Path | None) -> Iterator[str]:
 
 
 def main() -> None:
-    parts = {"speed": speed, "reads": reads, "scale": scale, "memory": memory}
+    parts = {"speed": speed, "share": share, "reads": reads, "scale": scale, "memory": memory}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("folder", type=Path, help="an empty folder, or that of an earlier run")
     parser.add_argument("--runs", type=int, default=3, help="of each timed command")
-    parser.add_argument("--release", type=Path, help="a checkout of 0.1.0, for `speed` to time too")
     arguments = parser.parse_args()
-    release = arguments.release and arguments.release.resolve()
-    if release and not (release / "mediaprep/__main__.py").exists():
-        parser.error(f"{release} is not a checkout of mediaprep")
     arguments.folder.mkdir(parents=True, exist_ok=True)
     os.chdir(arguments.folder)
     if os.listdir() and not os.path.exists(".benchmark"):
         parser.error("the folder is not empty, and the benchmark deletes files in it")
     Path(".benchmark").touch()
-    for package in (mediaprep.__path__[0], *([release / "mediaprep"] if release else [])):
-        compileall.compile_dir(package, quiet=1)  # as installing it does
-    for line in parts[arguments.part](arguments.runs, release):
+    compileall.compile_dir(mediaprep.__path__[0], quiet=1)  # as installing it does
+    for line in parts[arguments.part](arguments.runs):
         print(line, flush=True)
     shutil.rmtree("out")
 

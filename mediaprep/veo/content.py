@@ -106,8 +106,14 @@ def fetched(sources: Sequence[Source]) -> Iterator[bytes | None]:
 
 def whole(source: Source) -> bytes:
     """A small VEO, in one request."""
-    with _opened(source) as fetch:
-        return fetch(0, source.size)
+    try:
+        data, status = fs.read_small(source.path, source.size)
+    except OSError as error:
+        raise failure("read-failed", reason(error), source.name) from error
+    _compare(source, status)
+    if len(data) < source.size:
+        raise failure("read-failed", "the data ends too soon", source.name)
+    return data
 
 
 @contextmanager
@@ -129,8 +135,11 @@ def _opened(source: Source) -> Iterator[Callable[[int, int], bytes]]:
     with file:
         yield fetch
         with os_errors("read-failed", source.name):
-            now = os.fstat(file.fileno())  # which costs a server no request
-    # On Windows the third is when it was created, or not, by the version of Python.
+            _compare(source, os.fstat(file.fileno()))
+
+
+def _compare(source: Source, now: os.stat_result) -> None:
+    """Fail if the open file has changed. Windows gives an open one another `st_ctime`."""
     changed_ns = source.changed_ns if os.name == "nt" else now.st_ctime_ns
     if source[2:] != (now.st_size, now.st_mtime_ns, changed_ns):
         require_unchanged([source])

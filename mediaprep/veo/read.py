@@ -4,7 +4,7 @@ import functools
 import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from mediaprep.base import fs, parallel, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
@@ -14,7 +14,6 @@ from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Description, Source, Veo
 from mediaprep.veo.v2 import describe as v2
 
-T = TypeVar("T")
 Job = tuple[str, str, int]  # name, path, size
 
 CHECK_NONE, CHECK_ALL = -1, float("inf")
@@ -109,8 +108,11 @@ def _fetch(check_up_to: float, job: Job) -> Reading | bytes | None:
         return _attempt(path, lambda file: Reading(describe(file, size)))
     if size >= fs.SMALL:
         return None
-    data = _attempt(path, lambda file: file.read(size + 1))
-    return None if isinstance(data, bytes) and len(data) != size else data
+    try:
+        data, now = fs.read_small(path, size)
+    except OSError as error:
+        return Reading([Finding("set-unreadable", reason(error))])
+    return data if len(data) == now.st_size == size else None
 
 
 def _hashing(inspect: Callable[[Stream], Reading], size: int, file: Stream) -> Reading:
@@ -120,7 +122,7 @@ def _hashing(inspect: Callable[[Stream], Reading], size: int, file: Stream) -> R
     return reading._replace(sha256=digest.hexdigest())
 
 
-def _attempt(path: str, work: Callable[[Stream], T]) -> T | Reading:
+def _attempt(path: str, work: Callable[[Stream], Reading]) -> Reading:
     try:
         with fs.open(path, "rb", buffering=0) as file:
             return work(file)

@@ -55,8 +55,7 @@ def write_volume(
             reads = fill(slots, advance)
             lay_out()
     read_at_offset = {offset: read for (_, offset), read in zip(slots, reads, strict=True)}
-    structure = structure_sha256(path, ((offset, source.size) for source, offset in slots))
-    return Written([read_at_offset[offset] for offset in offsets], structure)
+    return Written([read_at_offset[offset] for offset in offsets], _structure(form, path, slots))
 
 
 def _copy_into_file(
@@ -89,13 +88,37 @@ def _copy_into_folder(
     return fs.each_file(copy, sources, size_of, advance)
 
 
+def _structure(form: Format, path: Path, slots: Sequence[Slot]) -> str:
+    """As `structure_sha256`, but what lies between the VEOs is known, and is not read back."""
+    digest, position = hashlib.sha256(), 0
+    with fs.open(path, "rb", buffering=0) as file:
+        for source, offset in slots:
+            header, padding = form.header(source), bytes(-source.size % form.alignment)
+            for part in _parts(position, offset - len(header)):
+                digest.update(read_at(file, *part))
+            digest.update(header + padding)
+            position = offset + source.size + len(padding)
+        for part in _parts(position, file.seek(0, os.SEEK_END)):
+            digest.update(read_at(file, *part))
+    return digest.hexdigest()
+
+
 def structure_sha256(path: Path, contents: Iterable[Extent]) -> str:
     """A checksum of all that is not a VEO's content. With the VEOs' own, it covers every byte."""
-    digest = hashlib.sha256()
-    with fs.open(path, "rb", buffering=0) as file:
-        position = 0
-        for offset, length in [*sorted(contents), (file.seek(0, os.SEEK_END), 0)]:
-            for start in range(position, offset, CHUNK):
-                digest.update(read_at(file, start, min(CHUNK, offset - start)))
-            position = offset + length
+    parts, position = list[Extent](), 0
+    for offset, length in [*sorted(contents), (fs.stat(path).st_size, 0)]:
+        parts += _parts(position, offset)
+        position = offset + length
+
+    def read(some: Sequence[Extent]) -> bytes:
+        with fs.open(path, "rb", buffering=0) as file:
+            return b"".join([read_at(file, *part) for part in some])
+
+    digest, groups = hashlib.sha256(), [parts[n : n + 4] for n in range(0, len(parts), 4)]
+    for start in range(0, len(groups), 48):  # at most 50 MB
+        digest.update(b"".join(fs.each(read, groups[start : start + 48])))
     return digest.hexdigest()
+
+
+def _parts(start: int, end: int) -> list[Extent]:
+    return [(offset, min(CHUNK, end - offset)) for offset in range(start, end, CHUNK)]

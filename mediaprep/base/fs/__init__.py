@@ -32,6 +32,7 @@ from mediaprep.base.fs.looking import (
     lstat,
     open,
     read_bytes,
+    read_small,
     real,
     same,
     stat,

@@ -183,3 +183,15 @@ def same(path: StrPath, other: StrPath) -> bool:
     if one.st_ino and two.st_ino:
         return (one.st_dev, one.st_ino) == (two.st_dev, two.st_ino)
     return os.path.normcase(real(path)) == os.path.normcase(real(other))
+
+
+def read_small(path: StrPath, size: int) -> tuple[bytes, os.stat_result]:
+    """Up to `size` bytes, and the file's status after that. It is quicker than `open`."""
+    file = descriptor(path, os.O_RDONLY)
+    try:
+        data = os.read(file, size)
+        while len(data) < size and (more := os.read(file, size - len(data))):
+            data += more
+        return data, os.fstat(file)  # which costs a server no request
+    finally:
+        os.close(file)

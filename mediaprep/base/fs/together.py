@@ -1,10 +1,13 @@
 """Keep many requests in flight, so that a file server's delay is waited out once for them all."""
 
+import os
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import groupby, islice
-from typing import TypeVar
+from queue import Empty, SimpleQueue
+from typing import ClassVar, TypeVar
 
 from mediaprep.base.progress import Advance, unmetered
 
@@ -14,8 +17,8 @@ Answer = TypeVar("Answer")
 WIDTH = 48  # requests at once; each may hold two files open, of the 256 that macOS allows
 SMALL = 256 * 1024  # bytes: a file below this is read in one request
 _AT_ONCE = 4 * WIDTH  # small files between two words of progress
-_TRIAL = 0.006  # seconds of work one by one that show whether it is mostly waiting
-_LEAST_DELAY = 0.0003  # seconds for each item
+_DELAY = 0.0004  # seconds: no local disk's cache takes this long to answer
+_IN_A_ROW = 3  # such waits show a server; one may be only a busy processor
 _TRUSTED = 2.0  # seconds for which that is then taken to hold
 
 _slow_until = 0.0
@@ -28,16 +31,15 @@ def each(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
     """
     global _slow_until
     answers: list[Answer] = []
-    began, used, tried = time.perf_counter(), time.thread_time(), 0
-    while len(answers) < len(items) and began >= _slow_until:
+    now, waits = time.perf_counter(), 0
+    while len(answers) < len(items) and now >= _slow_until:
+        began, used = now, time.thread_time()
         answers.append(work(items[len(answers)]))
-        tried += 1
-        if (now := time.perf_counter()) - began > _TRIAL and tried > 1:
-            # A few slow answers are a server; many, over the same time, only a busy processor.
-            waited = now - began - (time.thread_time() - used)
-            if waited > max((now - began) / 2, tried * _LEAST_DELAY):
-                _slow_until = now + _TRUSTED
-            began, used, tried = now, time.thread_time(), 0
+        spent = (now := time.perf_counter()) - began
+        has_waited = spent > _DELAY and spent > 2 * (time.thread_time() - used)
+        waits = waits + 1 if has_waited else 0
+        if waits == _IN_A_ROW:
+            _slow_until = now + _TRUSTED
     return answers + _in_threads(work, items[len(answers) :])
 
 
@@ -55,24 +57,54 @@ def _in_threads(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[A
             except BaseException as error:
                 failures[index] = error
 
-    threads = []
+    threads: list[_Thread] = []
     try:
-        for _ in range(min(WIDTH, len(items)) - 1):
-            thread = threading.Thread(target=serve, daemon=True)
-            try:
-                thread.start()
-            except RuntimeError:  # fewer threads mean slower, not wrong
-                break
-            threads.append(thread)
+        with suppress(RuntimeError):  # fewer threads mean slower, not wrong
+            for _ in range(min(WIDTH, len(items)) - 1):
+                threads.append(_Thread.doing(serve))
         serve()
     except BaseException as error:
         failures[-1] = error
     for thread in threads:  # none may still be writing when the caller cleans up
-        thread.join()
+        thread.finish()
     if failures:
         stops = (error for error in failures.values() if not isinstance(error, Exception))
         raise next(stops, failures[min(failures)])
     return [answers[index] for index in range(len(items))]
+
+
+class _Thread:
+    """Starting one costs more than a request, so it waits a little for more work before it ends."""
+
+    _idle: ClassVar[dict[int, set["_Thread"]]] = {}  # by process, as a fork has none of them
+
+    def __init__(self) -> None:
+        self._tasks: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self._done: SimpleQueue[None] = SimpleQueue()
+        threading.Thread(target=self._live, daemon=True).start()
+
+    @classmethod
+    def doing(cls, task: Callable[[], None]) -> "_Thread":
+        try:
+            thread = cls._idle.setdefault(os.getpid(), set()).pop()
+        except KeyError:
+            thread = cls()
+        thread._tasks.put(task)
+        return thread
+
+    def finish(self) -> None:
+        self._done.get()
+        self._idle[os.getpid()].add(self)
+
+    def _live(self) -> None:
+        while True:
+            try:
+                self._tasks.get(timeout=_TRUSTED)()
+                self._done.put(None)
+            except Empty:
+                with suppress(KeyError):  # or else it has just been given work
+                    self._idle[os.getpid()].remove(self)
+                    return
 
 
 def each_file(
