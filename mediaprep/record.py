@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from mediaprep.base import fs, names, textfile
+from mediaprep.base import fs, jsonfile, names, textfile
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.findings import Finding, MediaprepError, failure, reason
 from mediaprep.base.fs import StrPath
@@ -201,6 +201,7 @@ def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
     try:
         with fs.open(path, "rb") as raw:
             encoding = textfile.marked_encoding(raw.read(4)) or "utf-8"
+            jsonfile.refuse_absurd(raw, is_ledger=code == "ledger-invalid")
         with fs.open(path, encoding=encoding) as file:
             data = json.load(file, **options)
         if data["format"] != FORMAT:

@@ -7,7 +7,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress
+from itertools import compress, islice
 from pathlib import Path
 from typing import Any
 
@@ -45,13 +45,16 @@ def new_path(folder: StrPath, may_replace: bool) -> Path:
 
 def read(path: StrPath) -> dict[str, Any]:
     text = textfile.read(path, limits.SMALL_FILE_BYTES).replace("\xa0", " ")  # pasted from email
+    # The parser's time and memory grow with the square of a dotted key's length.
+    if re.sub(r"(?m)^[ \t]*#.*", "", text).count(".") > limits.FAULTS:
+        raise limits.exceeded("the file", limits.FAULTS, "dots", path)
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise failure("setting-invalid", _syntax_message(text, error), path) from None
     values: dict[str, Any] = {}
     faults = []
-    for key, value in table.items():
+    for key, value in islice(table.items(), limits.FAULTS):
         name = key.strip().lower().replace("-", "_")
         if name not in SETTINGS:
             near = difflib.get_close_matches(name, SETTINGS, 1)

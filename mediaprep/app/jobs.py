@@ -92,7 +92,7 @@ def findings_of(error: Exception) -> Sequence[Finding]:
     if isinstance(error, OSError):
         file = error.filename and str(error.filename)
         return [Finding("read-failed", error.strerror or str(error), file)]
-    return [Finding("internal-error", f"{type(error).__name__}: {error}")]
+    return [mediaprep.display.unexpected(error)]
 
 
 def places(paths: Iterable[Path]) -> frozenset[str]:

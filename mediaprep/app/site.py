@@ -3,7 +3,6 @@
 import datetime
 import mimetypes
 from collections.abc import Sequence
-from pathlib import Path
 
 from flask import Flask, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -70,9 +69,9 @@ def create_site(desk: Desk) -> Flask:
 
 def _as_text(value: object) -> object:
     """Whatever a page shows has its control characters and stray bytes spelt out."""
-    if isinstance(value, str | Path) and not isinstance(value, Markup):
-        return display.printable(str(value))
-    return value
+    if isinstance(value, Markup):  # a macro's or a filter's work, with our own line ends in it
+        return Markup("\n".join(map(display.printable, str(value).split("\n"))))
+    return display.printable(str(value))
 
 
 def _clock(time: datetime.datetime) -> str:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from mediaprep.base.catalogue import CATALOGUE, VEO_FAULTS
 from mediaprep.base.page import KEEP, Page
+from mediaprep.base.wording import brief
 
 _VALUE = re.compile(r"(?<!\w)'.*?'(?!\w)|\d+")
 _VALUES_TOLD_APART = 5
@@ -21,6 +22,12 @@ class Finding:
     message: str
     file: str | None = None
     volume: int | None = None
+
+    def __post_init__(self) -> None:
+        """Either may quote the input, which may be of any length."""
+        object.__setattr__(self, "message", brief(self.message))
+        if self.file:
+            object.__setattr__(self, "file", brief(self.file))
 
     @property
     def severity(self) -> Literal["error", "warning"]:
@@ -154,6 +161,13 @@ def failed(findings: Sequence[Finding]) -> dict[str, str]:
         for finding in findings
         if finding.file and finding.severity == "error"
     }
+
+
+def unexpected(error: Exception) -> Finding:
+    """For an exception that no job turned into a finding."""
+    if isinstance(error, MemoryError):
+        return Finding("out-of-memory", "there was not enough memory to finish the job")
+    return Finding("internal-error", f"{type(error).__name__}: {error}")
 
 
 class InUse(OSError):

@@ -1,11 +1,16 @@
 """Read text files as people save them."""
 
 import codecs
+import io
 import os
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import IO
 
 from mediaprep.base import fs, limits
 from mediaprep.base.findings import os_errors
 from mediaprep.base.fs import StrPath
+from mediaprep.base.streams import CHUNK
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,10 +45,57 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def read(path: StrPath, limit: int = limits.TEXT_FILE_BYTES) -> str:
+def read(path: StrPath, limit: int = limits.SMALL_FILE_BYTES) -> str:
+    """A small file, whole."""
     with os_errors("path-unreadable", path), fs.open(path, "rb") as file:
         too_big = os.fstat(file.fileno()).st_size > limit
         data = b"" if too_big else file.read(limit + 1)
     if too_big or len(data) > limit:
         raise limits.exceeded("the file", limit, "bytes", path)
     return decode(data)
+
+
+def lines(path: StrPath) -> Iterator[str]:
+    """As `decode` would give them, with their ends. A file past a limit gives none."""
+    with os_errors("path-unreadable", path), ExitStack() as stack:
+        file: IO[bytes] = stack.enter_context(fs.open(path, "rb"))
+        if not file.seekable():
+            file = _spooled(file, stack)
+        if file.seek(0, os.SEEK_END) > limits.TEXT_FILE_BYTES:
+            raise limits.exceeded("the file", limits.TEXT_FILE_BYTES, "bytes", path)
+        file.seek(0)
+        marked = marked_encoding(file.read(4))
+        text = io.TextIOWrapper(file, marked or "utf-8", "replace" if marked else "strict")
+        stack.enter_context(text)
+        try:
+            _measure(text, path)
+        except UnicodeDecodeError:
+            text.seek(0)
+            text.reconfigure(encoding="cp1252", errors="replace")
+            _measure(text, path)
+        text.seek(0)
+        while line := text.readline(limits.LINE_CHARACTERS + 1).rstrip("\x1a"):
+            yield line
+
+
+def _spooled(pipe: IO[bytes], stack: ExitStack) -> IO[bytes]:
+    import tempfile
+
+    file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    while file.tell() <= limits.TEXT_FILE_BYTES and (chunk := pipe.read(CHUNK)):
+        file.write(chunk)
+    return file
+
+
+def _measure(text: IO[str], path: StrPath) -> None:
+    """Far quicker than using the lines, so that a refusal never waits for that."""
+    text.seek(0)
+    ended, rest = 0, ""
+    while chunk := text.read(CHUNK):
+        parts = (rest + chunk).split("\n")
+        if (longest := max(map(len, parts))) > limits.LINE_CHARACTERS:
+            number = ended + [*map(len, parts)].index(longest) + 1
+            raise limits.exceeded(f"line {number}", limits.LINE_CHARACTERS, "characters", path)
+        ended, rest = ended + len(parts) - 1, parts[-1]
+        if ended > limits.LINES:
+            raise limits.exceeded("the file", limits.LINES, "lines", path)

@@ -5,11 +5,26 @@ import re
 import shlex
 
 # Control characters could drive a terminal, and direction marks could disguise a name.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u206f\ud800-\udfff]"
+)
+_LONGEST_VALUE = 4_500  # Linux's longest path, and a sentence about it
+_LONGEST_LIST = 20_000
+_ENDS_KEPT = 200
 
 
 def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(_escape, text)
+    return text if text.isprintable() else UNPRINTABLE.sub(_escape, text)
+
+
+def brief(text: str) -> str:
+    """Without its middle, if it is longer than any real path or list of them."""
+    if len(text) <= _LONGEST_VALUE or (
+        len(text) <= _LONGEST_LIST and max(map(len, text.split(", "))) <= _LONGEST_VALUE
+    ):
+        return text
+    left_out = count(len(text) - 2 * _ENDS_KEPT, "character")
+    return f"{text[:_ENDS_KEPT]}[... {left_out} left out ...]{text[-_ENDS_KEPT:]}"
 
 
 def _escape(match: re.Match[str]) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from lxml import etree
 
-from mediaprep.base import fs, limits, textfile
+from mediaprep.base import fs, limits, textfile, wording
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import CHUNK
@@ -85,31 +85,45 @@ def file_chunks(path: StrPath) -> Iterator[bytes]:
         yield from rest
 
 
+def refuse_many(path: StrPath, name: str) -> None:
+    """Counting a document's entries takes a small part of the time that parsing them does."""
+    tags, end = 0, f"{name}>".encode()
+    for chunk in file_chunks(path):
+        if (tags := tags + chunk.count(end)) > 2 * limits.VEOS_IN_SET:
+            raise limits.exceeded("the file", limits.VEOS_IN_SET, "VEOs", path)
+
+
 def stream(
     chunks: Iterable[bytes], names: Sequence[str], code: str, path: object
 ) -> Iterator[Element]:
     """Each element called one of `names`, dropped once seen; last of all, what remains."""
     parser = etree.XMLPullParser(("end",), tag=[f"{{*}}{name}" for name in names], **SAFE)
-    unseen = 0
+    unseen = unseen_bytes = kept = 0
     try:
         for chunk in chunks:
             parser.feed(chunk)
             for fault in parser.feed_error_log.filter_from_errors():
                 raise malformed(code, f"{fault.message}, line {fault.line}", path)
             unseen += chunk.count(b"<")
+            held = unseen_bytes = unseen_bytes + len(chunk)
             seen = [element for _, element in parser.read_events()]
             for element in seen:
                 refuse_entities(element, code, path)
                 yield element
-                unseen = 0
+                unseen = unseen_bytes = 0
             if unseen > limits.METADATA_TAGS:
                 raise limits.exceeded("one entry", limits.METADATA_TAGS, "tags", path)
+            if kept + unseen_bytes > limits.METADATA_BYTES:
+                what = "one entry, or what lies between entries,"
+                raise limits.exceeded(what, limits.METADATA_BYTES, "bytes", path)
             for element in seen:
                 element.clear()
                 # The parser may still be adding to the newest element's tail, so that one stays.
                 before, parent = element.getprevious(), element.getparent()
                 if before is not None and parent is not None and before.tag == element.tag:
                     parent.remove(before)
+                elif before is not None:  # something else, which stays in memory
+                    kept, held = kept + held, 0
         root = parser.close()
     except etree.XMLSyntaxError as error:
         raise malformed(code, str(error.msg), path) from None
@@ -155,4 +169,8 @@ def attribute(element: Element, name: str) -> str | None:
 
 
 def escape(value: str) -> str:
-    return value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    """A parser gets the exact value back, and a terminal gets nothing that could drive it."""
+    value = value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if value.isprintable():
+        return value
+    return wording.UNPRINTABLE.sub(lambda match: f"&#x{ord(match[0]):X};", value)

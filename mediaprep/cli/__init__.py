@@ -2,15 +2,18 @@
 
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import click
 
 from mediaprep import __version__
 from mediaprep.base.findings import Finding
+from mediaprep.base.wording import brief, printable
 from mediaprep.cli import (
     app,
     custody,
@@ -27,12 +30,32 @@ from mediaprep.cli.output import Outcome, finish, tolerate_any_text
 from mediaprep.cli.running import example
 
 
+def _leave_ascii_locale() -> None:
+    """Start again with file names read as UTF-8, which Python can choose only as it starts.
+
+    In ASCII no accented name equals the one in a manifest, so a VEO would seem to be missing.
+    """
+    if sys.getfilesystemencoding() == "ascii" and not sys.flags.utf8_mode and sys.executable:
+        environment = {"PYTHONIOENCODING": "ascii", **os.environ, "PYTHONUTF8": "1"}
+        with suppress(OSError):
+            os.execve(sys.executable, [sys.executable, "-Xutf8", *sys.orig_argv[1:]], environment)
+
+
+def _show(error: click.UsageError) -> None:
+    """It may quote what was typed, or a name that the shell filled in."""
+    error.show(shown := io.StringIO())
+    for line in shown.getvalue().removesuffix("\n").split("\n"):
+        click.echo(printable(brief(line)), err=True)
+
+
 class _Main(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)  # in the order of a transfer's steps
 
     def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> NoReturn:
         """As click's, but a wrong command line also answers in JSON when asked to."""
+        if args is None:
+            _leave_ascii_locale()
         tolerate_any_text()
         gc.set_threshold(50_000, 20, 100)  # a large Set is millions of objects that all stay alive
         atexit.register(gc.freeze)  # nor need they be walked once more at exit
@@ -44,7 +67,7 @@ class _Main(click.Group):
             code = super().main(args, *more, **options)
         except click.UsageError as error:
             if not as_json:
-                error.show()
+                _show(error)
                 sys.exit(error.exit_code)
             code = finish(Outcome([Finding("usage", error.format_message())]), as_json)
         except click.Abort:

@@ -7,7 +7,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import dates, names
+from mediaprep.base import dates, limits, names
 from mediaprep.base.findings import Finding, collecting, has_errors
 from mediaprep.custody import listing, reports
 from mediaprep.custody.document import Key
@@ -90,14 +90,19 @@ class Acceptance:
 
         times: Counter[Held] = Counter()
         theirs: dict[Held, Identifier] = {}
+        strangers: list[str] = []
         for key, repeats in report.acknowledged.items():
             times[held[key]] += repeats
             if key in report.prov_identifiers:
                 theirs[held[key]] = report.prov_identifiers[key]
             if not held[key] and key not in self.unmatched:
                 self.unmatched[key] = None
-                unmatched = Finding("acknowledgement-unmatched", str(key), path)
-                self.findings[received.folder].append(unmatched)
+                strangers.append(str(key))
+        if rest := strangers[limits.FAULTS :]:
+            strangers[limits.FAULTS :] = [names.some(rest)]
+        for stranger in strangers:
+            unmatched = Finding("acknowledgement-unmatched", stranger, path)
+            self.findings[received.folder].append(unmatched)
         for key, status in report.refused.items():
             whose = for_whom(held[key])
             self._refuse(whose or held[key], status, bool(whose and received.confirmed))

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from mediaprep.base import dates, xmlfile
+from mediaprep.base import dates, limits, xmlfile
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.base.xmlfile import DECLARATION, Element, child_text, children, escape, local
@@ -54,6 +54,7 @@ def render(reference: str, date: datetime.date, identifiers: Iterable[Identifier
 
 def read(path: StrPath) -> Report:
     report = Report()
+    xmlfile.refuse_many(path, "Acknowledgement")
     chunks = _mended(xmlfile.file_chunks(path))
     number = 0
     for element in xmlfile.stream(chunks, ["Acknowledgement"], "report-invalid", path):
@@ -68,6 +69,8 @@ def read(path: StrPath) -> Report:
         else:
             message = f"acknowledgement {number} does not hold one whole vers:VEOIdentifier"
             report.findings.append(Finding("report-invalid", message, str(path)))
+            if len(report.findings) > limits.FAULTS:
+                raise limits.exceeded("the report", limits.FAULTS, "faulty acknowledgements", path)
     if local(element) not in _ROOTS:
         raise failure(
             "report-invalid", f"it is no custody report: its root element is {local(element)}", path

@@ -4,9 +4,10 @@ The layout is that of the source of PROV's TrackTransfer. We have never seen a r
 """
 
 import csv
+import sys
 from contextlib import suppress
 
-from mediaprep.base import names, tables, textfile
+from mediaprep.base import limits, names, tables, textfile
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
@@ -21,7 +22,7 @@ _CODE_PAGES = ("cp850", "cp437", "mac_roman")  # Excel's "CSV (MS-DOS)" and "CSV
 
 def read(path: StrPath) -> Report:
     """A name counts only if every row for it says that custody is accepted."""
-    rows = tables.rows(textfile.read(path), tables.ACCEPTED_LIST)
+    rows = tables.rows(textfile.lines(path), tables.ACCEPTED_LIST)
     if rows is None:
         message = "it is neither an XML custody report nor a list with the columns Item and Status"
         raise failure("report-invalid", message, path)
@@ -29,7 +30,7 @@ def read(path: StrPath) -> Report:
     unknown: dict[str, list[str]] = {}
     try:
         for line, (item, typed) in rows:
-            name, status = names.key(item), " ".join(typed.split())
+            name, status = names.key(item), sys.intern(" ".join(typed.split()))
             if name and status.casefold() in _ACCEPTED:
                 report.acknowledged[name] += 1
                 continue
@@ -39,6 +40,8 @@ def read(path: StrPath) -> Report:
                 name or status.casefold() not in _ACCEPTED
             ):
                 unknown.setdefault(status, []).append(name or f"line {line}")
+                if len(unknown) > limits.FAULTS:
+                    raise limits.exceeded("the list", limits.FAULTS, "unknown statuses", path)
     except csv.Error as error:
         raise failure("report-invalid", f"it is cut off or damaged: {error}", path) from None
     if not report.acknowledged and not report.refused:

@@ -39,7 +39,7 @@ def facts_of(
             raise_if_failed(faults)
             if any(names.key(veo.name) in sums for veo in veos):
                 uploads += [] if sums in uploads[-1:] else [sums]
-                is_known = is_confirmed or not textfile.read(file).startswith(checksums.UNPROVED)
+                is_known = is_confirmed or next(textfile.lines(file), "") != checksums.UNPROVED
                 message = (
                     f"{UNPROVED}; if no other export was ever uploaded there, add --any-report"
                 )

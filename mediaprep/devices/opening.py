@@ -11,18 +11,20 @@ from mediaprep.devices import aws, optical
 from mediaprep.devices.drives import AWS_PREFIX, open_tape
 from mediaprep.devices.tape_read import read_tape
 from mediaprep.volumes import reading, tar_read
+from mediaprep.volumes.allowance import Sizes
 from mediaprep.volumes.contents import Contents
 
 
 @contextmanager
-def open_volume(path: str) -> Iterator[Contents]:
+def open_volume(path: str, sizes: Sizes | None = None) -> Iterator[Contents]:
+    """`sizes`, from the manifest, bound what a ZIP or gzip file may expand to."""
     with ExitStack() as stack:
         with os_errors("read-failed", path):
-            contents = _open(path, stack)
+            contents = _open(path, stack, sizes)
         yield contents
 
 
-def _open(path: str, stack: ExitStack) -> Contents:
+def _open(path: str, stack: ExitStack, sizes: Sizes | None) -> Contents:
     mode = stat.S_IFCHR if path.startswith(AWS_PREFIX) else fs.stat(path).st_mode
     if stat.S_ISDIR(mode):
         return reading.read_folder(path)
@@ -38,7 +40,7 @@ def _open(path: str, stack: ExitStack) -> Contents:
     file = stack.enter_context(fs.open(path, "rb", buffering=0))
     if _is_virtual_tape(file):
         return read_tape(stack.enter_context(open_tape(AWS_PREFIX + path)), path)
-    return reading.read_stream(file, path, is_drive=stat.S_ISBLK(mode))
+    return reading.read_stream(file, path, is_drive=stat.S_ISBLK(mode), sizes=sizes)
 
 
 def _is_virtual_tape(file: Stream) -> bool:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from mediaprep.base import fs
 from mediaprep.base.catalogue import CATALOGUE
-from mediaprep.base.findings import Cause, Finding, causes, grouped
+from mediaprep.base.findings import Cause, Finding, causes, grouped, unexpected
 from mediaprep.base.wording import count, printable, size
 
-__all__ = ["Group", "by_cause", "count", "printable", "size", "stylesheet"]
+__all__ = ["Group", "by_cause", "count", "printable", "size", "stylesheet", "unexpected"]
 
 
 class Group(NamedTuple):

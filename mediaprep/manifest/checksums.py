@@ -2,16 +2,18 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import fs, names, tables, textfile
+from mediaprep.base import fs, limits, names, tables, textfile
 from mediaprep.base.findings import Finding
 from mediaprep.base.fs import StrPath
 
 UNPROVED = "# Some were in the inbox already, and were confirmed only by their sizes.\n"
+_LONGEST_NAME = 2_000
 _SUM = re.compile("[0-9a-fA-F]{64}")
 _GNU = re.compile(r"(?P<escaped>\\?)(?P<sum>[0-9a-fA-F]{64})(?: \*|\s+)(?P<name>.+)")
 _BSD = re.compile(r"(?P<escaped>\\?)SHA2?-?256 ?\((?P<name>.+)\) ?= (?P<sum>[0-9a-fA-F]{64})")
@@ -64,17 +66,20 @@ def read(path: StrPath) -> tuple[dict[str, str], list[Finding]]:
     """Checksums by `names.key`, without any folder that the file gives."""
     checksums: dict[str, str] = {}
     others: dict[str, str] = {}
-    faults = []
+    faults: list[str] = []
     try:
-        for row in _rows(textfile.read(path)):
+        for row in _rows(textfile.lines(path)):
+            if len(faults) >= limits.FAULTS:
+                faults.append(f"it has too many faults to be read beyond line {row.line - 1}")
+                break
             key, digest = names.key(row.name), row.digest.lower()
-            if not key or not _SUM.fullmatch(digest):
+            if not 0 < len(key) <= _LONGEST_NAME or not _SUM.fullmatch(digest):
                 faults.append(f"line {row.line} is not a SHA-256 checksum and a file name")
             elif key.endswith(("...", "\u2026")):
                 faults.append(f"line {row.line} has its path cut short; save it with Export-Csv")
             elif checksums.setdefault(key, digest) != digest and not names.is_label(key):
                 faults.append(f"line {row.line} gives a second checksum for {key}")
-            elif row.other_name != row.name:
+            elif row.other_name != row.name and len(row.other_name) <= _LONGEST_NAME:
                 others[names.key(row.other_name)] = digest
     except csv.Error as error:
         faults.append(f"it cannot be read as a table: {error}")
@@ -83,16 +88,17 @@ def read(path: StrPath) -> tuple[dict[str, str], list[Finding]]:
     return others | checksums, [Finding("checksums-invalid", f, str(path)) for f in faults]
 
 
-def _rows(text: str) -> Iterator[_Row]:
-    if (rows := tables.rows(text, ("sha256", "name"))) is not None:
+def _rows(lines: Iterator[str]) -> Iterator[_Row]:
+    top = list(islice(lines, tables.LINES_ABOVE))
+    if (rows := tables.rows(chain(top, lines), ("sha256", "name"))) is not None:
         return (_Row(n, digest, _PROTECTED.sub(r"\1", name), name) for n, (digest, name) in rows)
-    if (rows := tables.rows(text, ("hash", "path"))) is not None:
+    if (rows := tables.rows(chain(top, lines), ("hash", "path"))) is not None:
         return (_from_path(number, digest, path) for number, (digest, path) in rows)
-    return _lines(text)
+    return _lines(chain(top, lines))
 
 
-def _lines(text: str) -> Iterator[_Row]:
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+def _lines(lines: Iterable[str]) -> Iterator[_Row]:
+    for number, line in enumerate(map(str.strip, lines), 1):
         if match := _GNU.fullmatch(line) or _BSD.fullmatch(line) or _POWERSHELL.fullmatch(line):
             path = match["name"].replace("\\\\", "\\") if match["escaped"] else match["name"]
             yield _from_path(number, match["sum"], path, bool(match["escaped"]))

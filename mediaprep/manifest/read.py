@@ -5,6 +5,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TypeVar
 
 from mediaprep.base import dates, limits, names, xmlfile
@@ -34,10 +35,15 @@ def read_manifest(path: StrPath, schema: StrPath | None = None) -> tuple[Manifes
     """The manifest and its faults. Fails if it is too faulty to be used at all."""
     rules = schemas.load(schema)
     items: list[Item] = []
+    xmlfile.refuse_many(path, "manifest_object_item")
     chunks = xmlfile.file_chunks(path)
+    hollow = 0
     for element in xmlfile.stream(chunks, ["manifest_object_item"], "manifest-invalid", path):
         if local(element) == "manifest_object_item":
-            items.append(_item(element))
+            items.append(item := _item(element))
+            hollow += not (item.name and item.files)
+        if hollow > limits.FAULTS:
+            raise limits.exceeded("the manifest", limits.FAULTS, "incomplete entries", path)
         if len(items) > limits.VEOS_IN_SET:
             raise limits.exceeded("the manifest", limits.VEOS_IN_SET, "VEOs", path)
     root = element
@@ -52,7 +58,7 @@ def read_manifest(path: StrPath, schema: StrPath | None = None) -> tuple[Manifes
         Finding("manifest-invalid", message + (f" ({times} times)" if times > 1 else ""))
         for message, times in Counter(schemas.violations(xmlfile.file_chunks(path), rules)).items()
         if not any(pattern.search(message) for pattern in excused)
-    ]
+    ][: limits.FAULTS]
     if from_generator:
         findings += [
             Finding("manifest-irregular", f"like those of PROV's generator, it has {habit}")
@@ -65,7 +71,8 @@ def read_manifest(path: StrPath, schema: StrPath | None = None) -> tuple[Manifes
             manifest = _manifest(root[0], items, from_generator)
     except MediaprepError as error:
         raise MediaprepError(located(error.findings, str(path))) from None
-    findings += (Finding("manifest-inconsistent", m) for m in _contradictions(manifest, root[0]))
+    contradictions = islice(_contradictions(manifest, root[0]), limits.FAULTS)
+    findings += (Finding("manifest-inconsistent", message) for message in contradictions)
     return manifest, located(findings, str(path))
 
 

@@ -1,6 +1,9 @@
 """Render one self-contained page."""
 
+import re
 from collections.abc import Iterator
+
+from markupsafe import Markup, escape
 
 from mediaprep.base import __version__, wording
 from mediaprep.base.dates import now
@@ -9,6 +12,7 @@ from mediaprep.base.page import Page
 
 _FINDINGS_SHOWN = 1000  # of each code
 _PARTS_AT_ONCE = 5000
+_MARKUP = re.compile("[&<>'\"]")
 
 
 def render(page: Page) -> Iterator[str]:
@@ -16,7 +20,8 @@ def render(page: Page) -> Iterator[str]:
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("mediaprep.report"),
-        autoescape=True,
+        autoescape=False,  # `_as_html` does it, in less time
+        finalize=_as_html,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -25,7 +30,6 @@ def render(page: Page) -> Iterator[str]:
         "causes": causes,
         "size": wording.size,
         "counted": wording.count,
-        "printable": wording.printable,
     }
     stream = environment.get_template("page.html").stream(
         vars(page),
@@ -36,3 +40,11 @@ def render(page: Page) -> Iterator[str]:
     )
     stream.enable_buffering(_PARTS_AT_ONCE)
     return stream
+
+
+def _as_html(value: object) -> str:
+    """Every value on a page comes through here. Only what is marked `safe` is left as it is."""
+    if isinstance(value, Markup):
+        return value
+    text = wording.printable(str(value))
+    return escape(text) if _MARKUP.search(text) else text

@@ -57,6 +57,7 @@ class Run:
         if inputs.build:
             self._read_record(inputs.build)
         self.items = compare.by_name(self.manifest)
+        self.sizes = {key: (item.size_kb + 1) * 1024 for key, item in self.items.items()}
         self.renamed = Renamed(self.manifest, self.items)
         self.examiner = Examiner(self.manifest.from_generator, to)
         self.sums: dict[str, str] = {}
@@ -162,7 +163,7 @@ class Run:
 
     def _read_volume(self, survey: Survey) -> list[Job]:
         """Returns the VEOs that are better left to be read in parallel."""
-        with open_volume(survey.path) as contents:
+        with open_volume(survey.path, self.sizes) as contents:
             listed = survey.listed_entries(contents, self.manifest, self.items, self.renamed)
             jobs = (self._job(survey, entry, key) for entry, key in listed)
             if not contents.one_reader:

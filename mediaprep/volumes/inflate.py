@@ -16,6 +16,7 @@ GZIP_MARK = b"\x1f\x8b\x08"
 _GZIP, _BARE = 16 + zlib.MAX_WBITS, -zlib.MAX_WBITS
 _INPUT = 32 * 1024
 _CACHED_BLOCKS = 32
+_MOST_JOINS = CHUNK // 400  # in a block: more than one for each of tar's own
 _MOST_STATES = 400  # of about 70 kB each
 
 
@@ -30,7 +31,7 @@ class Inflated(Cursor):
     def __init__(self, packed: Stream, most: int, is_gzip: bool) -> None:
         super().__init__(0)
         self.fault: str | None = None
-        self._packed, self._most, self._is_gzip = packed, most, is_gzip
+        self._packed, self.most, self._is_gzip = packed, most, is_gzip
         self._states = {0: _State(0, zlib.decompressobj(_GZIP if is_gzip else _BARE))}
         self._last: int | None = None  # the last block, once it is known
         self._block = functools.lru_cache(_CACHED_BLOCKS)(self._reach)
@@ -63,8 +64,8 @@ class Inflated(Cursor):
             except zlib.error:
                 data = self._inflate(at, 1)  # a call that fails loses all of its output
             self.size = max(self.size, at * CHUNK + len(data))
-            if self.size > self._most:
-                raise limits.exceeded("what it expands to", self._most, "bytes")
+            if self.size > self.most:
+                raise limits.exceeded("what it expands to", self.most, "bytes")
             if len(data) < CHUNK:
                 self._last = at
             if at == index:
@@ -74,11 +75,13 @@ class Inflated(Cursor):
 
     def _inflate(self, index: int, step: int) -> bytes:
         offset, inflater = self._states[index].offset, self._states[index].inflater.copy()
-        block = bytearray()
+        block, joins = bytearray(), 0
         while len(block) < CHUNK:
             if inflater.eof:
                 if not self._has_member_at(offset):
                     return bytes(block)
+                if (joins := joins + 1) > _MOST_JOINS:
+                    raise limits.exceeded("it", _MOST_JOINS, "nearly empty gzip parts in a row")
                 inflater = zlib.decompressobj(_GZIP)
             self._packed.seek(offset)
             data = self._packed.read(step)
@@ -106,7 +109,7 @@ class Inflated(Cursor):
         data = self._packed.read(len(GZIP_MARK))
         if data == GZIP_MARK:
             return True
-        while data and not data.strip(b"\0"):
+        while data and data == bytes(len(data)):
             data = self._packed.read(CHUNK)
         if data:
             self.fault = "is followed by something else"

@@ -11,6 +11,7 @@ from mediaprep.base.findings import Finding, MediaprepError, failure, located, r
 from mediaprep.base.streams import CHUNK, Stream, Window
 from mediaprep.media.table import TAR_BLOCK
 from mediaprep.volumes import iso_read, raw_read, sessions, tar_read
+from mediaprep.volumes.allowance import Allowance, Sizes
 from mediaprep.volumes.contents import Contents, Entry
 from mediaprep.volumes.inflate import GZIP_MARK, Inflated
 
@@ -26,16 +27,20 @@ def read_folder(path: str) -> Contents:
 
 
 def read_stream(
-    stream: Stream, path: str, is_drive: bool = False, last_session: int = 0
+    stream: Stream,
+    path: str,
+    is_drive: bool = False,
+    last_session: int = 0,
+    sizes: Sizes | None = None,
 ) -> Contents:
     """`last_session` is the first sector of a disc's last session, where a drive reports one."""
     try:
         if is_drive:
             return _read_image(stream, path, True, last_session)
         if _is_packed(stream, _ZIP_MARK):
-            return _read_zip(stream, path)
+            return _read_zip(stream, path, _allowance(stream, sizes))
         if _is_packed(stream, GZIP_MARK):
-            return _read_gzip(stream, path)
+            return _read_gzip(stream, path, _allowance(stream, sizes))
         return _read_image(stream, path, False, last_session)
     except MediaprepError as error:
         raise MediaprepError(located(error.findings, path)) from None
@@ -55,9 +60,19 @@ def _read_image(stream: Stream, path: str, is_drive: bool = False, last: int = 0
     return contents
 
 
-def _read_gzip(stream: Stream, path: str) -> Contents:
-    inner = _gunzipped(stream)
-    if _image(inner)[0]:
+def _allowance(stream: Stream, sizes: Sizes | None) -> Allowance:
+    return Allowance(stream.seek(0, os.SEEK_END), sizes)
+
+
+def _read_gzip(stream: Stream, path: str, allowance: Allowance) -> Contents:
+    inner = Inflated(stream, allowance.for_image, is_gzip=True)
+    kind = _image(inner)[0]
+    if kind == "archive":
+        inner.most = allowance.so_far
+        for entry in tar_read.entries(inner, Contents(path, kind)):
+            allowance.admit(entry)
+            inner.most = allowance.so_far
+    if kind:
         inner.seek(0, os.SEEK_END)
     elif inner.fault:
         raise failure("volume-damaged", f"its gzip data {inner.fault}")
@@ -67,13 +82,15 @@ def _read_gzip(stream: Stream, path: str) -> Contents:
     return contents
 
 
-def _read_zip(stream: Stream, path: str) -> Contents:
+def _read_zip(stream: Stream, path: str, allowance: Allowance) -> Contents:
     from mediaprep.volumes.zip_read import Members  # slow to load, and seldom needed
 
     members = None if names.is_veo(path) else Members(stream)
     if not members or members.is_veo:
         raise failure("volume-unrecognised", "it is a Version 3 VEO, not a volume")
     if image := members.only_file:
+        if image.size > (most := allowance.for_image):
+            raise limits.exceeded(f"its {image.path}", most, "bytes")
         inner = Window(members, image.extents or ())
         try:
             inner.read(1)
@@ -82,6 +99,8 @@ def _read_zip(stream: Stream, path: str) -> Contents:
             raise failure("volume-damaged", message) from None
         if _image(inner)[0]:
             return _packed(_read_image(inner, path), inner, "a ZIP file")
+    for entry in members.entries:
+        allowance.admit(entry)
     return _packed(Contents(path, "folder", members.size, members.entries), members, "a ZIP file")
 
 
@@ -113,7 +132,7 @@ def _is_packed(stream: Stream, mark: bytes) -> bool:
 
 
 def _gunzipped(stream: Stream) -> Inflated:
-    return Inflated(stream, limits.expanded(stream.seek(0, os.SEEK_END)), is_gzip=True)
+    return Inflated(stream, _allowance(stream, {}).so_far, is_gzip=True)
 
 
 def _is_zipped_volume(stream: Stream) -> bool:

@@ -17,6 +17,8 @@ _MAGIC, _MAGIC_AT = b"ustar", 257
 _EXTENSIONS = (tarfile.XHDTYPE, tarfile.XGLTYPE, tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
 _VOLUME_NAME = b"V"
 _MOST_READ_ERRORS = 200  # in a row
+# Folders, extensions and damage list no file, but take time. Each file excuses some.
+_MOST_IDLE, _IDLE_A_FILE = 30_000, 8
 
 
 class Gap(OSError):
@@ -42,14 +44,17 @@ def has_header(data: bytes) -> bool:
 def entries(stream: Stream, contents: Contents) -> Iterator[Entry]:
     position: int | None = 0
     extended: dict[str, str] = {}
-    listed = 0
+    listed = idle = 0
     while position is not None:
+        if (idle := idle + 1) > _MOST_IDLE:
+            raise limits.exceeded("it", _MOST_IDLE, "headers that are no file's", contents.path)
         try:
             stream.seek(position)
             block = stream.read(TAR_BLOCK)
             info = header(block)
             start = position + TAR_BLOCK
             if info and info.type in _EXTENSIONS and info.size <= limits.SMALL_FILE_BYTES:
+                idle += info.size // TAR_BLOCK * _IDLE_A_FILE
                 extended |= _extension(info, read_at(stream, start, info.size))
                 position = start + round_up(info.size, TAR_BLOCK)
                 continue
@@ -64,6 +69,7 @@ def entries(stream: Stream, contents: Contents) -> Iterator[Entry]:
         if not info.isdir() and info.type != _VOLUME_NAME:
             is_file = info.isreg() and not info.issparse() and "GNU.sparse.major" not in extended
             yield Entry(path, size, ((start, size),), is_file)
+            idle = max(0, idle - _IDLE_A_FILE)
         position, extended, listed = start + round_up(size, TAR_BLOCK), {}, listed + 1
         if listed > limits.VEOS_IN_SET:
             raise limits.exceeded("it", limits.VEOS_IN_SET, "files", contents.path)
@@ -89,6 +95,8 @@ def _extension(info: tarfile.TarInfo, data: bytes) -> dict[str, str]:
 
 
 def _find_header(data: bytes, start: int = 0) -> int | None:
+    if _MAGIC[0] not in data[_MAGIC_AT::TAR_BLOCK]:  # as in a long run of zeros
+        return None
     for at in range(start, len(data), TAR_BLOCK):
         if data.startswith(_MAGIC, at + _MAGIC_AT) and header(data[at : at + TAR_BLOCK]):
             return at
@@ -116,7 +124,8 @@ def _next_header(stream: Stream, start: int, contents: Contents) -> int | None:
             return position + found
         if not data:
             break
-        position, only_zeros, errors = position + len(data), only_zeros and not data.strip(b"\0"), 0
+        position, errors = position + len(data), 0
+        only_zeros = only_zeros and data == bytes(len(data))
     if position - start < 2 * TAR_BLOCK or position % TAR_BLOCK:
         contents.damage("it is cut off: the archive has no proper end")
     elif not only_zeros:

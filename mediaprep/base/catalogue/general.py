@@ -33,6 +33,11 @@ CODES = {
         "The input is far larger or deeper than any real one.",
         "Check that it is the right file and undamaged. Send a huge Set as several.",
     ),
+    "out-of-memory": Entry(
+        UNFINISHED,
+        "The computer ran out of memory.",
+        "Check that each file named is the right one. Close other programs, then run it again.",
+    ),
     "read-failed": Entry(
         UNFINISHED,
         "The system could not read a file or device.",

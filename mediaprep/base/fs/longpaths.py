@@ -20,11 +20,20 @@ def extended(path: StrPath) -> str:
     """The path as the system must be given it."""
     text = os.fspath(path)
     if os.name != "nt" or not text:
-        return text
+        return text if text.isascii() else _encodable(text)
     full = os.path.abspath(text)  # the extended form is literal: no / and no ..
     if full.startswith((_PREFIX, "\\\\.\\")) or max(_length(text), _length(full)) < _LONG:
         return text
     return _SHARE_PREFIX + full[2:] if full.startswith("\\\\") else _PREFIX + full
+
+
+def _encodable(text: str) -> str:
+    """A name that the locale can't spell was recorded under UTF-8, and has those bytes."""
+    try:
+        os.fsencode(text)
+    except UnicodeEncodeError:
+        return os.fsdecode(text.encode("utf-8", "surrogateescape"))
+    return text
 
 
 def plain(path: str) -> str:
@@ -42,7 +51,10 @@ def _length(text: str) -> int:
 def call(function: Callable[..., T], path: StrPath, *more: Any, **options: Any) -> T:
     """Make a system call on a path of any length. An error names the path as it was given."""
     if os.name != "nt":
-        return function(path, *more, **options)
+        try:
+            return function(path, *more, **options)
+        except UnicodeEncodeError:
+            return function(extended(path), *more, **options)
     try:
         return function(extended(path), *more, **options)
     except OSError as error:
