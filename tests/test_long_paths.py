@@ -2,7 +2,6 @@
 
 import json
 import os
-import pickle
 import shutil
 import subprocess
 import sys
@@ -12,6 +11,7 @@ import pytest
 from support import DETAILS, ON_DISCS, ON_TAPES, ROOT, SAMPLES, veos_in
 from webdav_server import PASSWORD, USER, Server, listening, write_certificate
 
+from mediaprep.base import fs
 from mediaprep.base.fs.longpaths import extended, plain
 
 pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="only Windows has the limit")
@@ -176,15 +176,15 @@ def test_the_extended_form(given, wanted):
     assert plain(wanted) == os.path.abspath(given)
 
 
-def test_other_code_in_the_process_notices_nothing():
+def test_no_answer_of_the_door_has_the_extended_form():
     assert [extended(path) for path in ("", "a/b", "NUL")] == ["", "a/b", "NUL"]
-    DEEP.mkdir(parents=True)
-    with open(file=DEEP / "a", mode="w") as file:
-        assert file.name == str(DEEP / "a")
-    with os.scandir(DEEP) as listing:
-        assert [(e.path, e.is_file()) for e in listing] == [(file.name, True)]
+    fs.mkdir(DEEP, parents=True)
+    fs.write_text(DEEP / "a", [])
+    assert [entry.path for entry in fs.entries(DEEP)] == [str(DEEP / "a")]
     with pytest.raises(FileNotFoundError) as caught:
-        os.replace(DEEP / "b", DEEP / "c")
-    assert (caught.value.filename, caught.value.filename2) == (str(DEEP / "b"), str(DEEP / "c"))
-    assert DEEP.resolve() == Path.cwd().resolve() / DEEP
-    assert pickle.loads(pickle.dumps(os.path.isdir))(DEEP)
+        fs.replace(DEEP / "b", DEEP / "c")
+    assert (caught.value.filename, caught.value.filename2) == (
+        os.path.abspath(DEEP / "b"),
+        os.path.abspath(DEEP / "c"),
+    )
+    assert fs.real(DEEP) == str(Path.cwd().resolve() / DEEP)

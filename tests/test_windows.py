@@ -2,13 +2,19 @@
 
 import json
 import os
+import stat
 import subprocess
 import sys
+import threading
 import unicodedata
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from support import DETAILS, OK, ON_DISCS, build, run, spawn, text_run, veo
 
+from mediaprep.base import awake, fs
+from mediaprep.base.fs import looking
 from mediaprep.base.wording import for_cmd, quoted
 
 on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
@@ -62,3 +68,34 @@ def test_a_decomposed_accent_keeps_its_form_in_a_folder_volume(folder, out):
     assert name in os.listdir(out / volume["file"])
     answer = run("verify", out / volume["file"], "--deep", "--manifest", out / "manifest.xml")
     assert answer.outcome == OK and not answer.warnings
+
+
+@on_windows
+def test_only_paths_are_wildcards(records):
+    (records / "09-0114-file.veo").rename(records / "09-0114-file.xml")
+    Path("notes.xml").touch()
+    assert b"13 VEOs" in spawn("plan", "records", "--extension", "*.xml").stdout
+    assert b"6 VEOs" in spawn("plan", "rec*/*.zip").stdout
+
+
+@on_windows
+def test_a_file_held_for_a_moment_is_published(tmp_path):
+    with open("new", "wb") as held:
+        threading.Timer(0.3, held.close).start()
+        fs.publish(tmp_path / "new", tmp_path / "final")
+    assert os.listdir() == ["final"]
+
+
+@on_windows
+def test_a_job_keeps_the_computer_awake(records, monkeypatch):
+    asked, ask = [], awake._set_state
+    monkeypatch.setattr(awake, "_set_state", lambda state: asked.append(state) or ask(state))
+    before = ask(0x8000_0000)
+    assert run("plan", records).outcome == OK and before and asked == [0x8000_0001, 0x8000_0000]
+
+
+def test_a_junction_is_a_link(monkeypatch):
+    """Wine can't make one."""
+    junction = SimpleNamespace(st_mode=stat.S_IFDIR, st_reparse_tag=0xA000_0003)
+    monkeypatch.setattr(looking, "lstat", lambda path: junction)
+    assert fs.is_link("anything")

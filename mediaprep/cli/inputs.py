@@ -12,7 +12,15 @@ from mediaprep.cli.running import Decorator, Run, options
 if TYPE_CHECKING:
     from mediaprep import Settings
 
-PATH = click.Path(readable=False)  # completes file names; the library reports what is wrong
+
+class _Path(click.Path):
+    """It completes file names, and looks at no file: the library reports what is wrong."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value
+
+
+PATH = _Path()
 
 
 def _choice(flag: str, metavar: str, text: str) -> Decorator:
