@@ -104,9 +104,10 @@ def load_settings(
     if not given and not files_from:
         raise failure("usage", "name the Set: a folder, VEO files, or --files-from FILE")
     config = config or settings.find([*given, *listed.values()])
-    if leave_out and fs.exists(leave_out):
-        outputs.guard(leave_out, [files_from, config])
     values = _merged(settings.read(config) if config else {}, options)
+    if leave_out and fs.exists(leave_out):
+        endings = values.get("extension", ())
+        outputs.guard(leave_out, outputs.Kind.LIST, [files_from, config], extensions=endings)
     is_moot = files_from and given and not listed
     message = "it names no VEO, so the whole Set is taken"
     findings = [Finding("list-empty", message, str(files_from))] if is_moot else []

@@ -24,6 +24,7 @@ _ADVICE = {
     "internal-error": "Your VEOs are unharmed. Try again, and report this message if it recurs.",
     "set-empty": "Choose the folder that holds your VEOs. Their names end in .veo or .veo.zip.",
     "files-ignored": "They will not be sent. If one is a VEO, give it back its exported name.",
+    "veos-in-bin": "They count as deleted. If one was deleted by mistake, restore it.",
     "agency-differs": "Check the agency at the Details step, and that the VEO belongs here.",
     "series-differs": "Check the series at the Details step, and that the VEO belongs here.",
     "veo-rejected": "Have the VEOs mended and exported again, or build again without them.",

@@ -28,9 +28,20 @@ VEO_EXTENSIONS = (".veo", ".veo.zip")
 
 _OWN = {n.lower() for n in (*BUILD_DOCUMENTS, LABEL, SETTINGS, WRITTEN, HISTORY, JOURNAL, LOCK)}
 _LITTER = {
-    *("thumbs.db", "ehthumbs.db", "desktop.ini", "$recycle.bin", "system volume information"),
-    *(".ds_store", "__macosx", ".spotlight-v100", ".trashes", ".fseventsd", "lost+found"),
+    *("thumbs.db", "ehthumbs.db", "desktop.ini", "system volume information"),
+    *(".ds_store", "__macosx", ".spotlight-v100", ".fseventsd", "lost+found"),
 }
+# Where deleted files and earlier versions lie. "Trash" and "Recycled" might be anyone's folders.
+_BINS = {
+    *("$recycle.bin", "recycler", "dfsrprivate"),  # Windows
+    *(".trash", ".trashes", "network trash folder", ".appledouble"),  # macOS and its servers
+    *("#recycle", "#snapshot", "@eadir", "@sharesnap"),  # Synology
+    *("@recycle", "@recently-snapshot", ".@__thumb", "network recycle bin"),  # QNAP
+    *(".recycle", ".recycle.bin", ".recyclebin", ".recycle_bin"),  # Samba
+    *(".snapshot", "~snapshot", ".snapshots", ".zfs"),  # NetApp, Snapper and ZFS
+    *(".stversions", ".dropbox.cache"),  # Syncthing and Dropbox
+}
+_USERS_BIN = re.compile(r"\.trash-\d+")  # freedesktop.org's, with the user's number
 _NOT_TEXT = re.compile("[\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _NOT_ON_WINDOWS = re.compile(r'[\\:*?"<>|]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.I)
@@ -45,8 +56,12 @@ def is_label(name: str) -> bool:
     return name.lower() == LABEL.lower()
 
 
+def is_bin(name: str) -> bool:
+    return (lower := name.lower()) in _BINS or bool(_USERS_BIN.fullmatch(lower))
+
+
 def is_litter(name: str) -> bool:
-    return name.startswith("._") or name.lower() in _LITTER
+    return name.startswith("._") or name.lower() in _LITTER or is_bin(name)
 
 
 def veo_extensions(others: Iterable[str]) -> tuple[str, ...]:

@@ -1,69 +1,131 @@
-"""Keep a mistyped output file name from destroying something."""
+"""What an output may replace: an empty file or its own kind, and never what the run reads."""
 
-import re
+import os
+import stat
 from collections.abc import Iterable
+from itertools import combinations, count
 from pathlib import Path
 
-from mediaprep.base import fs, names, tables, textfile
+from mediaprep.base import fs, names
 from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.fs import StrPath
+from mediaprep.base.kinds import Kind as Kind
+from mediaprep.base.kinds import kind_of
 
-_HEAD_BYTES = 65_536
-_DOCUMENTS = {
-    "manifest": re.compile(r"<([-.\w]+:)?set_manifest\b"),
-    "custody report": re.compile(r"<([-.\w]+:)?Acceptance(Message|File)\b"),
-    "ledger": re.compile(r'\A\s*\{.*"manifest_sha256"\s*:', re.DOTALL),
-}
+Named = Iterable[StrPath | None]
+
+# Whatever has one of these names is read without being asked for.
+_SOUGHT = {name.lower() for name in (names.SETTINGS, names.CHECKSUMS, names.LABEL, names.RECORD)}
+_OF_A_BUILD = {names.REPORT: Kind.PAGE, names.LEDGER: Kind.LEDGER}  # which may be written again
 
 
-def guard(output: StrPath, inputs: Iterable[StrPath | None] = (), replaces: str = "") -> None:
-    """Refuse to write over a VEO, one of the job's `inputs`, part of a build, or a device.
+def guard(
+    output: StrPath,
+    kind: Kind,
+    reads: Named = (),
+    *,
+    volumes: Iterable[StrPath] = (),
+    extensions: Iterable[str] = (),
+) -> None:
+    """Refuse an output before any work is done. `volumes` are those that the run reads."""
+    path = Path(output)
+    require_apart([path], reads)
+    if any(lies_in(path, volume) for volume in volumes):
+        raise failure("output-refused", "it is a volume that is being read, or lies in one", path)
+    with os_errors("write-failed", path):
+        if not (found := guard_place(path, kind)):
+            return
+        held = kind_of(path, extensions) if found.st_size else kind
+    if held is not kind:
+        message = f"it holds {held.value}" if held else f"it is not {kind.value}, nor empty"
+        code = "ledger-invalid" if kind is Kind.LEDGER and not held else "output-refused"
+        raise failure(code, message, path)
+    if found.st_nlink > 1 and kind in (Kind.MANIFEST, Kind.CUSTODY_REPORT):
+        raise failure("output-refused", "it is a hard link, perhaps to a build's own", path)
 
-    A manifest, custody report or ledger may be replaced only by another, which `replaces` names.
-    """
+
+def guard_stand_in(output: StrPath) -> None:
+    """A file that stands for a tape or a disc may hold anything but a document or a VEO."""
     path = Path(output)
     with os_errors("write-failed", path):
-        problem = _problem(path, [Path(p) for p in inputs if p is not None], replaces)
-    if problem:
-        raise failure("output-refused", problem, path)
+        found = guard_place(path, None)
+        if found and found.st_size and (held := kind_of(path)):
+            raise failure("output-refused", f"it holds {held.value}", path)
 
 
-def _is_history(path: Path) -> bool:
-    """Even where there is none yet: whatever gets such a name is taken for the build's."""
-    real = Path(fs.real(path.parent)) / path.name
-    part = real.parent if real.parent.name.lower() == names.EDITIONS else real
-    is_in_build = any(fs.exists(part.parent / name) for name in (names.RECORD, names.JOURNAL))
-    return part.name.lower() in (names.HISTORY, names.EDITIONS) and is_in_build
-
-
-def _problem(path: Path, inputs: list[Path], replaces: str) -> str | None:
-    if names.is_veo(path.name):
-        return "it is named like a VEO"
+def guard_place(path: Path, kind: Kind | None) -> os.stat_result | None:
+    """Judge it by where it is, and where it leads. Returns the status of what is there."""
     if not fs.is_dir(path.parent):
-        return "its folder does not exist"
-    if _is_history(path):
-        return "it is part of a build"
-    if not fs.exists(path):
+        raise failure("output-refused", "its folder does not exist", path)
+    for place in dict.fromkeys([Path(fs.real(path.parent), path.name), Path(fs.real(path))]):
+        if problem := _misplaced(place, kind):
+            raise failure("output-refused", problem, path)
+    if fs.is_absent(path):
         return None
-    if not fs.is_file(path):
-        return "it is not an ordinary file"
-    if any(fs.same(path, other) for other in inputs):
-        return "this run reads it"
-    ours = names.is_own(path.name) or names.VOLUME.fullmatch(path.name)
-    if ours and path.name != names.REPORT and fs.exists(path.parent / names.RECORD):
+    if not stat.S_ISREG((found := fs.stat(path)).st_mode):
+        raise failure("output-refused", "it is not an ordinary file", path)
+    return found
+
+
+def require_apart(outputs: Named, reads: Named = ()) -> None:
+    """No two outputs are one file, and none is read. None of them need be there yet."""
+    written = [path for path in outputs if path]
+    for one, other in combinations(written, 2):
+        if _is_one(one, other):
+            raise failure("output-refused", "two outputs of this run name it", other)
+    read = [path for path in reads if path]
+    for path in written:
+        # Of a file that isn't there, only a namesake can be the same: a share needn't be asked.
+        name, is_there = os.path.basename(path).casefold(), fs.lexists(path)
+        near = [other for other in read if is_there or Path(other).name.casefold() == name]
+        if any(_is_one(path, other) for other in near):
+            raise failure("output-refused", "this run reads it", path)
+
+
+def lies_in(path: StrPath, folder: StrPath) -> bool:
+    places = (Path(fs.real(path)), Path(fs.real(Path(path).parent), Path(path).name))
+    around = dict.fromkeys(above for place in places for above in (place, *place.parents))
+    return any(fs.same(folder, above) for above in around)
+
+
+def write(
+    output: StrPath, kind: Kind, parts: Iterable[str], encoding: str = "utf-8"
+) -> Path | None:
+    """Write a guarded output. Returns the new name of an earlier one that had to be kept."""
+    path, kept = Path(output), None
+    with os_errors("write-failed", path), fs.partial(path.parent) as temporary:
+        with fs.open_text(temporary, "x", encoding) as file:
+            file.writelines(parts)
+        if not fs.is_absent(path) and fs.stat(path).st_size:
+            from mediaprep.base.superseding import supersedes
+
+            if not supersedes(temporary, path, kind):
+                free = (path.with_stem(f"{path.stem}.earlier-{number}") for number in count(1))
+                fs.copy(path, kept := next(name for name in free if not fs.lexists(name)))
+        fs.publish(temporary, path)
+    return kept
+
+
+def _is_one(path: StrPath, other: StrPath) -> bool:
+    is_one_place = os.path.normcase(fs.real(path)) == os.path.normcase(fs.real(other))
+    return is_one_place or fs.same(path, other)
+
+
+def _misplaced(place: Path, kind: Kind | None) -> str | None:
+    """Even where there is no file yet: whatever gets such a name is taken for ours."""
+    name = place.name.lower()
+    if names.is_veo(name):
+        return "it is named like a VEO"
+    if name in _SOUGHT or name.endswith(f".{names.CHECKSUMS.lower()}"):
+        return "it has the name of one of mediaprep's own files"
+    is_taken = names.is_own(name) or name == names.LEDGER
+    is_its_own = name in _OF_A_BUILD and _OF_A_BUILD[name] is kind
+    parts = [place] if is_taken and not is_its_own else []
+    parts += (part for part in (place, *place.parents) if _is_for_a_build(part.name.lower()))
+    if any(fs.exists(p.parent / mark) for p in parts for mark in (names.RECORD, names.JOURNAL)):
         return "it is part of a build"
-    if path.parent.name == names.CUSTODY and fs.exists(path.parent.parent / names.RECORD):
-        return "it is kept with a build's custody reports"
-    with fs.open(path, "rb") as file:
-        head = file.read(_HEAD_BYTES)
-    text = textfile.decode(head)
-    if "\0" in text:  # a tape or an image, whatever it holds
-        text = ""
-    if "VERSEncapsulatedObject" in text[:4096] or head.startswith(b"PK\x03\x04"):
-        return "it holds a VEO or another ZIP file"
-    for kind, root in _DOCUMENTS.items():
-        if kind != replaces and root.search(text):
-            return f"it holds a {kind}"
-    if tables.rows(text, tables.ACCEPTED_LIST) is not None:
-        return "it holds a list of accepted files"
     return None
+
+
+def _is_for_a_build(name: str) -> bool:
+    return name in (names.CUSTODY, names.EDITIONS) or bool(names.VOLUME.fullmatch(name))

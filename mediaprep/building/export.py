@@ -34,7 +34,7 @@ class Exported(Result):
 
 def export_records(folder: StrPath, output: StrPath, *, strict: bool = False) -> Exported:
     """Write a build's File VEOs and records as RDF/XML, for a catalogue."""
-    outputs.guard(output)
+    outputs.guard(output, outputs.Kind.EXPORT)
     build = record.load_build(folder)
     parents, findings = _parents(build.veos)
     findings += build.rejections

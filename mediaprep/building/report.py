@@ -1,6 +1,7 @@
 """The page for a build, and writing the page for a build, a manifest or any job's result."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from mediaprep import record
 from mediaprep.base import fs, outputs
@@ -24,11 +25,12 @@ class Reported(Result):
     """A page that has been written."""
 
     build: Build | None  # if the page is of one
+    kept_earlier: Path | None = None  # the new name of a register's page that was there
 
 
 def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
     """Write the page for a build folder, a manifest file, or the result of a job."""
-    outputs.guard(output, [] if isinstance(subject, Result) else [subject])
+    outputs.guard(output, outputs.Kind.PAGE, [] if isinstance(subject, Result) else [subject])
     if not isinstance(subject, Result) and fs.is_dir(subject):
         subject = record.load_build(subject)
     if isinstance(subject, Build):
@@ -37,8 +39,8 @@ def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
         page = subject.page()
     else:
         page = manifest_page.page(*read_manifest(subject))
-    fs.write_text(output, render(page))
-    return Reported(page.findings, subject if isinstance(subject, Build) else None)
+    kept = outputs.write(output, outputs.Kind.PAGE, render(page))
+    return Reported(page.findings, subject if isinstance(subject, Build) else None, kept)
 
 
 def build_page(build: Build) -> Page:

@@ -48,6 +48,7 @@ def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
     result = mediaprep.issue_custody(
         **given, strict=run.strict, extensions=extension, progress=run.progress
     )
+    run.keep(result.kept_earlier)
     lines = [f"Each VEO was also tested against {path}." for path in result.checksums]
     lines += [f"{given['output']} acknowledges {count(len(result.acknowledged), 'VEO')}."]
     if result.not_acknowledged:
@@ -147,6 +148,7 @@ def register(run: Run, **given: Any) -> Outcome:
     0 whatever the lists hold. Deletes nothing.
     """
     result = run.judged(mediaprep.make_register(**given, progress=run.progress))
+    run.keep(result.kept_earlier)
     return Outcome(
         result.findings,
         _register_lines(result, given["output"]),

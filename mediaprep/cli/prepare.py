@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import mediaprep
-from mediaprep.base import fs, names
+from mediaprep.base import names
 from mediaprep.base.findings import Finding
 from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
@@ -147,10 +147,12 @@ def manifest(run: Run, **given: Any) -> Outcome:
     """
     if given["electronic"] and given["media"]:
         raise click.UsageError("--electronic and --media contradict each other")
-    outputs = [fs.real(given[name]) for name in ("output", "leave_out") if given[name]]
-    if len(set(outputs)) < len(outputs):
-        raise click.UsageError("--output and --leave-out name the same file")
     settings = load(run, given)
+    output = None if given["output"] == "-" else given["output"]
+    if output:
+        from mediaprep.base import outputs
+
+        outputs.guard(output, outputs.Kind.MANIFEST, [settings.config])
     transfer, media = settings.for_manifest(given["electronic"])
     made = mediaprep.make_manifest(
         settings.paths,
@@ -164,9 +166,8 @@ def manifest(run: Run, **given: Any) -> Outcome:
         extensions=settings.extensions,
         progress=run.progress,
     )
-    output = None if given["output"] == "-" else given["output"]
     if output:
-        made.save(output)
+        run.keep(made.save(output))
     how = (
         f"on {count(made.pieces, 'piece')} of media" if made.pieces else "in an electronic transfer"
     )

@@ -16,6 +16,7 @@ from mediaprep.cli.running import Run, command
 def report(run: Run, subject: str, output: str) -> Outcome:
     """Write a page about a build or a manifest, to email or print."""
     result = mediaprep.write_report(subject, output)
+    run.keep(result.kept_earlier)
     built = result.build
     return Outcome(
         result.findings,

@@ -4,7 +4,8 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -18,6 +19,7 @@ from mediaprep.base.findings import (
     apply_strict,
     collecting,
     reason,
+    unexpected,
 )
 from mediaprep.base.progress import Step
 from mediaprep.cli import windows
@@ -29,6 +31,8 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 R = TypeVar("R", bound=Result)
 
+_OUTPUTS = ("output", "leave_out", "resubmit", "resend", "ledger", "html")
+
 
 @dataclass
 class Run:
@@ -37,6 +41,7 @@ class Run:
     yes: bool
     warnings: Sequence[Finding] = ()  # about the command line, which the job never sees
     result: Result | None = None
+    kept_earlier: list[str] = field(default_factory=list)
     _bar: "Bar | None" = None
 
     @property
@@ -59,6 +64,10 @@ class Run:
             self._bar.stop()
             self._bar = None
 
+    def keep(self, path: os.PathLike[str] | None) -> None:
+        """Note the new name of a file that an output would have replaced."""
+        self.kept_earlier += [os.fspath(path)] if path else []
+
     def judged(self, result: R) -> R:
         """The result as --strict sees it, kept for the page that --html asks for."""
         self.result = result = replace(result, findings=apply_strict(result.findings, self.strict))
@@ -74,7 +83,7 @@ def options(*decorators: Decorator) -> Decorator:
 
 
 def command(
-    *examples: str, prompts: bool = False
+    *examples: str, prompts: bool = False, reads_volumes: bool = False
 ) -> Callable[[Callable[..., Outcome]], click.Command]:
     """Make a command of a function that takes a `Run` and its options, and returns an `Outcome`."""
 
@@ -84,8 +93,14 @@ def command(
             run = Run(as_json, strict, yes)
             if os.name == "nt":
                 _expand_paths(made.params, given)
-            html = given.pop("html", None)
-            outcome = _attempt(lambda: _with_page(function, run, given, html), run)
+
+            def job() -> Outcome:
+                _guard(made.params, given, reads_volumes)
+                return _with_page(function, run, given, given.pop("html", None))
+
+            outcome = _attempt(job, run)
+            if run.kept_earlier:
+                outcome = _with_kept(outcome, run.kept_earlier)
             outcome.findings = apply_strict([*run.warnings, *outcome.findings], run.strict)
             click.get_current_context().exit(finish(outcome, as_json, verbose))
 
@@ -116,17 +131,44 @@ def _with_page(
     """A run that fails early gets a page too, so that an earlier run's never stands for it."""
     if not html:
         return function(run, **given)
-    from mediaprep.base import outputs
-
-    values = (
-        v for value in given.values() for v in (value if isinstance(value, tuple) else [value])
-    )
-    outputs.guard(html, [value for value in values if isinstance(value, str)])
     outcome = _attempt(lambda: function(run, **given), run)
     findings = list(outcome.findings)
     with collecting(findings):
-        mediaprep.write_report(run.result or Result(outcome.findings), html)
+        page = mediaprep.write_report(run.result or Result(outcome.findings), html)
+        run.keep(page.kept_earlier)
     return replace(outcome, findings=findings)
+
+
+def _guard(
+    parameters: Sequence[click.Parameter], given: dict[str, Any], reads_volumes: bool
+) -> None:
+    """Each job guards its own outputs. Only here are all the paths of a run known together."""
+    written = [path for name in _OUTPUTS if (path := given.get(name)) and path != "-"]
+    if not written:
+        return
+    from mediaprep.base import outputs
+
+    paths = (p.name for p in parameters if isinstance(p.type, click.Path))
+    values = [given[name] for name in paths if name and name not in _OUTPUTS]
+    reads = [v for value in values for v in (value if isinstance(value, tuple) else [value])]
+    outputs.require_apart(written, reads)
+    if html := given.get("html"):
+        volumes = []
+        if reads_volumes:
+            from mediaprep.verify.inputs import volumes_around
+
+            volumes = volumes_around(html, given["paths"])
+        outputs.guard(html, outputs.Kind.PAGE, volumes=volumes)
+
+
+def _with_kept(outcome: Outcome, kept: Sequence[str]) -> Outcome:
+    """No warning: nothing is lost, and --strict must not fail a job that is done."""
+    lines = [f"The earlier file says what this one doesn't, so it is kept as {p}." for p in kept]
+    return replace(
+        outcome,
+        lines=chain(lines, outcome.lines),
+        data=lambda: {**outcome.data(), "kept_earlier": kept},
+    )
 
 
 def _attempt(job: Callable[[], Outcome], run: Run) -> Outcome:
@@ -146,6 +188,6 @@ def _attempt(job: Callable[[], Outcome], run: Run) -> Outcome:
             return Outcome(
                 [Finding("read-failed", reason(error), error.filename and str(error.filename))]
             )
-        return Outcome([Finding("internal-error", f"{type(error).__name__}: {error}")])
+        return Outcome([unexpected(error)])
     finally:
         run.clear_progress()

@@ -64,7 +64,11 @@ def check(run: Run, **given: Any) -> Outcome:
     )
 
 
-@command("verify out --deep", "verify D: --deep --manifest manifest.xml --ledger discs.json")
+@command(
+    "verify out --deep",
+    "verify D: --deep --manifest manifest.xml --ledger discs.json",
+    reads_volumes=True,
+)
 @_volume_options
 @click.option("--quick", is_flag=True, help="Test neither: only names, sizes and metadata.")
 def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) -> Outcome:
@@ -86,7 +90,10 @@ def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) ->
     return _outcome(run.judged(result), [], given)
 
 
-@command("extract volume-001.iso volume-002.iso --manifest manifest.xml --to received")
+@command(
+    "extract volume-001.iso volume-002.iso --manifest manifest.xml --to received",
+    reads_volumes=True,
+)
 @click.option("--to", required=True, type=PATH, metavar="DIR", help="The folder for the VEOs.")
 @_volume_options
 def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:

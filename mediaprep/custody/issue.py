@@ -37,6 +37,7 @@ class Issued(Result):
     acknowledged: Sequence[str]
     not_acknowledged: Sequence[str]  # of those in the manifest
     checksums: Sequence[Path] = ()  # the files of checksums that were tested
+    kept_earlier: Path | None = None  # the new name of a report that said something more
 
 
 def issue_custody(
@@ -59,7 +60,7 @@ def issue_custody(
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
     tested = _checksum_files(manifest, checksums)
-    outputs.guard(output, [manifest, *tested], replaces="custody report")
+    outputs.guard(output, outputs.Kind.CUSTODY_REPORT, [manifest, *tested])
     listed, findings = read_manifest(manifest)
     lists = [checksum_file.read(path) for path in tested]
     raise_if_failed(findings + [fault for _, faults in lists for fault in faults])
@@ -86,10 +87,11 @@ def issue_custody(
             stale = f"; {output} is from an earlier run" if fs.exists(output) else ""
             raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
         identifiers = (_identifier(veo, listed) for veo in sound)
-        fs.write_text(output, document.render(reference, day, identifiers))
+        report = document.render(reference, day, identifiers)
+        kept = outputs.write(output, outputs.Kind.CUSTODY_REPORT, report)
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
-    return Issued(findings, [veo.name for veo in sound], others, tested)
+    return Issued(findings, [veo.name for veo in sound], others, tested, kept)
 
 
 def _checksum_files(manifest: StrPath, named: StrPath | None) -> list[Path]:

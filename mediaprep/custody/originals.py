@@ -56,7 +56,9 @@ def _routes(
     sources, findings = find_set(places, endings) if places else ([], [])
     raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
     hiding = ("set-unreadable", *(["files-ignored"] if depth == "all" else []))
+    binned = [f for f in findings if f.code == "veos-in-bin" and depth == "all"]
     findings = [Finding("files-unlisted", f.message, f.file) for f in findings if f.code in hiding]
+    findings += binned
     real = cache(fs.real)
 
     def place(path: str) -> tuple[str, str]:

@@ -1,7 +1,7 @@
 """The agency's side: which VEOs PROV has accepted, and which must go again."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -104,8 +104,10 @@ def reconcile_custody(
     to be for the folder's current edition, or for the one numbered `edition`.
     """
     paths, is_build = each(reports), record.is_build(Path(folder))
+    extensions = tuple(extensions)
     if resubmit:
-        outputs.guard(resubmit, [*paths, manifest])
+        endings = _endings(Path(folder) if is_build else None, extensions)
+        outputs.guard(resubmit, outputs.Kind.LIST, [*paths, manifest], extensions=endings)
     if not is_build and (keep or set_paths):
         raise failure("usage", "--keep and --set need a build folder as --transfer", folder)
     facts, found, listing, findings = _read(
@@ -156,6 +158,13 @@ def reconcile_custody(
         notes.caveat_step(account),
         account.in_doubt,
     )
+
+
+def _endings(build: Path | None, extensions: Iterable[str]) -> Iterator[str]:
+    """A build's VEOs may have other endings without --extension being given again."""
+    yield from extensions
+    veos = record.read_record(build).veos if build else ()
+    yield from {veo.name.rpartition(".")[2] for veo in veos}
 
 
 def _read(

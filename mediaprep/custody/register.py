@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import dates, fs, names, outputs, tables
+from mediaprep.base import dates, names, outputs, tables
 from mediaprep.base.findings import Result
 from mediaprep.base.fs import StrPath
 from mediaprep.base.page import Page, Table
@@ -49,6 +50,7 @@ class Register(Result):
     caveats: Sequence[NextStep]  # what a person must say before more is cleared
     time: str
     _details: dict[str, object] = field(repr=False)
+    kept_earlier: Path | None = None  # the new name of a register that cleared other files
 
     @property
     def verdict(self) -> str:
@@ -105,7 +107,7 @@ def make_register(
     `set_paths`: the Set, if it has moved. `output` is a CSV file to write.
     """
     if output:
-        outputs.guard(output)
+        outputs.guard(output, outputs.Kind.REGISTER)
     facts, now = gather.gather(builds.named(folders)), dates.now()
     verdict = decide(facts, originals.look(facts, each(set_paths or ()), "all", progress))
     rulings = sorted(verdict.rulings, key=lambda ruling: names.natural(ruling.file.source.path))
@@ -126,9 +128,10 @@ def make_register(
         now,
         {name: ", ".join(values) for name, values in details.items()},
     )
-    if output:
-        fs.write_text(output, register.csv(), tables.ENCODING)
-    return register
+    if not output:
+        return register
+    kept = outputs.write(output, outputs.Kind.REGISTER, register.csv(), tables.ENCODING)
+    return replace(register, kept_earlier=kept)
 
 
 def _built(ruling: Ruling) -> tuple[Edition, str] | None:

@@ -7,8 +7,8 @@ from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import fs, names
-from mediaprep.base.findings import Finding, failure
+from mediaprep.base import bins, fs, names
+from mediaprep.base.findings import Finding, failure, located
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
 from mediaprep.record import Build
@@ -77,6 +77,7 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
 
     where = str(disk)
     findings = [Finding("disk-refused", f.message, where) for f in contents.findings]
+    findings += located(bins.passed_over(contents.bins), where)
     system = file_system(disk)
     is_separate = fs.stat(disk).st_dev != fs.stat(build.folder).st_dev
     # Any other kind may be a share or a system disk, of which only this folder is the piece.

@@ -46,7 +46,7 @@ def write_tapes(
         "block-size", block_size or pieces.build.media.block_size, parse_block_size
     )
     if device.startswith(AWS_PREFIX):
-        outputs.guard(device.removeprefix(AWS_PREFIX))
+        outputs.guard_stand_in(device.removeprefix(AWS_PREFIX))
     if dry_run:
         pieces.chosen()
         if not device.startswith(AWS_PREFIX):

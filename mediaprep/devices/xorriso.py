@@ -43,7 +43,7 @@ class Burner:
         if self.is_stand_in:
             if not os.path.isabs(self.path):
                 raise failure("device-invalid", "a stand-in needs a full path", device)
-            outputs.guard(self.path)
+            outputs.guard_stand_in(self.path)
         else:
             # xorriso would burn through /dev/sg2, but the disc can't be read back through it.
             self.path = optical.drive_path(self.path) or self.path

@@ -45,9 +45,10 @@ class MadeManifest(Result):
         """The validated manifest, in parts, to be saved as UTF-8."""
         return render(self._manifest)
 
-    def save(self, path: StrPath) -> None:
-        outputs.guard(path, replaces="manifest")
-        fs.write_text(path, self.xml())
+    def save(self, path: StrPath) -> Path | None:
+        """Another Set's manifest at `path` is kept under a new name, which is returned."""
+        outputs.guard(path, outputs.Kind.MANIFEST)
+        return outputs.write(path, outputs.Kind.MANIFEST, self.xml())
 
 
 def make_manifest(

@@ -2,12 +2,12 @@
 
 import os
 import stat
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep.base import fs, limits, names, textfile
-from mediaprep.base.findings import Finding, has_errors, raise_if_failed, reason
+from mediaprep.base import bins, fs, limits, names, textfile
+from mediaprep.base.findings import Finding, failure, has_errors, raise_if_failed, reason
 from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
 from mediaprep.veo.model import Source
@@ -41,7 +41,7 @@ def find_set(
 def read_list(path: StrPath) -> dict[str, str]:
     """A file list's entries and their paths. A relative one is tried here, then beside the list."""
     listed = {}
-    for line in textfile.read(path).split("\n"):
+    for line in textfile.lines(path):
         entry = line.strip()
         if len(entry) > 1 and entry[0] == entry[-1] == '"':  # Explorer's "Copy as path"
             entry = entry[1:-1]
@@ -49,7 +49,15 @@ def read_list(path: StrPath) -> dict[str, str]:
             beside = os.path.join(os.path.dirname(path), entry)
             use_beside = beside != entry and not fs.lexists(entry) and fs.lexists(beside)
             listed[entry] = beside if use_beside else entry
+            if len(listed) == limits.FAULTS and _lead_nowhere(listed.values()):
+                message = f"none of its first {limits.FAULTS:,} paths leads to a file or folder"
+                raise failure("path-unreadable", message, path)
     return listed
+
+
+def _lead_nowhere(paths: Collection[str]) -> bool:
+    """A bare name need not, as it may choose from a Set."""
+    return all(map(os.path.dirname, paths)) and not any(fs.each(fs.lexists, list(paths)))
 
 
 def with_list(paths: list[str], listed: Mapping[str, str], extensions: Iterable[str]) -> list[str]:
@@ -79,6 +87,7 @@ class _Search:
         self.findings: list[Finding] = []
         self._extensions = extensions
         self._out = fs.real(out) if out else None
+        self._bins: list[str] = []
         self._folders: set[str] = set()
         self._files: dict[str, os.stat_result | None] = {}  # with what is known of each already
 
@@ -97,6 +106,11 @@ class _Search:
         measured = fs.each(self._measure, list(self._files))
         self.sources = [one for one in measured if isinstance(one, Source)]
         self.findings += (one for one in measured if isinstance(one, Finding))
+        self.findings += bins.passed_over(self._bins, self._is_untaken_veo)
+
+    def _is_untaken_veo(self, path: str) -> bool:
+        """What lies in a bin is still read if the user names it."""
+        return names.is_veo(path, self._extensions) and path not in self._files
 
     def _walk(self, top: str) -> None:
         level = [(top, fs.real(top))]
@@ -129,6 +143,7 @@ class _Search:
             if is_build and entry.name == names.EDITIONS and _holds_only_records(entry.path):
                 continue
             if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
+                self._bins += [entry.path] if names.is_bin(entry.name) else []
                 continue
             if entry.is_dir or (entry.is_link and fs.is_dir(entry.path)):
                 yield entry
@@ -140,7 +155,7 @@ class _Search:
     def _note_strays(self, out: str) -> None:
         for _, entries in fs.walk(out):
             ours = [e for e in entries if names.VOLUME.fullmatch(e.name) or names.is_own(e.name)]
-            entries[:] = [entry for entry in entries if entry not in ours]
+            entries[:] = [e for e in entries if not (e in ours or names.is_bin(e.name))]
             for name, path, is_dir, *_ in entries:
                 if names.is_veo(name, self._extensions) and not (is_dir or names.is_litter(name)):
                     message = "left out, because it lies in the output folder"

@@ -43,7 +43,7 @@ def screen(
 ) -> Screened:
     """Read a Set. With `check`, its faults are errors; with `leave_out`, their VEOs stay behind."""
     extensions, depth = tuple(extensions), CHECK_ALL if check or leave_out else CHECK_NONE
-    guard_list(leave_out)
+    guard_list(leave_out, None, extensions)
     return sift(read_set(paths, extensions, progress, None, depth), extensions, check, leave_out)
 
 
@@ -58,6 +58,8 @@ def sift(
         return Screened(found, rejected)
     left_out: list[LeftOut] = []
     if leave_out:
+        if fs.exists(leave_out):
+            guard_list(leave_out, None, extensions)
         found, left_out = _without_faulty(found, names.veo_extensions(extensions))
     more = [*found.faults, *sets.absent_files(found.veos)] if check else []
     findings = list(dict.fromkeys([*found.findings, *more]))
@@ -145,15 +147,22 @@ def _parted(veos: Sequence[Veo], gone: dict[str, LeftOut]) -> Iterator[Finding]:
             yield Finding("file-parted", f"it {message}: {names.some(others)}", file.name)
 
 
-def guard_list(leave_out: StrPath | None, out: Path | None = None) -> None:
+def guard_list(
+    leave_out: StrPath | None, out: Path | None = None, extensions: Iterable[str] | None = None
+) -> None:
+    """What a file holds can be judged only by one who knows the Set's `extensions`."""
     if not leave_out:
         return
     path = Path(leave_out)
     if names.is_own(path.name) or names.VOLUME.fullmatch(path.name):
         raise failure("output-refused", "it has the name of one of mediaprep's own files", path)
     is_in_new_folder = out and not fs.exists(out) and path.absolute().parent == out.absolute()
-    if not is_in_new_folder or names.is_veo(path.name):
-        outputs.guard(path)
+    if is_in_new_folder and not names.is_veo(path.name):
+        return
+    if extensions is None:
+        outputs.guard_place(path, outputs.Kind.LIST)
+    else:
+        outputs.guard(path, outputs.Kind.LIST, extensions=extensions)
 
 
 def checksums_of(left_out: Iterable[LeftOut]) -> dict[str, str]:

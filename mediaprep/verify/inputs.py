@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep.base import fs, names, xmlfile
+from mediaprep.base import fs, names, outputs, xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.devices.drives import AWS_PREFIX
@@ -60,6 +60,16 @@ def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | Non
         if fs.exists(folder / names.JOURNAL):
             raise failure("record-unreadable", "the build in it is not finished", folder)
     return inputs
+
+
+def volumes_around(output: StrPath, paths: list[str]) -> list[str]:
+    """The volumes of those paths in which an output lies. The job will report any fault."""
+    volumes = []
+    for path in (path.removeprefix(AWS_PREFIX) for path in paths):
+        with suppress(MediaprepError, OSError):
+            if outputs.lies_in(output, path):
+                volumes += _volumes_in(path) if fs.is_dir(path) else [path]
+    return volumes
 
 
 def _is_manifest(path: str) -> bool:

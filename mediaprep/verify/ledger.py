@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mediaprep import record
-from mediaprep.base import fs, names, outputs
+from mediaprep.base import fs, names
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest
@@ -90,7 +90,6 @@ def is_same(piece: Seen, survey: Survey) -> bool:
 
 class Ledger:
     def __init__(self, path: Path, manifest: Manifest) -> None:
-        outputs.guard(path, replaces="ledger")
         self._path = path
         self._manifest = manifest
         self._fingerprint = fingerprint(manifest)

@@ -1,26 +1,26 @@
 """The list of VEOs that the archivist must ask the agency for again."""
 
-from collections.abc import Collection, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from mediaprep.base import fs, outputs
-from mediaprep.base.findings import failure
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import Item
+from mediaprep.manifest.read import read_manifest
 from mediaprep.verify.inputs import Inputs
 from mediaprep.verify.result import Failed
 
 
-def begin(path: StrPath, inputs: Inputs, *others: StrPath | None) -> None:
+def begin(path: StrPath, inputs: Inputs, schema: StrPath | None) -> None:
     """Empty the list, so that an earlier run's never stands for one that stops early."""
-    read = [inputs.manifest, inputs.checksums, *others, *inputs.volumes]
-    outputs.guard(path, read)
-    place = Path(fs.real(path))
-    if any(other and place == Path(fs.real(other)) for other in others):
-        raise failure("output-refused", "this run reads it", path)  # a ledger not yet begun
-    if any(place.is_relative_to(Path(fs.real(volume))) for volume in inputs.volumes):
-        raise failure("output-refused", "it lies inside a volume that is being read", path)
+    read, endings = [inputs.manifest, inputs.checksums, schema], _endings(inputs.manifest)
+    outputs.guard(path, outputs.Kind.LIST, read, volumes=inputs.volumes, extensions=endings)
     write(path, [])
+
+
+def _endings(manifest: StrPath | None) -> Iterator[str]:
+    """`verify` has no --extension: a VEO's name ends as the manifest says."""
+    items = read_manifest(manifest)[0].items if manifest else ()
+    yield from {item.name.rpartition(".")[2] for item in items}
 
 
 def write(path: StrPath, wanted: Sequence[str]) -> None:

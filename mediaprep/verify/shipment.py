@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
+from mediaprep.base import outputs
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.veo.find import Paths, each
 from mediaprep.verify import resend as resending
-from mediaprep.verify.inputs import resolve
+from mediaprep.verify.inputs import Inputs, resolve
 from mediaprep.verify.reading import Mode, Run
 from mediaprep.verify.result import Verified
 
@@ -27,8 +28,7 @@ def verify_volumes(
     `resend` is a file in which to list the VEOs that are missing or damaged.
     """
     inputs = resolve(each(paths), manifest, checksums)
-    if resend:
-        resending.begin(resend, inputs, ledger, schema)
+    _begin(inputs, ledger, resend, schema)
     return Run(inputs, mode, None, schema, progress).finish(ledger, resend)
 
 
@@ -47,7 +47,18 @@ def extract_volumes(
     """Verify volumes while copying their sound VEOs into one folder."""
     inputs = resolve(each(paths), manifest, checksums)
     inputs.wants_volumes = True
-    if resend:
-        resending.begin(resend, inputs, ledger, schema)
+    outputs.require_apart([to, ledger, resend])
+    _begin(inputs, ledger, resend, schema)
     run = Run(inputs, "deep" if deep else "normal", Path(to), schema, progress)
     return run.finish(ledger, resend)
+
+
+def _begin(
+    inputs: Inputs, ledger: StrPath | None, resend: StrPath | None, schema: StrPath | None
+) -> None:
+    outputs.require_apart([ledger, resend])
+    if ledger:
+        read = [inputs.manifest, inputs.checksums, schema]
+        outputs.guard(ledger, outputs.Kind.LEDGER, read, volumes=inputs.volumes)
+    if resend:
+        resending.begin(resend, inputs, schema)

@@ -1,10 +1,11 @@
 """Go through one volume: find its label, and sort its files into listed and unlisted."""
 
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mediaprep.base import names
+from mediaprep.base import bins, names
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, collecting, has_errors, located
 from mediaprep.manifest.compare import unlisted
@@ -62,19 +63,23 @@ class Survey:
             contents.entries = list(contents.entries)
             contents.has_plain_names = look_plain(contents.entries)
         found: list[_LabelFile] = []
+        binned: list[str] = []
         top: str | None = None  # the folder that holds everything
         for entry in contents.entries:
             self.is_open = True
-            top = top if entry.is_litter else _shared_folder(top, entry.path)
-            if not entry.is_file or ".." in entry.path.split("/"):
+            is_litter, leads_out = entry.is_litter, ".." in entry.path.split("/")
+            top = top if is_litter else _shared_folder(top, entry.path)
+            if is_litter and entry.is_in_bin and not leads_out:
+                binned.append(entry.path)
+            elif not entry.is_file or leads_out:
                 message = "it is a link or a special file, or its path leads out of the volume"
                 self.findings.append(Finding("file-unlisted", message, entry.path))
-            elif names.is_label(entry.name) and not entry.is_litter and len(found) < _MOST_LABELS:
+            elif names.is_label(entry.name) and not is_litter and len(found) < _MOST_LABELS:
                 found.append(_read_label(contents, entry))
             elif (key := names.key(entry.name)) in items:
                 self.veos.append(key)
                 yield entry, key
-            elif entry.is_litter:
+            elif is_litter:
                 self.findings.append(Finding("files-ignored", "it is system litter", entry.path))
             elif not _is_own(contents, entry, manifest) and (
                 other := self._renamed(contents, entry, renamed)
@@ -85,6 +90,11 @@ class Survey:
                 yield entry, other
         self.size = contents.size
         self.findings += contents.findings
+        self.findings += bins.passed_over(
+            contents.bins,
+            lambda path: names.is_veo(path) or names.key(os.path.basename(path)) in items,
+            binned,
+        )
         self.is_open |= not contents.is_damaged
         if self.is_open:
             self._take_label(found, top or "", contents, manifest)

@@ -29,6 +29,10 @@ class Entry(NamedTuple):
     def is_litter(self) -> bool:
         return any(map(names.is_litter, self.path.split("/")))
 
+    @property
+    def is_in_bin(self) -> bool:
+        return any(map(names.is_bin, self.path.split("/")))
+
 
 class TapeLabel(NamedTuple):
     """What a tape's ISO 1001 labels say of its place in a transfer. They hold no total."""
@@ -48,6 +52,7 @@ class Contents:
     size: int = 0
     entries: Iterable[Entry] = ()
     findings: list[Finding] = field(default_factory=list)
+    bins: list[str] = field(default_factory=list)  # a folder's, which `entries` passes over
     one_reader: bool = False  # a drive, on which two readers would fight
     tape: Stream | None = None  # read each entry from this as soon as it is listed
     tape_label: TapeLabel | None = None

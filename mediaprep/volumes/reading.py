@@ -168,6 +168,7 @@ def _folder_entries(contents: Contents) -> Iterator[Entry]:
             contents.damage(f"{folder or 'it'} cannot be listed: {reason(error)}")
             continue
         pending += [f"{folder}{e.name}/" for e in found if e.is_dir and not names.is_litter(e.name)]
+        contents.bins += (e.path for e in found if e.is_dir and names.is_bin(e.name))
         files = [entry for entry in found if not entry.is_dir]
         for item, status in zip(files, fs.each(_measure, files), strict=True):
             if isinstance(status, OSError):

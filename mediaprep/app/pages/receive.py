@@ -186,6 +186,8 @@ def issue(manifest: Path) -> ResponseReturnValue:
         text = f"The custody report acknowledges {display.count(len(result.acknowledged), 'VEO')}"
         if result.not_acknowledged:
             text += f". NOT acknowledged: {len(result.not_acknowledged):,}"
+        if result.kept_earlier:
+            text += f". The earlier report is kept as {result.kept_earlier.name}"
         is_whole = result.ok and not result.not_acknowledged
         return Outcome(text, "good" if is_whole else "bad", result.findings, value=output)
 

@@ -24,6 +24,11 @@ CODES = {
         "If any of them belongs in the Set, add --extension or move it, or give it back the "
         "name that it was exported with. PROV rejects a Version 3 VEO under any other.",
     ),
+    "veos-in-bin": Entry(
+        WARNING,
+        "VEOs in a recycle bin or a folder of snapshots were passed over.",
+        "If one was deleted by mistake, restore it. Otherwise, empty the bin or leave it be.",
+    ),
     "list-empty": Entry(
         WARNING,
         "A Set was given with a `--files-from` list that is empty.",
