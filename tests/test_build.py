@@ -201,13 +201,13 @@ def test_a_veo_that_changes_midway_fails_the_build(records, out, victim):
 
 
 def test_a_read_that_fails(records, out, monkeypatch):
-    def failing_open(path, *more, **options):
+    def failing_read(path, size, read=fs.read_small):
         if str(path).endswith("11-0027-record-1.veo") and (out / names.JOURNAL).exists():
             raise OSError(errno.EIO, "Input/output error")
-        return open(path, *more, **options)
+        return read(path, size)
 
     with monkeypatch.context() as patch:
-        patch.setattr(fs, "open", failing_open)
+        patch.setattr(fs, "read_small", failing_read)
         answer = attempt(records, out, *ON_DISCS)
     assert answer.status == 3 and answer.files("read-failed") == ["11-0027-record-1.veo"]
     assert_nothing_unfinished(out)

@@ -239,10 +239,7 @@ def test_a_changed_veo_that_cannot_be_read_is_not_accepted(folder, reconcile, mo
     def locked(*arguments, **options):
         raise PermissionError(13, "Permission denied")
 
-    monkeypatch.setattr(
-        "mediaprep.veo.content.fs.open",
-        lambda p, *a, **k: (locked if str(p).endswith(".veo") else open)(p, *a, **k),
-    )
+    monkeypatch.setattr("mediaprep.veo.content.fs.read_small", locked)
     assert reconcile(report(identifier("R1"))).outcome == (1, {"veo-replaced"})
 
 

@@ -7,6 +7,7 @@ import time
 import pytest
 from support import OK, build, contents, run, veo
 
+from mediaprep.base import fs
 from mediaprep.building import build as building
 from mediaprep.volumes import iso_write
 
@@ -31,6 +32,7 @@ def test_an_image_is_not_opened_again_for_each_veo(folder, out, monkeypatch):
     for number in range(30):
         veo(folder, f"{number}.veo")
     build(folder, out)
+    monkeypatch.setattr(fs.together, "WIDTH", 2)  # each thread opens it once
     opened, real_open = [], open
 
     def noting_open(path, *more, **options):

@@ -83,6 +83,8 @@ def test_report_for_a_build_or_a_manifest(discs, subject, says):
 
 
 def test_pages_for_check_verify_and_reconcile(records, discs):
+    run("mark", discs, "sent")
+
     def verdicts():
         issuing = ("--manifest", discs / "manifest.xml", "--reference", "2026/1", "-o", "c.xml")
         run("custody", "issue", records, *issuing)

@@ -46,14 +46,14 @@ def test_a_small_veo_that_has_grown_since_it_was_found_is_read_to_its_end():
     path = next(shared("cases/check").glob("v2-*.veo"))
     size = path.stat().st_size
     jobs = [(path.name, str(path), size), (path.name, str(path), size - 100)]
-    whole, grown = read._read_files(read.CHECK_ALL, jobs, print)
+    whole, grown = read._read_files(read.CHECK_ALL, read.CHECK_NONE, jobs, print)
     assert grown == whole
 
 
 def test_a_member_placed_before_the_start_of_its_zip_is_named_plainly(veos):
     data, name = next(veo for veo in veos if veo[1].startswith("v3-"))
     damaged = data[:-3] + b"\x7f" + data[-2:]  # the top byte of the directory's own offset
-    [(findings, _)] = integrity.inspect_together([(damaged, name)])
+    [(findings, *_)] = integrity.inspect_together([(damaged, name)])
     assert [(f.code, "before the start" in f.message) for f in findings] == [
         ("veo-unreadable", True)
     ]

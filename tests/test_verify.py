@@ -21,6 +21,7 @@ from support import (
     veo,
 )
 
+from mediaprep.base import fs
 from mediaprep.devices import opening
 
 LABEL = "TR 2006/0006 VA2876 20060319 1/1"
@@ -240,10 +241,10 @@ def test_a_read_error_touches_only_its_veo(records, out, monkeypatch, media):
                 raise OSError(errno.EIO, "Input/output error")
             return super().read(size)
 
-    for module in ("devices.opening", "volumes.contents", "verify.examine"):
-        monkeypatch.setattr(
-            f"mediaprep.{module}.open", lambda p, *a, **k: Scratched(p), raising=False
-        )
+    def scratched_open(path, *more, real_open=fs.open, **options):
+        return Scratched(path) if str(path) == str(volume) else real_open(path, *more, **options)
+
+    monkeypatch.setattr(fs, "open", scratched_open)
     answer = verify(out)
     assert (
         answer.files("volume-damaged") == ["11-0027-record-1.veo"] and len(answer["verified"]) == 12
@@ -355,6 +356,6 @@ def test_a_disc_that_holds_its_image_as_a_file(discs, folder, monkeypatch):
         shutil.copy(volume, folder)
     assert verify(discs, folder).outcome == OK
     usage = shutil.disk_usage(folder)._replace(total=700_000_000)
-    monkeypatch.setattr(os.path, "ismount", lambda path: True)
+    monkeypatch.setattr(fs, "is_mount", lambda path: True)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
     assert verify(discs, folder).outcome == (1, {"image-not-burnt"})

@@ -94,7 +94,8 @@ class _Job:
         """The Set, and its folders. Unless a fault would stop it, large VEOs are checked later."""
         if self.leave_out and self.check is False:
             raise failure("usage", "--leave-out and --no-check contradict each other")
-        screening.guard_list(self.leave_out, self.out)
+        endings = None if isinstance(paths, Checked) else extensions
+        screening.guard_list(self.leave_out, self.out, endings)
         if isinstance(paths, Checked):
             found, named, extensions = as_it_is_now(paths, self.out)
         else:

@@ -114,8 +114,13 @@ def structure_sha256(path: Path, contents: Iterable[Extent]) -> str:
         with fs.open(path, "rb", buffering=0) as file:
             return b"".join([read_at(file, *part) for part in some])
 
-    digest, groups = hashlib.sha256(), [parts[n : n + 4] for n in range(0, len(parts), 4)]
-    for start in range(0, len(groups), 48):  # at most 50 MB
+    groups: list[list[Extent]] = [[]]
+    for part in parts:
+        if len(groups[-1]) == 32 or sum(length for _, length in groups[-1]) >= CHUNK:
+            groups.append([])
+        groups[-1].append(part)
+    digest = hashlib.sha256()
+    for start in range(0, len(groups), 48):  # each is under two chunks
         digest.update(b"".join(fs.each(read, groups[start : start + 48])))
     return digest.hexdigest()
 
