@@ -158,3 +158,18 @@ def test_a_register_that_cleared_other_files_is_kept():
     os.remove("set/a.veo")
     assert run(*register)["kept_earlier"] == ["r.earlier-1.csv", "r.earlier-1.html"]
     assert run("check", "set", "--html", "r.html")["kept_earlier"] == ["r.earlier-2.html"]
+
+
+@pytest.mark.parametrize("text", ["Do not destroy a.veo\n", "Flood,Bob,a.veo\n"])
+def test_notes_that_end_in_a_veos_name_are_no_list(text):
+    Path("notes").write_text(text)
+    assert run("verify", "out", "--resend", "notes").outcome == REFUSED
+    assert run(*MANIFEST, "--leave-out", "notes").outcome == REFUSED
+    assert Path("notes").read_text() == text
+
+
+def test_a_list_may_hold_a_name_with_a_space():
+    veo("spaced", "a b.veo")
+    build("spaced", "built")
+    Path("list").write_text("a b.veo\n")
+    assert run("verify", "built", "--resend", "list").outcome == OK

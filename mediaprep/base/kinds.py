@@ -1,9 +1,11 @@
 """Tell by its content what kind of file an output would replace."""
 
+import ntpath
 import re
 from collections.abc import Iterable
 from contextlib import suppress
 from enum import Enum
+from functools import cache
 from pathlib import Path
 
 from mediaprep.base import fs, names, tables, textfile
@@ -39,10 +41,11 @@ _EXPORT = """\
 """
 _REGISTER = "action,why,path,name,title,identifier,sha256,set,piece,reference,accepted\n"
 _NO_PATH = re.compile(r"^[0-9a-fA-F]{32,} |[\x00-\x1f]")  # a line of checksums ends in a name too
+_LIKE_PROSE = re.compile(r"[ ,;]")
 
 
-def kind_of(path: Path, extensions: Iterable[str] = ()) -> Kind | None:
-    """`extensions` are gone through only for a list whose names have other endings than VEOs'."""
+def kind_of(path: Path, extensions: Iterable[str] = (), veos: Iterable[str] = ()) -> Kind | None:
+    """`veos` are the names that the job knows. They are gone through only for an unusual list."""
     with fs.open(path, "rb") as file:
         head = file.read(_HEAD_BYTES)
         if head.startswith(b"PK\x03\x04"):
@@ -64,18 +67,25 @@ def kind_of(path: Path, extensions: Iterable[str] = ()) -> Kind | None:
         return Kind.REGISTER
     if tables.rows(text, tables.ACCEPTED_LIST) is not None:
         return Kind.ACCEPTED
-    return Kind.LIST if _is_list(path, extensions) else None
+    return Kind.LIST if _is_list(path, extensions, veos) else None
 
 
-def _is_list(path: Path, extensions: Iterable[str]) -> bool:
-    endings: tuple[str, ...] = ()
+def _is_list(path: Path, extensions: Iterable[str], veos: Iterable[str]) -> bool:
+    """A note or a row of a table may end in a VEO's name too."""
+    endings, known = names.veo_extensions(extensions), cache(lambda: set(veos))
     with suppress(MediaprepError):
         for line in filter(None, (line.strip().strip('"') for line in textfile.lines(path))):
             if _NO_PATH.search(line):
                 return False
-            if not names.is_veo(line):
-                endings = endings or names.veo_extensions(extensions)
-                if not names.is_veo(line, endings):
+            is_path = (
+                ntpath.isabs(line)
+                or line[0] == "/"
+                or not _LIKE_PROSE.search(line)
+                or fs.lexists(line)
+            )
+            if not (is_path and names.is_veo(line, endings)) and line not in known():
+                others = {name.rpartition(".")[2] for name in known()} if is_path else set()
+                if line.rpartition(".")[2] not in others:
                     return False
         return True
     return False

@@ -26,6 +26,7 @@ def guard(
     *,
     volumes: Iterable[StrPath] = (),
     extensions: Iterable[str] = (),
+    veos: Iterable[str] = (),
 ) -> None:
     """Refuse an output before any work is done. `volumes` are those that the run reads."""
     path = Path(output)
@@ -35,7 +36,7 @@ def guard(
     with os_errors("write-failed", path):
         if not (found := guard_place(path, kind)):
             return
-        held = kind_of(path, extensions) if found.st_size else kind
+        held = kind_of(path, extensions, veos) if found.st_size else kind
     if held is not kind:
         message = f"it holds {held.value}" if held else f"it is not {kind.value}, nor empty"
         code = "ledger-invalid" if kind is Kind.LEDGER and not held else "output-refused"

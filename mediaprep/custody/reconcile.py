@@ -106,8 +106,8 @@ def reconcile_custody(
     paths, is_build = each(reports), record.is_build(Path(folder))
     extensions = tuple(extensions)
     if resubmit:
-        endings = _endings(Path(folder) if is_build else None, extensions)
-        outputs.guard(resubmit, outputs.Kind.LIST, [*paths, manifest], extensions=endings)
+        read, veos = [*paths, manifest], _names(Path(folder) if is_build else None)
+        outputs.guard(resubmit, outputs.Kind.LIST, read, extensions=extensions, veos=veos)
     if not is_build and (keep or set_paths):
         raise failure("usage", "--keep and --set need a build folder as --transfer", folder)
     facts, found, listing, findings = _read(
@@ -160,11 +160,8 @@ def reconcile_custody(
     )
 
 
-def _endings(build: Path | None, extensions: Iterable[str]) -> Iterator[str]:
-    """A build's VEOs may have other endings without --extension being given again."""
-    yield from extensions
-    veos = record.read_record(build).veos if build else ()
-    yield from {veo.name.rpartition(".")[2] for veo in veos}
+def _names(build: Path | None) -> Iterator[str]:
+    yield from (veo.name for veo in (record.read_record(build).veos if build else ()))
 
 
 def _read(

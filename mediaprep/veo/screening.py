@@ -157,7 +157,7 @@ def guard_list(
     if names.is_own(path.name) or names.VOLUME.fullmatch(path.name):
         raise failure("output-refused", "it has the name of one of mediaprep's own files", path)
     is_in_new_folder = out and not fs.exists(out) and path.absolute().parent == out.absolute()
-    if is_in_new_folder and not names.is_veo(path.name):
+    if is_in_new_folder and not names.is_veo(path.name) and path.name != names.LEDGER:
         return
     if extensions is None:
         outputs.guard_place(path, outputs.Kind.LIST)

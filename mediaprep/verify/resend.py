@@ -12,15 +12,13 @@ from mediaprep.verify.result import Failed
 
 def begin(path: StrPath, inputs: Inputs, schema: StrPath | None) -> None:
     """Empty the list, so that an earlier run's never stands for one that stops early."""
-    read, endings = [inputs.manifest, inputs.checksums, schema], _endings(inputs.manifest)
-    outputs.guard(path, outputs.Kind.LIST, read, volumes=inputs.volumes, extensions=endings)
+    read, veos = [inputs.manifest, inputs.checksums, schema], _names(inputs.manifest)
+    outputs.guard(path, outputs.Kind.LIST, read, volumes=inputs.volumes, veos=veos)
     write(path, [])
 
 
-def _endings(manifest: StrPath | None) -> Iterator[str]:
-    """`verify` has no --extension: a VEO's name ends as the manifest says."""
-    items = read_manifest(manifest)[0].items if manifest else ()
-    yield from {item.name.rpartition(".")[2] for item in items}
+def _names(manifest: StrPath | None) -> Iterator[str]:
+    yield from (item.name for item in (read_manifest(manifest)[0].items if manifest else ()))
 
 
 def write(path: StrPath, wanted: Sequence[str]) -> None:
