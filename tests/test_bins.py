@@ -58,3 +58,16 @@ def test_a_disk_with_deleted_veos_can_be_copied_to():
     veo("disk/.Trash-1000/files", "old.veo")
     answer = run("copy", "out", "--to", "disk")
     assert answer.outcome == OK and len(answer.found("veos-in-bin")) == 1
+
+
+def test_a_bin_that_a_wildcard_or_a_list_sweeps_in_is_passed_over():
+    deleted = veo("set/#recycle", "c.veo")
+    for last in (deleted, deleted.parent):
+        answer = run("check", "set/a.veo", "set/b.veo", last)
+        assert answer["checked"] == 2 and "over 1 VEO " in answer.says("veos-in-bin")
+
+
+def test_the_bin_in_a_home_folder():
+    veo("set/.local/share/Trash/files", "c.veo")
+    answer = run("check", "set")
+    assert answer["checked"] == 2 and "over 1 VEO " in answer.says("veos-in-bin")

@@ -1,5 +1,6 @@
 """Count the VEOs in recycle bins and snapshots, which are passed over."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
@@ -8,12 +9,29 @@ from mediaprep.base.findings import Finding
 from mediaprep.base.wording import count
 
 _MOST_FOLDERS = 500  # a folder of snapshots holds the whole share many times over
+AT_HOME = os.path.join("", ".local", "share", "Trash")  # freedesktop.org's
+
+
+def swept_in(paths: Sequence[str]) -> set[str]:
+    """Those that lie in a bin while others don't, as when a wildcard named them."""
+    folders = {os.path.dirname(path) for path in paths}
+    binned = {folder for folder in folders if _lies_in_bin(os.path.abspath(folder))}
+    swept = {
+        path
+        for path in paths
+        if os.path.dirname(path) in binned or names.is_bin(os.path.basename(path))
+    }
+    return set() if swept.issuperset(paths) else swept
+
+
+def _lies_in_bin(folder: str) -> bool:
+    return any(map(names.is_bin, folder.split(os.sep))) or AT_HOME + os.sep in folder + os.sep
 
 
 def passed_over(
     bins: Sequence[str], is_veo: Callable[[str], bool] = names.is_veo, seen: Sequence[str] = ()
 ) -> list[Finding]:
-    """A warning, if these folders hold VEOs. `seen` are the paths of more, inside an image."""
+    """A warning, if these folders hold VEOs. `seen` are the paths of more files."""
     found, level, left = list(seen), list(bins), _MOST_FOLDERS
     is_whole = True
     while level:

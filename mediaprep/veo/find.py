@@ -40,6 +40,8 @@ def find_set(
 
 def read_list(path: StrPath) -> dict[str, str]:
     """A file list's entries and their paths. A relative one is tried here, then beside the list."""
+    if sum(bool(line.strip()) for line in textfile.lines(path)) > limits.VEOS_IN_SET:
+        raise limits.exceeded("the list", limits.VEOS_IN_SET, "VEOs", path)
     listed = {}
     for line in textfile.lines(path):
         entry = line.strip()
@@ -93,10 +95,13 @@ class _Search:
 
     def run(self, paths: list[str]) -> None:
         """Each question is put to all the files that it concerns at once."""
+        swept, files = bins.swept_in(paths), list[str]()
         for path, status in zip(paths, fs.each(fs.status, paths), strict=True):
             if not status and not fs.lexists(path):
                 message = "there is no such file or folder"
                 self.findings.append(Finding("path-unreadable", message, path))
+            elif status and path in swept:
+                (self._bins if stat.S_ISDIR(status.st_mode) else files).append(path)
             elif status and stat.S_ISDIR(status.st_mode):
                 self._walk(os.path.abspath(path))
             elif names.is_veo(os.path.basename(path), self._extensions):
@@ -106,10 +111,9 @@ class _Search:
         measured = fs.each(self._measure, list(self._files))
         self.sources = [one for one in measured if isinstance(one, Source)]
         self.findings += (one for one in measured if isinstance(one, Finding))
-        self.findings += bins.passed_over(self._bins, self._is_untaken_veo)
+        self.findings += bins.passed_over(self._bins, self._is_untaken_veo, files)
 
     def _is_untaken_veo(self, path: str) -> bool:
-        """What lies in a bin is still read if the user names it."""
         return names.is_veo(path, self._extensions) and path not in self._files
 
     def _walk(self, top: str) -> None:
@@ -142,8 +146,10 @@ class _Search:
                 continue
             if is_build and entry.name == names.EDITIONS and _holds_only_records(entry.path):
                 continue
+            if names.is_bin(entry.name) or entry.path.endswith(bins.AT_HOME):
+                self._bins.append(entry.path)
+                continue
             if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
-                self._bins += [entry.path] if names.is_bin(entry.name) else []
                 continue
             if entry.is_dir or (entry.is_link and fs.is_dir(entry.path)):
                 yield entry
