@@ -21,7 +21,9 @@ TYPED = {"job": "2026/1", "agency": "2876", "series": "13181", "consignment": "P
 def own_home(folder):
     """The environment of a user whose home, and so whose recent folders, are in `folder`."""
     folder.mkdir(exist_ok=True)
-    return dict.fromkeys(("HOME", "USERPROFILE", "APPDATA", "XDG_CONFIG_HOME"), str(folder))
+    return dict.fromkeys(
+        ("HOME", "USERPROFILE", "APPDATA", "XDG_CONFIG_HOME", "XDG_DOCUMENTS_DIR"), str(folder)
+    )
 
 
 def first_tab(tmp_path, monkeypatch):

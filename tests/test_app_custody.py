@@ -186,12 +186,14 @@ def test_a_report_acknowledges_only_what_was_extracted(tab, discs, manifest, tmp
     assert sorted(answer["accepted"]) == sorted(contents(tmp_path / "got"))
 
 
-def test_an_uploaded_set_is_received_from_its_folder(tab, records, tmp_path):
+@pytest.mark.parametrize("place", ["m.xml", "records/manifest.xml"])
+def test_an_uploaded_set_is_received_from_its_folder(tab, records, tmp_path, place):
     transfer = mediaprep.Transfer.parse(job="2026/1", agency=2876, series=13181, consignment=1)
-    mediaprep.make_manifest(records, transfer).save(tmp_path / "m.xml")
-    assert tab.receive(tmp_path / "m.xml").verdict == "NOT FINISHED: 0 of 13 VEOs verified"
+    mediaprep.make_manifest(records, transfer).save(tmp_path / place)
+    assert tab.receive(tmp_path / place).verdict == "NOT FINISHED: 0 of 13 VEOs verified"
     assert "Verified: the whole Set" in tab.press("Verify this", piece=records).text
     assert "acknowledges 13" in tab.press("Issue the custody report from").press("Issue the r").text
+    assert run("verify", records, "--manifest", place).status == 0
 
 
 def test_another_sets_disc_fills_no_place(tab, records, discs, manifest, tmp_path):

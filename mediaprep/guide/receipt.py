@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import platformdirs
+
 from mediaprep import record
 from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError, raise_if_failed
@@ -47,7 +49,7 @@ class Receipt:
         return list(dict.fromkeys(piece.path for piece in pieces))
 
     def is_current(self) -> bool:
-        return self._stamp == _stamp(self.manifest, self.to)
+        return self._stamp == _stamp(self.manifest, self.ledger.parent, self.to)
 
 
 def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
@@ -58,8 +60,9 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
     # A resubmission has the same job and consignment, so the manifest's time tells them apart.
     made = re.sub(r"\D", "", listed.created)
     name = re.sub(r"[^\w ]", "-", f"{listed.job} {listed.consignment} {made[:8]}-{made[8:14]}")
-    folder = Path(to) if to else path.with_name(f"{name} VEOs")
-    stamp, ledger = _stamp(path, folder), _ledger(path, listed)
+    home = _home(path, listed, name)
+    folder = Path(to) if to else home / f"{name} VEOs"
+    stamp, ledger = _stamp(path, home, folder), _ledger(path, home, listed)
     sums = path.with_name(names.CHECKSUMS)
     items, there = by_name(listed), set()
     with suppress(OSError):
@@ -69,12 +72,21 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
         ledger,
         sums if fs.is_file(sums) else None,
         folder,
-        path.with_name(f"{name} custody.xml"),
+        home / f"{name} custody.xml",
         _so_far(path, ledger),
         [(item.name, item.title) for item in listed.items],
         frozenset(items[key].name for key in there),
         stamp,
     )
+
+
+def _home(manifest: Path, listed: Manifest, name: str) -> Path:
+    """Where the archivist's own files go: beside the manifest, unless that is in a volume."""
+    here = set(map(names.key, fs.listdir(manifest.parent)))
+    is_volume = not here.isdisjoint(by_name(listed)) or any(map(names.is_label, here))
+    if not is_volume or _ledgers(manifest.parent):  # VEOs may have been extracted there since
+        return manifest.parent
+    return platformdirs.user_documents_path() / "mediaprep" / name
 
 
 def _so_far(manifest: Path, ledger: Path) -> Verified:
@@ -86,30 +98,30 @@ def _so_far(manifest: Path, ledger: Path) -> Verified:
     return verify_volumes((), manifest)
 
 
-def _ledger(manifest: Path, listed: Manifest) -> Path:
-    """The one beside the manifest that was begun with it, or else a new one.
+def _ledger(manifest: Path, home: Path, listed: Manifest) -> Path:
+    """The one in `home` that was begun with this manifest, or else a new one.
 
     A build folder's ledger.json is the sender's word, which the receiver doesn't take.
     """
-    ledgers = _ledgers(manifest)
-    if record.is_build(manifest.parent):
+    ledgers = _ledgers(home)
+    if record.is_build(home):
         ledgers = [path for path in ledgers if path.name != names.LEDGER]
     for path in ledgers:
         with suppress(MediaprepError, OSError):
             read_ledger(path, listed)
             if fs.stat(path).st_size:
                 return path
-    new, number = manifest.with_name(f"{manifest.stem}-ledger.json"), 1
+    new, number = home / f"{manifest.stem}-ledger.json", 1
     while fs.lexists(new):
         number += 1
-        new = manifest.with_name(f"{manifest.stem}-ledger-{number}.json")
+        new = home / f"{manifest.stem}-ledger-{number}.json"
     return new
 
 
-def _ledgers(manifest: Path) -> list[Path]:
+def _ledgers(home: Path) -> list[Path]:
     """Whatever `verify --ledger` was told to call them."""
     found = []
-    for path in (path for path in fs.children(manifest.parent) if path.suffix == ".json"):
+    for path in (p for p in (fs.children(home) if fs.is_dir(home) else ()) if p.suffix == ".json"):
         with suppress(OSError):
             if fs.is_file(path):
                 with fs.open(path, "rb") as file:
@@ -117,9 +129,9 @@ def _ledgers(manifest: Path) -> list[Path]:
     return found
 
 
-def _stamp(manifest: Path, to: Path) -> object:
+def _stamp(manifest: Path, home: Path, to: Path) -> object:
     marks: list[object] = []
-    for path in (manifest, manifest.with_name(names.CHECKSUMS), to, *_ledgers(manifest)):
+    for path in (manifest, manifest.with_name(names.CHECKSUMS), to, *_ledgers(home)):
         with suppress(OSError):
             found = fs.stat(path)
             marks.append((path, found.st_size, found.st_mtime_ns, found.st_ino))

@@ -141,6 +141,7 @@ def _read(
     manifest, sums, ledger = receipt.manifest, receipt.checksums, receipt.ledger
 
     def work(tell: Progress) -> Outcome:
+        fs.mkdir(ledger.parent, parents=True, exist_ok=True)
         if to:
             result = mediaprep.extract_volumes(
                 named, to, manifest, checksums=sums, deep=True, ledger=ledger, progress=tell
