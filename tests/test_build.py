@@ -261,6 +261,7 @@ def _killed_at_each(points, records, out, options):
 
 
 @pytest.mark.parametrize(("options", "start"), [(ON_DISCS, 2), (ON_TAPES, 4), (ON_DRIVES, 6)])
+@pytest.mark.thorough
 def test_sigkill_then_the_same_command(records, out, options, start):
     assert _killed_at_each(range(start, 56, 9), records, out, options) == 6
 

@@ -289,6 +289,7 @@ def test_on_a_terminal_it_prints_each_label_and_asks_for_the_next_disc(discs, tm
 @pytest.mark.parametrize(
     ("how", "options", "prefix"), [("burn", ON_DISCS, "stdio:"), ("tape", ON_TAPES, "aws:")]
 )
+@pytest.mark.thorough
 def test_the_unattended_example(records, out, tmp_path, how, options, prefix):
     program("xorriso")
     build(records, out, *options)

@@ -17,6 +17,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import jinja2
+import pytest
 from custody_world import (
     BROKEN,
     NAMES,
@@ -543,6 +544,7 @@ def hurry(monkeypatch):
     monkeypatch.setattr(jinja2.Environment, "compile", compile_once)
 
 
+@pytest.mark.thorough
 def test_histories(monkeypatch):
     hurry(monkeypatch)
     chosen = os.environ.get("MEDIAPREP_SEED")

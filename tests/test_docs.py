@@ -35,6 +35,7 @@ def _checkout(tmp_path):
 
 @pytest.mark.usefixtures("_checkout")
 @pytest.mark.parametrize("page", ["agency.md", "operator.md", "archivist.md"])
+@pytest.mark.thorough
 def test_a_walk_through(page, folder):
     if page == "operator.md":
         program("xorriso")

@@ -29,6 +29,7 @@ main(sys.argv[1:])
 
 
 @pytest.mark.parametrize(("bits", "q_bits"), [(1024, 160), (2048, 224), (2048, 256)])
+@pytest.mark.thorough
 def test_answers_are_those_of_openssl(bits, q_bits):
     sizes = ("-pkeyopt", f"dsa_paramgen_bits:{bits}", "-pkeyopt", f"dsa_paramgen_q_bits:{q_bits}")
     tool("openssl", "genpkey", "-genparam", "-algorithm", "DSA", *sizes, "-out", "group")

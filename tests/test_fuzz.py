@@ -135,6 +135,7 @@ def test_a_damaged_veo_fails_cleanly_or_is_unchanged_in_substance(folder, name):
     "options",
     [("--filesystem", "joliet"), ("--filesystem", "udf"), ("--media", "dds1"), ("--media", "lto1")],
 )
+@pytest.mark.thorough
 def test_a_damaged_volume_is_listed_without_a_crash(folder, out, tmp_path, options):
     for name in ("a.veo", "é.veo"):
         veo(folder, name)

@@ -37,6 +37,7 @@ REFUSED = (1, {"limit-exceeded"})
         pytest.param(lambda: "<!---->" * 2_000_000, id="comments"),
     ],
 )
+@pytest.mark.thorough
 def test_metadata(folder, name, filler):
     veo(folder, name, edit=swap("Minutes", filler()))
     assert capped("check", folder) == REFUSED
@@ -82,6 +83,7 @@ def test_too_many_veos(records, discs, monkeypatch):
     assert run("plan", records).outcome == run("verify", discs).outcome == REFUSED
 
 
+@pytest.mark.thorough
 def test_no_veo_is_held_whole_in_memory(folder, out):
     path = veo(folder, "a.veo")
     head, tag, tail = path.read_bytes().partition(b"</vers:DocumentData>")
