@@ -31,12 +31,12 @@ def each(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
     """
     global _slow_until
     answers: list[Answer] = []
-    now, waits = time.perf_counter(), 0
+    now, waits, was_slow = time.perf_counter(), 0, False
     while len(answers) < len(items) and now >= _slow_until:
-        began, used = now, time.thread_time()
+        began, used = now, time.thread_time() if was_slow else None  # which is a system call
         answers.append(work(items[len(answers)]))
-        spent = (now := time.perf_counter()) - began
-        has_waited = spent > _DELAY and spent > 2 * (time.thread_time() - used)
+        was_slow = (spent := (now := time.perf_counter()) - began) > _DELAY
+        has_waited = was_slow and (used is None or spent > 2 * (time.thread_time() - used))
         waits = waits + 1 if has_waited else 0
         if waits == _IN_A_ROW:
             _slow_until = now + _TRUSTED
