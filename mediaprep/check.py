@@ -15,8 +15,6 @@ from mediaprep.veo.find import Paths, each, find_set
 from mediaprep.veo.model import Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
 
-# A VEO that draws one of these has no entry for the manifest, whatever PROV would make of it.
-_UNLISTABLE = ("veo-undescribed", "set-unreadable")
 _OF_THE_SET = ("name-clash", "name-refused")
 
 
@@ -45,8 +43,8 @@ class Checked(Result):
     def faulty(self) -> list[str]:
         """The names of the VEOs that a build's `leave_out` would leave behind."""
         endings = names.veo_extensions(self._extensions)
-        unlistable = (f.file for f in self.findings if f.file and f.code in _UNLISTABLE)
-        lost = (os.path.basename(path) for path in unlistable if not fs.is_dir(path))
+        unread = (f.file for f in self.findings if f.file and f.code == "set-unreadable")
+        lost = (os.path.basename(path) for path in unread if not fs.is_dir(path))
         found = {*self.rejected, *(name for name in lost if names.is_veo(name, endings))}
         return sorted(found, key=names.natural)
 

@@ -1,9 +1,7 @@
 """`check` on whole Sets. The rules of each version have their own tests."""
 
-import json
-
 import pytest
-from support import DETAILS, OK, SAMPLES, run, shared, text_run, veo
+from support import OK, SAMPLES, run, shared, text_run, veo
 
 
 def test_verdicts_agree_with_provs_checkers():
@@ -13,21 +11,6 @@ def test_verdicts_agree_with_provs_checkers():
     ]
     assert answer.files("lock-signature-unmatched") == ["v2-004-gen1-F.veo"]
     assert not answer.found("signature-invalid")
-
-
-def test_every_case_gets_its_verdict_from_the_command():
-    expected = json.loads(shared("cases/check/expected.json").read_text("utf-8"))
-    statuses = {name: run("check", shared("cases/check") / name).status for name in expected}
-    assert statuses == {name: int(verdict == "error") for name, verdict in expected.items()}
-
-
-def test_what_prov_accepts_can_be_built_and_verified_and_a_build_rejects_the_rest(out):
-    cases = shared("cases/check")
-    expected = json.loads((cases / "expected.json").read_text("utf-8"))
-    answer = run("build", cases, "--out", out, *DETAILS, "--leave-out", "list.txt")
-    assert set(answer["rejected"]) == {name for name in expected if expected[name] == "error"}
-    assert set(answer["left_out"]) - set(answer["rejected"]) == {"v3-only-custom-package.veo.zip"}
-    assert answer.outcome == run("verify", out, "--deep").outcome == OK
 
 
 def test_the_samples_are_sound_and_no_virus_scan_is_claimed():

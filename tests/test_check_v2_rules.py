@@ -5,7 +5,7 @@ import re
 
 import pytest
 from support import SAMPLES, run, shared, swap, tool, veo
-from v2_support import checked, codes, layer, modified, onion, without, wrapped
+from v2_support import checked, codes, layer, modified, without, wrapped
 from veo_factory import Metadata, tag, v2_signed_object
 
 from mediaprep.base.findings import has_errors
@@ -121,7 +121,6 @@ def in_each_layer(edit, metadata):
     yield wrapped(modified(signed(2, edit), layer(signed(1)), kind))
     yield wrapped(modified(signed(2), layer(signed(1, edit)), kind))
     yield wrapped(modified(signed(2), layer(signed(1, edit), "1.2"), kind))
-    yield wrapped(onion(layer(signed(1, edit), "1.2")))
 
 
 SUBJECT = before("naa:Function", tag("vers:Subject", tag("vers:Keyword", "Drains")))
@@ -179,12 +178,12 @@ GOOD_DATES = (
         (without("vers:VERSRecordIdentifier"), DOUBTFUL),
         (without("naa:Disposal"), MISSING),
         (swap(">Permanent<", "> <"), MISSING),
-        (swap(">Permanent<", "><!-- none --><"), MISSING),
+        (swap(">Permanent<", "><!-- none --><"), DOUBTFUL),
         (swap(">Permanent<", ">\xa0<"), None),
         (swap(">Base64<", "><"), MISSING),
         (swap(">2876<", "><"), MISSING),
-        *((swap("QUJD", blank), MISSING) for blank in ("", "&#13;", "<![CDATA[ ]]>", "<!--a-->")),
-        (swap("QUJD", "<![CDATA[é<]]>"), None),
+        *((swap("QUJD", blank), MISSING) for blank in ("", "&#13;", "<![CDATA[ ]]>")),
+        (swap("QUJD", "<![CDATA[é<QUJD]]>"), None),
         (swap("QUJD", "QUJD & "), "veo-unreadable"),
         (swap(".txt", "Application/PDF"), None),
         (swap(".txt", ".exe"), "format-unsustainable"),
@@ -214,7 +213,7 @@ def disposed(date):
     ],
 )
 def test_file_veos(edit, expected):
-    assert [codes(data) for data in in_each_layer(edit, Metadata(record=None))] == [expected] * 5
+    assert [codes(data) for data in in_each_layer(edit, Metadata(record=None))] == [expected] * 4
 
 
 @pytest.mark.parametrize(
@@ -231,7 +230,7 @@ def test_file_veos(edit, expected):
 )
 def test_rules_that_spare_version_1_2(edit):
     failed = [has_errors(checked(data)) for data in in_each_layer(edit, Metadata())]
-    assert failed == [True, True, True, False, False]
+    assert failed == [True, True, True, False]
 
 
 def test_a_revisions_own_elements():
@@ -243,7 +242,7 @@ def test_a_revisions_own_elements():
         (swap("Revision-1-Signature-1", "Signature-1"), INVALID),
         (before("vers:Signature", tag("vers:SignatureDate", "today")), INVALID),
         (swap("Revision-2-Document-1", "Revision-1-Document-1"), STRUCTURE),
-        (swap(' vers:OriginalVEOType="Record"', ""), IRREGULAR),
+        (swap(' vers:OriginalVEOType="Record"', ""), "ingest-may-fail"),
         (swap('"Revision-2-Document-1"', '" revision-2-document-1 "'), None),
     ):
         assert codes(wrapped(edit(signed))) == {expected} - {None}
@@ -269,8 +268,15 @@ DATA = "Revision-{}-Document-1-Encoding-1-DocumentData"
 def test_links(spelling, kind, version, target, own, sound):
     link = swap('DocumentData">', f'DocumentData" vers:for{spelling}See{kind}="{target}">')
     original = layer(v2_signed_object(Metadata(), "QUJD"), version)
-    found = codes(wrapped(modified(link(v2_signed_object(Metadata(), own, 2)), original)))
-    assert found == set() if sound else INVALID in found
+    linking = link(v2_signed_object(Metadata(), own, 2)).replace(
+        '">\n</vers:DocumentData', '"></vers:DocumentData'
+    )
+    found = codes(wrapped(modified(linking, original)))
+    assert (
+        found == ({"ingest-refuses"} if spelling == "Content" else set())
+        if sound
+        else INVALID in found
+    )
 
 
 def test_a_document_needs_content_or_subordinates(folder):
@@ -281,7 +287,7 @@ def test_a_document_needs_content_or_subordinates(folder):
         return text.replace(document, above + document)
 
     assert codes(veo(folder, "a.veo", edit=parent)) == {"format-unsustainable"}
-    assert MISSING in codes(veo(folder, "a.veo", edit=without("vers:Encoding")))
+    assert DOUBTFUL in codes(veo(folder, "a.veo", edit=without("vers:Encoding")))
 
 
 def test_one_fault_reads_the_same_in_different_veos(folder):

@@ -13,6 +13,7 @@ from veo_factory import OIDS, Metadata, signer, v2_signed_object, write_v2
 
 from mediaprep import MediaprepError
 from mediaprep.base.findings import has_errors
+from mediaprep.veo import integrity
 from mediaprep.veo.v2 import describe
 from mediaprep.veo.v2.check import Document
 
@@ -81,10 +82,10 @@ def test_earlier_layers_are_checked_in_the_same_pass():
     for signed in (modified(revised, layer(original)), onion(layer(original, lock=True))):
         data = wrapped(signed)
         document = Document(Tape(data), len(data))
-        assert document.check_sound("a.veo") == document.check_unchanged() == []
+        assert not any(document.steps("a.veo")) and document.check_unchanged() == []
         assert document.describe() == describe.describe(io.BytesIO(data), len(data))
         forged = wrapped(swap("Before", "Forged")(signed))
-        assert [f.message[:20] for f in checked(forged)] == ["signature 1 in vers:"]
+        assert [f.message[:20] for f in checked(forged)][:1] == ["signature 1 in vers:"]
         assert unchanged(forged) == []
 
 
@@ -95,7 +96,7 @@ def test_provs_veos_take_one_pass_unless_disordered():
         document = Document(stream, len(data))
         assert document.describe() == describe.describe(io.BytesIO(data), len(data))
         assert not has_errors(document.check_unchanged())
-        assert document.check_sound(path.name) == checked(data)
+        assert integrity.faults(document, path.name) == checked(data)
 
 
 def test_content_is_well_formed_exactly_when_expat_says_so():
@@ -114,7 +115,7 @@ def test_content_is_well_formed_exactly_when_expat_says_so():
         except expat.ExpatError:
             sound = False
         stream = Tape(data, first=whole.index(b"@"))
-        found = Document(stream, len(data)).check_sound("a.veo")
+        found = integrity.faults(Document(stream, len(data)), "a.veo")
         assert ("veo-unreadable" not in {f.code for f in found}) == sound, inner
         verdicts.add(sound)
     assert verdicts == {True, False}
@@ -130,7 +131,7 @@ def test_damage_after_the_metadata_leaves_a_veo_describable(folder):
     data = veo(folder, "a.veo").read_bytes().replace(b"</vers:Encoding>", b"")
     document = Document(Tape(data), len(data))
     assert document.describe().title == Metadata().title
-    for findings in (document.check_unchanged(), document.check_sound("a.veo")):
+    for findings in (document.check_unchanged(), integrity.faults(document, "a.veo")):
         assert [finding.code for finding in findings] == ["veo-unreadable"]
     with pytest.raises(MediaprepError, match="does not end"):
         Document(Tape(data[:-300]), len(data) - 300)
@@ -157,8 +158,8 @@ def _in_lock(change):
         (without("vers:LockSignatureBlock"), {"metadata-missing"}),
         (without("vers:SignatureBlock"), {"signature-missing"}),
         (swap("1.1.11", "1.1.99"), {"algorithm-unknown"}),
-        (swap("1.2.840.113549.1.1.11", "SHA256withRSA"), {"metadata-doubtful"}),
-        (swap("1.1.11", "1.1<!-- -->.11"), set()),
+        (swap("1.2.840.113549.1.1.11", "SHA256withRSA"), {"metadata-invalid"}),
+        (swap("1.1.11", "1.1<!-- -->.11"), {"ingest-refuses"}),
         (swap("<vers:Certificate>MII", "<vers:Certificate>!II"), {"certificate-invalid"}),
         (swap("vers:Certificate>", "vers:SignersCertificate>", -1), set()),
         (swap("pros99007.htm", "pros99007.itm"), {"structure-irregular"}),

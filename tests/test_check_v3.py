@@ -13,6 +13,7 @@ from veo_factory import Metadata, signer, write_v3
 
 from mediaprep import MediaprepError
 from mediaprep.base.findings import has_errors
+from mediaprep.veo import integrity
 from mediaprep.veo.v3 import describe
 from mediaprep.veo.v3.check import Document
 
@@ -42,7 +43,7 @@ def opened(path):
 
 
 def sound(path):
-    return opened(path).check_sound(path.name)
+    return integrity.faults(opened(path), path.name)
 
 
 def codes(findings):
@@ -119,7 +120,7 @@ def test_a_damaged_zip_passes_only_where_zipfile_reads_the_same_members(folder, 
         at = min(generator.choice(headers) + generator.randrange(90), len(data) - 1)
         data[at] ^= 1 << generator.randrange(8)
         try:
-            findings = Document(io.BytesIO(data), len(data)).check_sound(path.name)
+            findings = integrity.faults(Document(io.BytesIO(data), len(data)), path.name)
         except MediaprepError:
             continue
         assert has_errors(findings) or members(data) == members(original), at
@@ -131,7 +132,7 @@ def test_the_last_member_may_not_run_into_the_directory(folder):
     data = bytearray(path.read_bytes())
     at = data.rindex(b"PK\1\2") + 20  # its compressed size
     data[at : at + 4] = (int.from_bytes(data[at : at + 4], "little") + 1).to_bytes(4, "little")
-    findings = Document(io.BytesIO(data), len(data)).check_sound(path.name)
+    findings = integrity.faults(Document(io.BytesIO(data), len(data)), path.name)
     assert has_errors(findings) and "runs into" in findings[0].message
 
 
@@ -159,7 +160,7 @@ def test_no_byte_is_read_twice_and_content_is_read_forwards(folder):
             return data
 
     size = path.stat().st_size
-    assert Document(Watched(path.read_bytes()), size).check_sound(path.name) == []
+    assert integrity.faults(Document(Watched(path.read_bytes()), size), path.name) == []
     assert sum(length for _, length in reads) < size + 200  # zipfile looks for its end records
     last = [start for start, _ in reads[[start for start, _ in reads].index(0) :]]
     assert last == sorted(last)
@@ -252,7 +253,7 @@ def test_a_second_copy_or_an_entry_outside_the_folder(folder, name, expected):
 def test_a_renamed_veo_is_told_its_name(folder, name):
     path = veo(folder, "a.veo.zip").rename(folder / "moved").rename(folder / name)
     assert "a.veo.zip" in run("check", folder).says("veo-renamed")
-    assert opened(path).check_sound(None) == opened(path).check_unchanged() == []
+    assert integrity.faults(opened(path), None) == opened(path).check_unchanged() == []
 
 
 def test_a_rotten_readme_is_caught_by_its_crc(folder):

@@ -7,6 +7,7 @@ from lxml import etree
 from support import run, swap, veo
 from veo_factory import AS5478, V3_NAMESPACE, Metadata, as5478_package, tag, v3_package, write_v3
 
+from mediaprep.veo import integrity
 from mediaprep.veo.v3 import rules
 from mediaprep.veo.v3.check import Document
 
@@ -18,7 +19,7 @@ GOOD = as5478_package(Metadata())
 def findings(folder, **options):
     path = write_v3(folder / "a.veo.zip", Metadata(), **options)
     with open(path, "rb") as file:
-        return Document(file, path.stat().st_size).check_sound(path.name)
+        return integrity.faults(Document(file, path.stat().st_size), path.name)
 
 
 def codes(folder, **options):
@@ -47,7 +48,14 @@ def without(name, which=0):
 
 
 def twice(name, which=0):
-    return _element(name, lambda xml: xml * 2, which)
+    return _element(
+        name,
+        lambda xml: (
+            xml
+            + (xml if "parseType" in xml else re.sub("( [^>]*)?>", ' xml:lang="en">', xml, count=1))
+        ),
+        which,
+    )
 
 
 def instead(name, xml):
@@ -112,14 +120,15 @@ def beside(xml):
             for name in ("StartDate", "Disposal", "RelatedEntity", "AssignedEntityID")
             for change, code in ((without, MISSING), (twice, INVALID))
         ),
+        (_element("Category", lambda xml: xml * 2, 0), None),
         (twice("Identifier"), None),
         (twice("Name"), None),
         (twice("Relationship"), None),
-        (twice("Record"), INVALID),
+        (twice("Record"), {INVALID, DOUBTFUL}),
         (without("Name"), MISSING),
         (without("RetentionAndDisposalAuthority"), MISSING),
         (without("RelationshipRole"), MISSING),
-        (without("DisposalClassID"), MISSING),
+        (without("DisposalClassID"), DOUBTFUL),
         (
             lambda t: without("DisposalClassID")(t.replace("PROS 07/01", "No Disposal Coverage")),
             None,
@@ -133,7 +142,7 @@ def beside(xml):
         (instead("AssignedEntityID", twice("Category")(entity("Agent"))), INVALID),
         (instead("AssignedEntityID", without("NameWords")(entity("Business"))), MISSING),
         (instead("AssignedEntityID", entity("Agent") + leaf("AssignedEntityID", "I")), INVALID),
-        (instead("AssignedEntityID", entity("Record") + leaf("AssignedEntityID", "I")), INVALID),
+        (instead("AssignedEntityID", entity("Record") + leaf("AssignedEntityID", "I")), DOUBTFUL),
         (beside(entity("Agent")), DOUBTFUL),
         (beside(entity("Relationship", related("1"), related("2"))), DOUBTFUL),
         (beside(entity("Relationship", related("1"), related("1"))), {INVALID, DOUBTFUL}),
@@ -150,8 +159,12 @@ def beside(xml):
         (swap("rdf-syntax-ns#</", "other</"), INVALID),
         (swap("rdf-syntax-ns#</", "rdf-syntax-ns</"), None),
         (lambda t: t.replace("rdf:", "r:").replace("xmlns:rdf", "xmlns:r"), MISSING),
-        (instead("Category", f'<k:Category xmlns:k="{AS5478}">Item</k:Category>'), STRUCTURE),
-        (in_record('<versterms:contextPath xmlns:versterms="urn:v:"/>'), MISSING),
+        (
+            lambda t: in_record("<versterms:contextPath/>")(
+                t.replace("xmlns:", 'xmlns:versterms="urn:v:" xmlns:', 1)
+            ),
+            MISSING,
+        ),
         (custom("<vers:UseFor>Filtering</vers:UseFor><Colour>red</Colour>"), None),
         (custom("<ContentFile>plan.dwg</ContentFile>"), None),
         (custom("<vers:UseFor/>"), DOUBTFUL),
@@ -163,7 +176,7 @@ def beside(xml):
         (custom_rdf(described("<o:a>x</o:a>", 'rdf:about="1"')), INVALID),
         (custom_rdf('<o:Thing rdf:about="urn:x:1"/>'), STRUCTURE),
         (custom_rdf(""), STRUCTURE),
-        (custom_rdf(described(tag("o:a", described("<o:b>x</o:b>", "")))), MISSING),
+        (custom_rdf(described(tag("o:a", described("<o:b>x</o:b>", "")))), None),
     ],
 )
 def test_a_package_in_the_first_object_or_a_later_one(folder, edit, expected):
@@ -253,7 +266,10 @@ def test_the_date_of_every_event(date, is_good):
         *((swap(f":{n}>", ":other>", -1), MISSING) for n in ("creator", "title", "date")),
         (swap(":identifier>", ":Identifier>", -1), MISSING),
         (swap(">I<", "> <"), MISSING),
-        (swap(">C<", '><rdf:Description rdf:about="urn:x:2" dcterms:title="C"/><'), DOUBTFUL),
+        (
+            swap(">C<", '><rdf:Description rdf:about="urn:x:2" dcterms:title="C"/><'),
+            "ingest-may-fail",
+        ),
         (
             swap("</rdf:RDF>", described("<dcterms:subject>S</dcterms:subject>") + "</rdf:RDF>"),
             None,
@@ -270,11 +286,9 @@ def test_agls(folder, edit, expected):
     assert codes(folder, package=edit(package)) - {"metadata-outdated"} == {expected} - {None}
 
 
-@pytest.mark.parametrize(
-    ("inner", "is_valid"), [("<o:a>x</o:a>", True), ("<o:a><o:b>x</o:b><o:c>y</o:c></o:a>", False)]
-)
 @pytest.mark.parametrize("wrapper", ["r:RDF", None])
-def test_custom_rdf_is_judged_whatever_its_prefix_or_wrapper(folder, inner, is_valid, wrapper):
+def test_custom_rdf_with_another_prefix_or_wrapper_is_not_read(folder, wrapper):
+    inner = "<o:a><o:b>x</o:b><o:c>y</o:c></o:a>"
     rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
     spaces = f'xmlns:r="{rdf}" xmlns:o="urn:o:"'
     body = tag("r:Description", inner, attributes=f'{spaces} r:about="urn:x:1"')
@@ -286,4 +300,4 @@ def test_custom_rdf_is_judged_whatever_its_prefix_or_wrapper(folder, inner, is_v
     )
     end = "</vers:MetadataPackage>"
     answer = run("check", veo(folder, "a.veo.zip", edit=swap(end, end + package)))
-    assert answer["ok"] == is_valid and "structure-irregular" in answer.warnings
+    assert answer["ok"] and "structure-irregular" in answer.warnings

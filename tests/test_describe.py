@@ -10,7 +10,7 @@ from support import DETAILS, OK, rewrite, run, shared, swap, veo
 from veo_factory import AS5478, Metadata, v2_signed_object, v3_package, write_v3
 
 from mediaprep.manifest.read import read_manifest
-from mediaprep.veo.read import describe
+from mediaprep.veo.describe import describe
 
 AGLS = 'xmlns:dc="http://purl.org/dc/terms/" xmlns:agls="http://www.agls.gov.au/agls/terms/"'
 

@@ -19,7 +19,7 @@ from mediaprep.devices import tape_labels
 from mediaprep.devices.opening import open_volume
 from mediaprep.media import table
 from mediaprep.veo import integrity
-from mediaprep.veo.read import describe
+from mediaprep.veo.describe import describe
 from mediaprep.veo.v2 import scan
 from mediaprep.volumes.contents import open_entry
 

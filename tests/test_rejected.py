@@ -239,10 +239,16 @@ def test_manifest_says_whether_it_checked(faulty):
     assert answer["left_out"] == REJECTED and not any(name in answer["xml"] for name in REJECTED)
 
 
-def test_a_veo_that_prov_accepts_but_no_manifest_can_list(out):
+@pytest.mark.parametrize("options", [(), ("--no-check",), ("--check",)])
+def test_a_veo_with_only_custom_metadata_goes_under_its_file_name(out, options):
     path = shared("cases/check/v3-only-custom-package.veo.zip")
-    assert "veo-undescribed" in run("check", path).warnings
-    assert run("build", path, "--out", out, *DETAILS).outcome == (1, {"metadata-missing"})
+    assert "veo-undescribed" in run("check", path).warnings & build(path, out, *options).warnings
+    assert f"title>{path.name}<" in (out / "manifest.xml").read_text("utf-8")
+    assert run("verify", out, "--deep").outcome == OK
+    issue = ("custody", "issue", path, "--manifest", out / "manifest.xml", "-o", "c.xml")
+    assert run(*issue, "--reference", "2026/1").outcome == OK
+    run("mark", out, "sent")
+    assert run("custody", "reconcile", "c.xml", "--transfer", out)["accepted"] == [path.name]
 
 
 def test_a_fault_that_many_share_is_shown_once(folder):

@@ -14,18 +14,13 @@ from veo_factory import (
     v2_signed_object,
 )
 
-from mediaprep import MediaprepError
-from mediaprep.veo.v2.check import Document
+from mediaprep.veo import integrity
 
 
 def checked(data):
     """Every finding about one VEO, given as bytes or a path."""
     data = data if isinstance(data, bytes) else data.read_bytes()
-    try:
-        document = Document(io.BytesIO(data), len(data))
-        return document.check_sound("a.veo")
-    except MediaprepError as error:
-        return list(error.findings)
+    return list(integrity.check_sound(io.BytesIO(data), len(data), "a.veo"))
 
 
 def codes(data):

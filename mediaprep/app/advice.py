@@ -29,7 +29,6 @@ _ADVICE = {
     "series-differs": "Check the series at the Details step, and that the VEO belongs here.",
     "veo-rejected": "Have the VEOs mended and exported again, or build again without them.",
     "veo-left-out": "Keep it. Once it is mended and exported again, send it from the Custody step.",
-    "veo-undescribed": "Leave it out for now, and ask your transfer archivist how to send it.",
     "veo-flawed": "PROV's checkers may reject it. Tell the agency.",
     "content-unlisted": "Replace it with a sound copy, or export it again.",
     "veo-too-big": "Choose a larger medium. A VEO is never split.",

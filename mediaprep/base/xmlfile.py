@@ -3,7 +3,7 @@
 import codecs
 import re
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import Any
@@ -25,6 +25,7 @@ SAFE: dict[str, Any] = {
     "remove_comments": True,
     "remove_pis": True,
 }
+_ODD_NAMESPACE = "WAR_NS_URI"  # one that is no URI, which XML itself allows
 _PARSER_LIMIT = re.compile("excessive depth|resource limit|huge|amplification", re.I)
 _DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding\s*=\s*["'])[^"']*""")
 
@@ -37,9 +38,11 @@ def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
     try:
         root: Element | None = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
-        raise malformed(code, str(error.msg)) from None
+        if {fault.type_name for fault in parser.error_log.filter_from_errors()} != {_ODD_NAMESPACE}:
+            raise malformed(code, str(error.msg)) from None
+        root = etree.fromstring(data, _parser(True, threading.get_ident()))
     for fault in parser.error_log.filter_from_errors() if unfinished else ():
-        if fault.type_name != "ERR_TAG_NOT_FINISHED":
+        if fault.type_name not in ("ERR_TAG_NOT_FINISHED", _ODD_NAMESPACE):
             raise malformed(code, f"{fault.message}, line {fault.line}")
     if root is None:
         raise malformed(code, "there is no element")
@@ -52,6 +55,13 @@ def _parser(recover: bool, thread: int) -> etree.XMLParser:
     """Making a parser costs as much as parsing a small VEO. Its log is not safe to share."""
     parser: etree.XMLParser = etree.XMLParser(recover=recover, **SAFE)
     return parser
+
+
+def with_markup(data: bytes) -> Element:
+    """A document that has been parsed before, with its comments, instructions and CDATA."""
+    kept: dict[str, Any] = SAFE | {"remove_comments": False, "remove_pis": False}
+    parser: etree.XMLParser = etree.XMLParser(recover=True, strip_cdata=False, **kept)
+    return etree.fromstring(data, parser)
 
 
 def malformed(code: str, detail: str, file: object = None) -> MediaprepError:
@@ -133,13 +143,16 @@ def stream(
 
 def local(element: Element) -> str:
     """The element's name, whatever its prefix and namespace."""
-    return str(element.tag).rpartition("}")[2]
+    return _local(element.tag)
+
+
+_local: Callable[[Any], str] = lru_cache(maxsize=1024)(lambda tag: str(tag).rpartition("}")[2])
 
 
 def children(element: Element) -> dict[str, list[Element]]:
     found: dict[str, list[Element]] = {}
-    for child in element:
-        found.setdefault(local(child), []).append(child)
+    for one in element:
+        found.setdefault(_local(one.tag), []).append(one)
     return found
 
 
@@ -156,14 +169,22 @@ def text(element: Element | None) -> str:
     return " ".join(whole.split()) if whole else ""
 
 
+def child(element: Element | None, name: str) -> Element | None:
+    """The first of this name. lxml's own search costs more than this loop over a few."""
+    for found in () if element is None else element:
+        if _local(found.tag) == name:
+            return found
+    return None
+
+
 def child_text(element: Element, name: str) -> str:
-    return text(next(element.iterchildren("{*}" + name), None))
+    return text(child(element, name))
 
 
 def attribute(element: Element, name: str) -> str | None:
     """An attribute, whatever its prefix and namespace."""
     for key, value in element.items():
-        if key.rpartition("}")[2] == name:
+        if _local(key) == name:
             return value
     return None
 

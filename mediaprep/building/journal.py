@@ -49,7 +49,8 @@ def read(folder: Path) -> Journal:
         with suppress(ValueError, TypeError, KeyError):  # a crash can tear the last line
             row = json.loads(line)
             if isinstance(row, dict):
-                edition = Edition(**row | {"date": datetime.date.fromisoformat(row["date"])})
+                row["date"] = datetime.date.fromisoformat(row["date"])
+                edition = Edition(**row)
                 continue
             owned = Owned(*row)
             if names.VOLUME.fullmatch(owned.file) and not any(map(names.problem, owned.members)):

@@ -14,6 +14,10 @@ def _split(der: bytes) -> tuple[bytes, int]:
     return der[start : start + length], start + length
 
 
+def first(der: bytes) -> bytes:
+    return der[: _split(der)[1]]
+
+
 def content(element: bytes) -> bytes:
     return _split(element)[0]
 

@@ -1,12 +1,14 @@
 """Test one VEO of either version, from wherever its bytes come."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from io import BytesIO
+from itertools import chain
 
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.streams import Stream
-from mediaprep.veo.model import Description
-from mediaprep.veo.read import Reading, version
+from mediaprep.veo import quirks
+from mediaprep.veo.describe import version
+from mediaprep.veo.model import Description, Reading
 from mediaprep.veo.v2 import check as v2
 from mediaprep.veo.v3 import check as v3
 
@@ -30,9 +32,18 @@ def check_unchanged(stream: Stream, size: int, vouched: bool = False) -> list[Fi
 def check_sound(stream: Stream, size: int, name: str | None) -> Sequence[Finding]:
     """Whether PROV would take the VEO: its form, every signature, and its metadata."""
     try:
-        return parse(stream, size).check_sound(name)
+        return faults(parse(stream, size), name)
     except MediaprepError as error:
         return error.findings
+
+
+def faults(document: Document, name: str | None) -> list[Finding]:
+    return list(dict.fromkeys(chain.from_iterable(_steps(document, name))))
+
+
+def _steps(document: Document, name: str | None) -> Iterator[list[Finding]]:
+    yield from document.steps(name)
+    yield quirks.check(document.parsed)
 
 
 def inspect(stream: Stream, size: int, name: str) -> Reading:
@@ -73,12 +84,12 @@ def _inspection(stream: Stream, size: int, name: str) -> Generator[Reading | Non
     except MediaprepError as error:
         described = error.findings
     yield from turn
-    faults: list[Finding] = []
+    every: list[Finding] = []
     try:
-        for found in document.steps(name):
-            faults += found
+        for found in _steps(document, name):
+            every += found
             yield from turn
     except MediaprepError as error:
         yield Reading(described, error.findings)
     else:
-        yield Reading(described, list(dict.fromkeys(faults)))
+        yield Reading(described, list(dict.fromkeys(every)))

@@ -2,16 +2,18 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
 from mediaprep.base import names
+from mediaprep.base.findings import Finding
 from mediaprep.transfer import parse_agency, parse_series
 
 NO_CLASSIFICATION = "No classification"
 NOT_SPECIFIED = "Not specified"
+_NEEDED = {2: ("naa:TitleWords", "vers:FileIdentifier"), 3: ("title", "identifier")}
 COPYRIGHT = re.compile("copyright|©", re.I)  # tells a copyright notice from other conditions
 
 
@@ -64,6 +66,31 @@ class Description(NamedTuple):
     end: str | None
     rights: str
     filed_in: tuple[str, ...]  # identifiers of the files that a record belongs to
+
+
+def lacking(about: Description) -> str:
+    """What the manifest needs and the VEO's metadata doesn't give, if anything."""
+    if about.title and about.identifier.files:
+        return ""
+    parts = zip(_NEEDED[about.version], (about.title, about.identifier.files), strict=True)
+    return " or ".join(part for part, value in parts if not value)
+
+
+def completed(about: Description, name: str) -> Description:
+    """With the file's name standing in for what is lacking."""
+    identifier, name = about.identifier, " ".join(names.key(name).split())
+    if not identifier.files:
+        record = identifier.record or (name if about.is_record else None)
+        identifier = identifier._replace(files=(name,), record=record)
+    return about._replace(title=about.title or name, identifier=identifier)
+
+
+class Reading(NamedTuple):
+    """What came of reading one VEO."""
+
+    described: Description | Sequence[Finding]
+    faults: Sequence[Finding] = ()  # of the full check
+    sha256: str | None = None
 
 
 class Source(NamedTuple):

@@ -1,4 +1,4 @@
-"""Describe VEOs of either version, told apart by content."""
+"""Describe all the VEOs of a Set, and check as many of them as is asked."""
 
 import functools
 import hashlib
@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep.base import fs, parallel, textfile
-from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
+from mediaprep.base import fs, parallel
+from mediaprep.base.findings import Finding, MediaprepError, has_errors, located, reason
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import Stream, Tee, read_at
+from mediaprep.veo.describe import describe
 from mediaprep.veo.find import Paths, find_set
-from mediaprep.veo.model import Description, Source, Veo
-from mediaprep.veo.v2 import describe as v2
+from mediaprep.veo.model import Description, Reading, Source, Veo, completed, lacking
 
 Job = tuple[str, str, int]  # name, path, size
 
@@ -27,12 +27,6 @@ class VeoSet(NamedTuple):
     faults: Sequence[Finding] = ()  # of the full check, for those that had it
     checked_up_to: float = CHECK_NONE  # the size of the largest that would have had it
     checksums: Mapping[str, str] = {}  # by name, of the very bytes that were read, where asked for
-
-
-class Reading(NamedTuple):
-    described: Description | Sequence[Finding]
-    faults: Sequence[Finding] = ()
-    sha256: str | None = None
 
 
 def read_set(
@@ -67,11 +61,18 @@ def describe_all(
     )
     veos, findings, all_faults, sums = [], [], [], {}
     for source, (described, faults, digest) in zip(sources, readings, strict=True):
-        if isinstance(described, Description):
-            veos.append(Veo(source, described))
-        else:
+        if not isinstance(described, Description):
             findings += located(described, source.name)
-        if faults:
+        elif not (lacks := lacking(described)):
+            veos.append(Veo(source, described))
+        elif has_errors(faults):
+            message = f"it has no {lacks}, which the manifest needs"
+            findings.append(Finding("metadata-missing", message, source.name))
+        else:
+            veos.append(Veo(source, completed(described, source.name)))
+            message = f"it has no {lacks} in standard metadata, so its file name stands in"
+            findings.append(Finding("veo-undescribed", message, source.name))
+        if faults and source.size <= check_up_to:
             all_faults += located(faults, source.name)
         if digest:
             sums[source.name] = digest
@@ -96,16 +97,23 @@ def _read_files(
             if number not in readings:
                 inspect = functools.partial(integrity.inspect, size=size, name=name)
                 hashing = functools.partial(_hashing, inspect, size)
-                readings[number] = _attempt(path, hashing if size <= hash_up_to else inspect)
+                readings[number] = _attempt(
+                    path, hashing if size <= min(hash_up_to, check_up_to) else inspect
+                )
     advance(sum(job[2] for job in jobs) if check_up_to == CHECK_ALL else len(jobs))
     return [readings[number] for number in range(len(jobs))]
 
 
 def _fetch(check_up_to: float, job: Job) -> Reading | bytes | None:
-    """The description of a VEO that gets no check; the whole of a small one; or else nothing."""
+    """The description of a VEO that gets no check; the whole of a small one; or else nothing.
+
+    One that lacks a title is checked all the same, since it can be sent if PROV would take it.
+    """
     _, path, size = job
     if size > check_up_to:
-        return _attempt(path, lambda file: Reading(describe(file, size)))
+        reading = _attempt(path, lambda file: Reading(describe(file, size)))
+        is_lacking = isinstance(reading.described, Description) and lacking(reading.described)
+        return None if is_lacking else reading
     if size >= fs.SMALL:
         return None
     try:
@@ -130,22 +138,3 @@ def _attempt(path: str, work: Callable[[Stream], Reading]) -> Reading:
         return Reading(error.findings)
     except OSError as error:
         return Reading([Finding("set-unreadable", reason(error))])
-
-
-def version(stream: Stream) -> int:
-    stream.seek(0)
-    head = stream.read(4)
-    if not head:
-        raise failure("veo-truncated", "the file is empty")
-    if (encoding := textfile.marked_encoding(head)) and encoding != "utf-8-sig":
-        message = f"it was saved as {encoding.upper()}; a VEO is signed as UTF-8"
-        raise failure("veo-unreadable", message)
-    return 3 if head.startswith(b"PK") else 2
-
-
-def describe(stream: Stream, size: int) -> Description:
-    if version(stream) == 2:
-        return v2.describe(stream, size)
-    from mediaprep.veo.v3 import describe as v3  # each helper process pays for imports
-
-    return v3.describe(stream, size)

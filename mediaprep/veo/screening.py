@@ -67,14 +67,8 @@ def sift(
 
 
 def verdicts(found: VeoSet) -> list[Finding]:
-    """PROV's view of a Set that had the full check. It takes some VEOs that we can't describe."""
-    refused = {fault.file for fault in found.faults if fault.severity == "error"}
+    """PROV's view of a Set that had the full check, whose faults say what a VEO lacks."""
     findings = [f for f in found.findings if f.code != "metadata-missing"]
-    findings += (
-        Finding("veo-undescribed", f.message, f.file)
-        for f in found.findings
-        if f.code == "metadata-missing" and f.file not in refused
-    )
     return list(dict.fromkeys([*findings, *found.faults]))
 
 

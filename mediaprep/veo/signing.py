@@ -8,7 +8,9 @@ Expiry and trust are not judged: a valid signature shows that bytes are unchange
 import base64
 import hashlib
 import re
+import warnings
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -48,7 +50,8 @@ _OIDS = {
 _JAVA_NAME = re.compile(r"([\w-]+)with(RSA|DSA|ECDSA)", re.I)
 _UNREADABLE = (ValueError, IndexError, UnsupportedAlgorithm)
 _USUAL_CERTIFICATE = 16 * 1024
-_certificates: dict[str, bytes] = {}
+_NOT_BASE64 = re.compile("[^A-Za-z0-9+/=]")
+_certificates: dict[tuple[str, bool], bytes] = {}
 
 
 class Algorithm(NamedTuple):
@@ -92,23 +95,33 @@ def require_algorithm(name: str, what: str) -> Algorithm:
     raise failure("algorithm-unknown", f"{what} uses the algorithm '{name}'")
 
 
-def decoded(element: Element | None) -> bytes:
-    """The element's Base64 content; empty where it is not Base64."""
-    try:
-        return base64.b64decode(text(element).replace(" ", ""), validate=True)
-    except ValueError:
-        return b""
+def decoded(element: Element | None, loosely: bool = False) -> bytes:
+    """The element's Base64 content, padded or not; empty where it is not Base64.
+
+    `loosely` passes over foreign characters, as MIME does.
+    """
+    encoded = text(element).replace(" ", "")
+    if len(encoded) % 4 == 0:
+        with suppress(ValueError):
+            return base64.b64decode(encoded, validate=True)
+    encoded = _NOT_BASE64.sub("", encoded) if loosely else encoded
+    bare = encoded.rstrip("=")
+    padded = bare + "=" * (-len(bare) % 4)
+    if encoded in (bare, padded) or (loosely and padded != bare and encoded.startswith(padded)):
+        with suppress(ValueError):
+            return base64.b64decode(padded, validate=True)
+    return b""
 
 
-def certificate(element: Element) -> bytes:
+def certificate(element: Element, loosely: bool = False) -> bytes:
     """As `decoded`. A Set repeats the same few certificates, so each is decoded once."""
     encoded = element.text or ""
     if len(element) or len(encoded) > _USUAL_CERTIFICATE:
-        return decoded(element)
-    if (known := _certificates.get(encoded)) is None:
+        return decoded(element, loosely)
+    if (known := _certificates.get((encoded, loosely))) is None:
         if len(_certificates) >= 64:
             _certificates.clear()
-        known = _certificates[encoded] = decoded(element)
+        known = _certificates[encoded, loosely] = decoded(element, loosely)
     return known
 
 
@@ -120,7 +133,7 @@ def check(
     signature: bytes,
     chains: Sequence[tuple[bytes, ...]],
 ) -> list[Finding]:
-    """Check a signature on a digest, by the first certificate's key, and each chain."""
+    """Check a signature on a digest, by the first certificate's key, and that one's chain."""
     if not chains or not chains[0]:
         return [Finding("certificate-invalid", f"{what} has no certificate")]
     try:
@@ -131,51 +144,79 @@ def check(
             findings.append(Finding(code, f"{what} does not match what it signs"))
     except _UNREADABLE:
         return [Finding("certificate-invalid", f"{what} has a certificate that cannot be read")]
-    for number, chain in enumerate(chains[1:], 2):  # PROV goes by the first chain alone
-        try:
-            faults = [message for _, message in _chain_faults(chain)]
-        except _UNREADABLE:
-            faults = ["a certificate cannot be read"]
-        findings += (
-            Finding("certificate-doubtful", f"{what}, chain {number}: {fault}") for fault in faults
-        )
     return findings
 
 
-def check_roots(what: str, chains: Sequence[tuple[bytes, ...]]) -> list[Finding]:
-    """PROV wants a chain to end in a self-signed certificate. That says nothing of the bytes."""
+def check_chains(what: str, chains: Sequence[tuple[bytes, ...]], version: int) -> list[Finding]:
+    """What PROV asks of chains beyond `check`. That says nothing of the VEO's bytes.
+
+    In Version 3 it goes by the first chain alone, and doesn't mind what a root calls its issuer.
+    """
     findings = []
     for number, chain in enumerate(chains, 1):
+        code = "certificate-invalid" if number == 1 or version == 2 else "certificate-doubtful"
         try:
-            last = _certificate(chain[-1])
-        except _UNREADABLE:
-            continue  # `check` reports it
-        if last.issuer != last.subject:
-            code = "certificate-invalid" if number == 1 else "certificate-doubtful"
-            message = (
-                f"{what}: certificate chain {number} stops short of its root; its last "
-                "certificate must be self-signed"
-            )
-            findings.append(Finding(code, message))
+            faults = [(c, fault) for c, fault in _chain_faults(chain) if number > 1]
+            is_named, is_signed = _root(chain[-1])
+        except _UNREADABLE:  # of the first chain, `check` says so
+            faults = [(code, "a certificate cannot be read")] * (number > 1)
+            is_named = is_signed = True
+        if not is_named and not (is_signed and version == 3):
+            faults.append((code, "it stops short of its root, a self-signed certificate"))
+        for found, fault in faults:
+            message = f"{what}, certificate chain {number}: {fault}"
+            findings.append(Finding(found if found == "certificate-unchecked" else code, message))
     return findings
 
 
 @lru_cache(maxsize=64)
+def _root(encoded: bytes) -> tuple[bool, bool]:
+    """Whether a certificate names itself as its issuer, and whether its own key signed it."""
+    last = _certificate(encoded)
+    return _name(last.issuer) == _name(last.subject), bool(_is_signed(encoded, last.key))
+
+
+def _name(encoded: bytes) -> list[list[bytes]]:
+    """Whatever type of string holds its parts."""
+    pairs = (pair for part in der.elements(encoded) for pair in der.elements(part))
+    return [[der.content(half) for half in der.elements(pair)] for pair in pairs]
+
+
+@lru_cache(maxsize=64)
 def _chain_faults(chain: tuple[bytes, ...]) -> list[tuple[str, str]]:
-    certificates = [_certificate(encoded) for encoded in chain]
-    last = certificates[-1]
     # A root signs itself. A chain that stops short of its root leaves nothing to check there.
-    signers = certificates[1:] + ([last] if last.issuer == last.subject else [])
+    signers = chain[1:] + chain[-1:] * _root(chain[-1])[0]
     faults = []
-    for number, (signed, signer) in enumerate(zip(certificates, signers, strict=False), 1):
-        used = algorithm(signed.algorithm)
-        if used is None:
-            message = f"certificate {number} is signed with the algorithm {signed.algorithm}"
+    for number, (signed, signer) in enumerate(zip(chain, signers, strict=False), 1):
+        if (is_signed := _is_signed(signed, _certificate(signer).key)) is None:
+            used = _certificate(signed).algorithm
+            message = f"certificate {number} is signed with the algorithm {used}"
             faults.append(("certificate-unchecked", message))
-        elif not _verifies(signer.key, used, digest(used.hash, [signed.signed]), signed.signature):
-            by = "itself" if signer is signed else "the next one"
+        elif not is_signed:
+            by = "itself" if number == len(chain) else "the next one"
             faults.append(("certificate-invalid", f"certificate {number} is not signed by {by}"))
     return faults
+
+
+def _is_signed(encoded: bytes, key: bytes) -> bool | None:
+    """None if the certificate's algorithm is unknown. A modern one is left to the library."""
+    own = _certificate(encoded)
+    if used := algorithm(own.algorithm):
+        return _verifies(key, used, digest(used.hash, [own.signed]), own.signature)
+    from cryptography import x509
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            loaded = x509.load_der_x509_certificate(der.first(encoded))
+        how = (loaded.signature_algorithm_parameters, loaded.signature_hash_algorithm)
+        verifier: Any = load_der_public_key(key)
+        is_elliptic = isinstance(verifier, ec.EllipticCurvePublicKey)
+        verifier.verify(own.signature, own.signed, *filter(None, how[: 2 - is_elliptic]))
+    except (InvalidSignature, TypeError):  # the latter for a key of another kind
+        return False
+    except _UNREADABLE:
+        return None
+    return True
 
 
 def _verifies(key_der: bytes, used: Algorithm, hashed: bytes, signature: bytes) -> bool:

@@ -18,7 +18,8 @@ from mediaprep.base.streams import Stream, Tee, read_at
 from mediaprep.manifest import checksums
 from mediaprep.manifest.compare import compare_metadata, compare_size
 from mediaprep.manifest.model import Item
-from mediaprep.veo.read import describe
+from mediaprep.veo.describe import describe
+from mediaprep.veo.model import completed
 from mediaprep.verify import extract
 from mediaprep.volumes.contents import Entry, open_entry
 
@@ -102,7 +103,9 @@ class Examiner:
 
             document = integrity.parse(stream, job.entry.size, bytes_only=True)
         described = document.describe() if document else describe(stream, job.entry.size)
-        findings += compare_metadata(job.item, described, self.from_generator)
+        findings += compare_metadata(
+            job.item, completed(described, job.item.name), self.from_generator
+        )
         if document:
             findings += document.check_unchanged(vouched=bool(job.checksum))
 

@@ -10,8 +10,8 @@ from mediaprep.base import names
 from mediaprep.base.findings import MediaprepError, failure, has_errors, reason
 from mediaprep.manifest.compare import compare_metadata, compare_size
 from mediaprep.manifest.model import IDENTIFIER_LENGTH, Item, Manifest
+from mediaprep.veo.describe import describe
 from mediaprep.veo.model import Description
-from mediaprep.veo.read import describe
 from mediaprep.volumes.contents import Contents, Entry, open_entry
 from mediaprep.volumes.iso import fits_joliet, joliet_name
 

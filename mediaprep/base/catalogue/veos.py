@@ -34,9 +34,20 @@ CODES = {
     ),
     "veo-undescribed": Entry(
         WARNING,
-        "PROV accepts the VEO, but it lacks what a manifest must say of it.",
-        "`build` can't list it. Export it with AS/NZS 5478 metadata, or use --leave-out and "
-        "ask the transfer archivist how to send it.",
+        "PROV accepts the VEO, but it has no standard title or identifier. The manifest gives "
+        "its file name instead.",
+        "Tell the transfer archivist what the record is, or export it with AS/NZS 5478 metadata.",
+    ),
+    "ingest-refuses": Entry(
+        WRONG,
+        "PROV's ingest rejects something that the specification allows.",
+        "Show this finding to the transfer archivist. The vendor did nothing wrong, but may be "
+        "able to export the VEO another way.",
+    ),
+    "ingest-may-fail": Entry(
+        WARNING,
+        "PROV's ingest is known to crash on VEOs like this one.",
+        "Show this finding to the transfer archivist before you send the Set.",
     ),
     "veo-flawed": Entry(
         WARNING,
@@ -70,7 +81,7 @@ CODES = {
     ),
     "veo-renamed": Entry(
         WRONG,
-        "A Version 3 VEO's file is not named after the folder inside it.",
+        "A Version 3 VEO is not named after the folder inside it, or a Version 2 VEO as a ZIP.",
         "Give the file back the name shown. If it must have another, export it again.",
     ),
     "signature-missing": Entry(WRONG, "Something that must be signed is not.", _SOUND_COPY),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from io import BytesIO
-from itertools import chain
 
 from mediaprep.base import xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure
@@ -10,8 +9,9 @@ from mediaprep.base.streams import Stream, Window, chunks
 from mediaprep.base.xmlfile import Element
 from mediaprep.veo import signing
 from mediaprep.veo.model import Description
-from mediaprep.veo.v2 import describe, rules, signatures, structure
+from mediaprep.veo.v2 import describe, encodings, rules, signatures, structure
 from mediaprep.veo.v2.content import Content, Digests, without_space
+from mediaprep.veo.v2.parsed import Parsed
 from mediaprep.veo.v2.scan import scan
 
 
@@ -22,19 +22,20 @@ class Document:
     metadata leaves the VEO describable, and is a finding of either check. The stream is read again
     only where a signature block follows what it signs, or the XML is over a limit.
 
-    `bytes_only` saves the work that only `check_sound` needs.
+    `bytes_only` saves the work that only `steps` needs.
     """
 
     def __init__(self, stream: Stream, size: int, *, bytes_only: bool = False) -> None:
         self._stream = stream
         self._content = None if bytes_only else Content()
         self._damage: list[Finding] = []
+        self.parsed: Parsed | None = None  # after the last step, unless it is damaged
         self.held = 0  # the size of the XML that it keeps
         digests = Digests(every_layer=not bytes_only)
         try:
             found = scan(stream, digests=digests, content=self._content)
             stream, size = BytesIO(found.skeleton), len(found.skeleton)
-            self.held = size
+            self.held, self._skeleton = size, found.skeleton
             self._root = describe.parse(found)
             objects = list(self._root.iter("{*}SignedObject"))
             if len(objects) != len(found.signed):
@@ -64,12 +65,8 @@ class Document:
             for f in signatures.check(self._root, self._digest, roots=False)
         ]
 
-    def check_sound(self, name: str | None = None) -> list[Finding]:
-        """Whether PROV would take the VEO. Unlike in Version 3, its `name` doesn't matter."""
-        return list(dict.fromkeys(chain.from_iterable(self.steps(name))))
-
     def steps(self, name: str | None) -> Iterator[list[Finding]]:
-        """`check_sound`, a part at a time."""
+        """Whether PROV would take the VEO, a part at a time."""
         if self._content is None:
             raise ValueError("the VEO was read with bytes_only")
         if self._damage:
@@ -77,14 +74,24 @@ class Document:
             return
         if self._content.fault:
             yield list(xmlfile.malformed("veo-unreadable", self._content.fault).findings)
-        layers = list(self._root.iter(f"{{*}}{describe.ROOT}", "{*}OriginalVEO"))
+        layers = [self._root]
+        if len(self._extents) != 1 or b"OriginalVEO" in self._skeleton:
+            layers = list(self._root.iter(f"{{*}}{describe.ROOT}", "{*}OriginalVEO"))
         for layer in layers:
             yield signatures.check(layer, self._digest, roots=True)
-        yield structure.check(self._root)
-        yield rules.check(layers)
+        self.parsed = parsed = Parsed.of(self._skeleton, self._root, len(layers) > 1)
+        yield structure.check(self._root) + _ending(name)
+        yield rules.check(layers, parsed.commented) + list(encodings.check(parsed))
 
     def _digest(self, signed: Element, name: str) -> bytes:
         if (signed, name) not in self._digests:
             raw = chunks(Window(self._stream, [self._extents[signed]]))
             self._digests[signed, name] = signing.digest(name, map(without_space, raw))
         return self._digests[signed, name]
+
+
+def _ending(name: str | None) -> list[Finding]:
+    """PROV tells the versions apart by their names."""
+    if not name or not name.lower().endswith(".zip"):
+        return []
+    return [Finding("veo-renamed", "it is XML, not a ZIP, so its name must end in .veo")]

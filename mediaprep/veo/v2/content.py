@@ -2,11 +2,14 @@
 
 import hashlib
 import re
+from itertools import islice
 from typing import Any
 from xml.parsers import expat
 
 from mediaprep.veo import signing
 
+BASE64 = re.compile("[A-Za-z0-9+/=]")
+GROUP = 4  # of those characters, without which there is no byte
 _SPACE = b" \t\r\n"
 _NOT_PLAIN = bytes(byte for byte in range(32) if byte not in _SPACE) + b"&]"
 _AS_TEXT = bytes.maketrans(b"<&]", b"xxx")
@@ -53,7 +56,7 @@ class Digests:
 
 
 class Content:
-    """Finds whether the runs that lxml never sees are well-formed, and whether each is blank.
+    """Finds whether the runs that lxml never sees are well-formed, and what each amounts to.
 
     A run is text, a CDATA section, a comment or a processing instruction. Expat is eight times as
     slow as hashing, so it is given a run only from the first piece that isn't plain ASCII text.
@@ -67,7 +70,7 @@ class Content:
     def begin(self, opener: bytes) -> None:
         self._opener = opener
         self._parser: expat.XMLParserType | None = None
-        self._filled = False
+        self._sample = ""
         self._last = b""
 
     def update(self, piece: bytes) -> None:
@@ -78,18 +81,22 @@ class Content:
                 self.fault = "a comment has '--' inside it"
             self._last, piece = piece[-1:], piece.translate(_AS_TEXT)
         if self._parser is None and self._opener != b"<?" and _is_plain(piece):
-            self._filled = self._filled or bool(piece.lstrip(_SPACE))
+            self._saw(piece[:100].decode())
+            if len(self._sample) < GROUP:
+                self._saw(piece[100:].decode())
         else:
             self._parse(piece)
 
-    def end(self, closer: bytes) -> bool:
-        """Whether the run had any content."""
+    def end(self, closer: bytes) -> bytes:
+        """What stands for the run: its first Base64 characters, or else one sign or one space."""
         if self._opener == b"<!--":
             self.update(b"-" if self._last == b"-" else b"")
             closer = b""
         if self._parser is not None or self._opener == b"<?":
             self._parse(closer + b"</a>", final=True)
-        return bool(self.fault) or (self._filled and self._opener not in (b"<!--", b"<?"))
+        if self.fault:
+            return b"x" * GROUP
+        return b"" if self._opener in (b"<!--", b"<?") else self._sample.encode()
 
     def _parse(self, data: bytes, final: bool = False) -> None:
         if self._parser is None:
@@ -97,7 +104,7 @@ class Content:
             self._parser.CharacterDataHandler = self._saw
             opener = b"" if self._opener == b"<!--" else self._opener
             data = self.declaration + b"<a>" + opener + data
-        if self._filled:
+        if len(self._sample) >= GROUP:
             self._parser.CharacterDataHandler = None
         place = "a comment" if self._opener == b"<!--" else "the content of a vers:DocumentData"
         try:
@@ -111,7 +118,10 @@ class Content:
             self.fault = f"{place} is in an encoding that cannot be read"
 
     def _saw(self, text: str) -> None:
-        self._filled = self._filled or bool(text.strip(_SPACE.decode()))
+        if text and len(self._sample) < GROUP:
+            both = self._sample + text
+            found = "".join(match[0] for match in islice(BASE64.finditer(both), GROUP))
+            self._sample = found or ("?" if both.strip(_SPACE.decode()) else " ")
 
 
 def _is_plain(piece: bytes) -> bool:

@@ -1,7 +1,7 @@
 """Describe a Version 2 VEO (section 4.2)."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from sys import intern
 
 from mediaprep.base import xmlfile
@@ -41,18 +41,14 @@ def describe_root(root: Element) -> Description:
     is_record = local(metadata) == "RecordMetadata"
     parts = children(metadata)
 
-    identifier = read_identifier(parts["VEOIdentifier"][0]) if "VEOIdentifier" in parts else None
-    title = _first(parts, "Title", "TitleWords")
-    if not identifier or not identifier.files or not title:
-        missing = "vers:FileIdentifier of its own" if title else "naa:TitleWords"
-        raise failure("metadata-missing", f"it has no {missing}, which the manifest needs")
+    identifier = read_identifier(next(iter(parts.get("VEOIdentifier", ())), ()))
     usage = (c for r in parts.get("RightsManagement", ()) for c in r.iter("{*}UsageCondition"))
     # Most of a Set repeats the values that are interned, which saves memory and pickling.
     return Description(
         version=2,
         is_record=is_record,
         identifier=identifier,
-        title=title,
+        title=_first(parts, "Title", "TitleWords"),
         classification=intern(_classification(parts)),
         access=intern(_first(parts, "RightsManagement", "AccessStatus")) or NOT_SPECIFIED,
         disposal=intern(_first(parts, "Disposal", "Sentence")) or NOT_SPECIFIED,
@@ -94,7 +90,7 @@ def _own_metadata(root: Element) -> Element:
     raise failure("metadata-missing", "it has no vers:RecordMetadata or vers:FileMetadata")
 
 
-def read_identifier(element: Element) -> Identifier:
+def read_identifier(element: Iterable[Element]) -> Identifier:
     """A vers:VEOIdentifier, in a VEO or in a custody report."""
     values: dict[str, list[str]] = {}
     for child in element:

@@ -1,10 +1,9 @@
-"""Check the links by which one vers:DocumentData borrows the content of another."""
+"""The links by which one vers:DocumentData borrows the content of another."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
 
 from mediaprep.base.findings import Finding
-from mediaprep.base.xmlfile import Element, attribute, local, text
-from mediaprep.veo.v2.describe import ROOT
+from mediaprep.base.xmlfile import Element, attribute
 from mediaprep.veo.v2.words import SPACE, quoted, where
 
 # The standard spells each both ways. The second kind points into a version 1.2 layer.
@@ -17,52 +16,38 @@ _BY_PLACE = (
 
 def links(data: Element) -> list[tuple[str, str]]:
     """Each linking attribute's name and value."""
-    named = ((key.rpartition("}")[2], value.strip(SPACE)) for key, value in data.items())
+    named = ((key.rpartition("}")[2], value) for key, value in data.items() if "See" in key)
     return [(name, value) for name, value in named if name in _BY_ID + _BY_PLACE]
 
 
-def check(root: Element) -> Iterator[Finding]:
-    linking = [(data, link) for data in root.iter("{*}DocumentData") for link in links(data)]
+def place(data: Element) -> str:
+    """Version 1.2 has no ids, so its content is named as a first revision's would be."""
+    numbers = [
+        1 + len(list(holder.itersiblings(name, preceding=True)))
+        for name in ("{*}Document", "{*}Encoding")
+        for holder in [next(data.iterancestors(name), data)]
+    ]
+    return "Revision-1-Document-{}-Encoding-{}-DocumentData".format(*numbers)
+
+
+def check(every: Sequence[Element], commented: Container[Element]) -> Iterator[Finding]:
+    linking = [(data, link) for data in every for link in links(data)]
     if not linking:
         return
-    by_id, by_place = _targets(root)
+    ids = {data: attribute(data, "id") for data in every}
+    by_id = {given.strip(SPACE): data for data, given in ids.items() if given}
+    by_place = {place(data): data for data, given in ids.items() if not given and not len(data)}
     for data, (name, value) in linking:
-        target = (by_id if name in _BY_ID else by_place).get(value)
+        target = by_id.get(value.strip(SPACE)) if name in _BY_ID else by_place.get(value)
         if target is None and name in _BY_ID:
             fault = "it must be the vers:id of a vers:DocumentData"
         elif target is None:
             fault = "it must name a vers:DocumentData of a version 1.2 layer"
-        elif not _has_content(target):
+        elif not (target.text or len(target) or target in commented):
             fault = "the vers:DocumentData that it names must have content"
-        elif _has_content(data):
-            fault = "a link must have no content of its own"
+        elif data.text or len(data) or data in commented:
+            fault = "a link must have no content of its own, not even white space"
         else:
             continue
         message = f"{where(data)}vers:DocumentData has vers:{name}={quoted(value)}; {fault}"
         yield Finding("metadata-invalid", message)
-
-
-def _has_content(data: Element) -> bool:
-    return bool(len(data) or text(data))
-
-
-def _targets(root: Element) -> tuple[dict[str, Element], dict[str, Element]]:
-    """Version 1.2 has no ids, so its content is named as a first revision's would be."""
-    by_id, by_place = {}, {}
-    document = encoding = 0
-    for element in root.iter(
-        *(f"{{*}}{n}" for n in (ROOT, "Document", "Encoding", "DocumentData"))
-    ):
-        name, given = local(element), attribute(element, "id")
-        if name == ROOT:
-            document = encoding = 0
-        elif given is not None:
-            if name == "DocumentData":
-                by_id[given.strip(SPACE)] = element
-        elif name == "Document":
-            document, encoding = document + 1, 0
-        elif name == "Encoding":
-            encoding += 1
-        elif not len(element):
-            by_place[f"Revision-1-Document-{document}-Encoding-{encoding}-DocumentData"] = element
-    return by_id, by_place

@@ -1,21 +1,19 @@
 """What PROV demands of a Version 2 VEO beyond its DTD, in every layer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, child_text, local, whole_text
 from mediaprep.veo.v2 import demands as must
-from mediaprep.veo.v2 import links
 from mediaprep.veo.v2.describe import NAMESPACE, ROOT
 from mediaprep.veo.v2.words import SPACE, name_of, where
 
 # Each rule's source, as the words that end its message. What VPA rejects is an error.
 _VPA = ""
 _V2CHECK = " (PROV's desktop checker V2Check rejects this; its ingest does not)"
-_V2CHECK_CODE = " (PROV's desktop checker V2Check has a rule against this; its ingest may too)"
-_STANDARD = " (the specification, PROS 99/007, objects to this; PROV's checkers do not)"
+_STANDARD = " (the specification, PROS 99/007, objects to this; PROV's ingest does not)"
 
 _INVALID, _MISSING = "metadata-invalid", "metadata-missing"
 _DOUBTFUL, _IRREGULAR = "metadata-doubtful", "structure-irregular"
@@ -29,14 +27,13 @@ class _Rule(NamedTuple):
     version: str | None = None  # of the layers where it holds, if not all
 
 
-_Table = dict[str, list[_Rule]]  # by the name of the element
-
 _NAA = "http://www.naa.gov.au/recordkeeping/control/rkms/contents.html"
 _DATES = (
     "SignatureDate ObjectCreationDate DateTimeCreated DateTimeTransacted DateTimeRegistered"
     " DateTimeClosed DateTimeModified EventDateTime UseDateTime ActionDateTime NextActionDue"
     " DocumentDate DisposalDate"
 )
+DATED = frozenset([*_DATES.split(), "DisposalActionDue"])
 _SIGNATURE, _DOCUMENT = "Revision-N-Signature-N", "Revision-N-Document-N"
 _ACCESS = (
     "Not for Release", "May be Published", "May be Released under FOI", "Limited Release",
@@ -60,7 +57,16 @@ _RULES = (
     _Rule(_VPA, _INVALID, "Encoding", must.has("id", f"{_DOCUMENT}-Encoding-N"), "2.0"),
     _Rule(_VPA, _INVALID, "DocumentData",
           must.has("id", f"{_DOCUMENT}-Encoding-N-DocumentData"), "2.0"),
-    _Rule(_VPA, _MISSING, "Document", must.encoded_or_parent),
+    _Rule(_VPA, _INVALID, "RevisedVEO", must.has("id")),
+    _Rule(_VPA, _INVALID, "ModifiedVEO", must.has("OriginalVEOType", "File|Record", optional=True)),
+    _Rule(_VPA, _INVALID, "ModifiedVEO", must.matches_outer_type),
+    _Rule(_VPA, _INVALID, "ObjectType", must.matches_revised_type, "2.0"),
+    _Rule(_VPA, _INVALID, "SignatureAlgorithmIdentifier", must.algorithm_among(*_ALGORITHMS)),
+    _Rule(_VPA, _INVALID, "Document", must.exactly("presentThisDocument", "true", "false")),
+    _Rule(_VPA, _INVALID, "Document",
+          must.exactly("subordinateDocumentRelationship", "Sequence", "Set", "Alternative")),
+    _Rule(_VPA, _INVALID, "Document", must.names_other_documents),
+    _Rule(_VPA, _MISSING, "RenderingKeywords", must.more_than_quotes),
     _Rule(_VPA, _INVALID, "ObjectType", must.matches_content),
     _Rule(_VPA, _INVALID, "AgencyIdentifier SeriesIdentifier", must.integer),
     _Rule(_VPA, _MISSING, "VEOIdentifier",
@@ -78,55 +84,50 @@ _RULES = (
     _Rule(_VPA, _INVALID, "AggregationLevel", must.matches_level),
     _Rule(_VPA, _INVALID, "DisposalStatus", must.one_of("Permanent", "Temporary", "Unknown")),
     _Rule(_VPA, _INVALID, "RefersTo", must.one_of(*_REFERS_TO)),
+    _Rule(_VPA, _INVALID, "OriginatorsCopy", must.one_of("true", "false")),
+    _Rule(_VPA, _MISSING, "RecordMetadata", must.holds("naa:RecordIdentifier"), "1.2"),
+    _Rule(_VPA, _MISSING, "Document", must.holds("vers:Encoding"), "1.2"),
+    _Rule(_VPA, _INVALID, "SignatureBlock SignedObject Document Encoding DocumentData",
+          must.no_attributes, "1.2"),
+    _Rule(_VPA, _INVALID, "LockSignatureBlock ModifiedVEO AuxiliaryDescription"
+          " DocumentRightsManagement DocumentFunction", must.absent, "1.2"),
 
     _Rule(_V2CHECK, "format-unsustainable", "Document", must.sustainable),
     _Rule(_V2CHECK, _DOUBTFUL, "SecurityClassification",
           must.one_of(*_CLASSIFICATIONS, letters_only=True)),
     _Rule(_V2CHECK, _IRREGULAR, ROOT, must.namespace("naa", _NAA)),
+    _Rule(_V2CHECK, _IRREGULAR, ROOT, must.namespace("vers", NAMESPACE)),
 
-    # Read in V2Check's published source, but never tried on VPA.
-    _Rule(_V2CHECK_CODE, _IRREGULAR, ROOT, must.namespace("vers", NAMESPACE)),
-    _Rule(_V2CHECK_CODE, _IRREGULAR, "ModifiedVEO", must.has("OriginalVEOType", "File|Record")),
-    _Rule(_V2CHECK_CODE, _IRREGULAR, "RevisedVEO", must.has("id")),
-    _Rule(_V2CHECK_CODE, _DOUBTFUL, "SignatureAlgorithmIdentifier",
-          must.algorithm_among(*_ALGORITHMS)),
-    _Rule(_V2CHECK_CODE, _DOUBTFUL, "OriginatorsCopy", must.one_of("true", "false")),
-    _Rule(_V2CHECK_CODE, _DOUBTFUL, "Document",
-          must.has("presentThisDocument", "true|false", optional=True)),
-    _Rule(_V2CHECK_CODE, _DOUBTFUL, "Document",
-          must.has("subordinateDocumentRelationship", "Sequence|Set|Alternative", optional=True)),
-    _Rule(_V2CHECK_CODE, _DOUBTFUL, "RecordMetadata", must.holds("naa:RecordIdentifier"), "1.2"),
-    _Rule(_V2CHECK_CODE, _IRREGULAR, "SignatureBlock SignedObject Document Encoding DocumentData",
-          must.no_attributes, "1.2"),
-    _Rule(_V2CHECK_CODE, _IRREGULAR, "LockSignatureBlock ModifiedVEO AuxiliaryDescription"
-          " DocumentRightsManagement DocumentFunction", must.absent, "1.2"),
-
+    _Rule(_STANDARD, _DOUBTFUL, "Document", must.encoded_or_parent, "2.0"),
     _Rule(_STANDARD, _DOUBTFUL, "VEOIdentifier",
           must.holds("vers:VERSRecordIdentifier", inside="RecordMetadata")),
-    _Rule(_STANDARD, _DOUBTFUL, f"{_DATES} DisposalActionDue", must.real_day),
+    _Rule(_STANDARD, _DOUBTFUL, f"{_DATES} DisposalActionDue", must.real_date),
 )
 # fmt: on
 _WRAPPED = ("AgencyIdentifier", "SeriesIdentifier", "DocumentDate")  # their value is a vers:Text
+_NOT_BY_VALUE = ("DocumentData", "SignatureAlgorithmIdentifier")
 
 
-def check(layers: Sequence[Element]) -> list[Finding]:
+def check(layers: Sequence[Element], commented: Container[Element]) -> list[Finding]:
     """`layers` are the elements that state a version, in document order: the root is first."""
     root = layers[0]
     inner: dict[Element, _Table] = {}
     for layer in layers[1:]:  # a deeper layer comes later, and overwrites
         inner.update(dict.fromkeys(layer.iter(), _table(child_text(layer, "Version"))))
     outer = _table(child_text(root, "Version"))
-    findings = list(links.check(root))
+    findings: list[Finding] = []
     for element in root.iter():
-        value = (element.text or "").strip(SPACE)
-        if not value and not len(element):
-            findings += _empty(element)
-            if local(element) != "DocumentData":
+        rules = (inner.get(element, outer) if inner else outer)[element.tag]
+        if len(element):
+            if not rules:
                 continue
-        name = local(element)
-        if not (rules := (inner.get(element, outer) if inner else outer).get(name)):
-            continue
-        if name in _WRAPPED and not (value := whole_text(element).strip(SPACE)):
+            is_wrapped = local(element) in _WRAPPED
+            if not (value := whole_text(element).strip(SPACE) if is_wrapped else "") and is_wrapped:
+                continue
+        elif (
+            not (value := (element.text or "").strip(SPACE)) and local(element) != "DocumentData"
+        ):  # of which `encodings` knows more
+            findings += _empty(element, element in commented)
             continue
         for rule in rules:
             if fault := rule.demand(element, value):
@@ -135,24 +136,37 @@ def check(layers: Sequence[Element]) -> list[Finding]:
     return findings
 
 
-@lru_cache(maxsize=8)
-def _table(version: str) -> _Table:
-    table: _Table = {}
-    for rule in _RULES:
-        for name in rule.elements.split() if rule.version in (None, version) else ():
-            table.setdefault(name, []).append(rule)
-    return table
+def refuses(element: Element, value: str) -> bool:
+    """Whether PROV's ingest would reject this as the element's value."""
+    rules = _table("2.0")[element.tag] if local(element) not in _NOT_BY_VALUE else ()
+    return any(rule.source == _VPA and rule.demand(element, value) for rule in rules)
 
 
-def _empty(element: Element) -> Iterator[Finding]:
+class _Table(dict[object, list[_Rule]]):
+    """The rules of one version, by an element's full name."""
+
+    def __init__(self, version: str) -> None:
+        self._rules = [rule for rule in _RULES if rule.version in (None, version)]
+
+    def __missing__(self, tag: object) -> list[_Rule]:
+        if len(self) > 1000:
+            self.clear()
+        name = str(tag).rpartition("}")[2]
+        return self.setdefault(tag, [rule for rule in self._rules if name in rule.elements.split()])
+
+
+_table = lru_cache(maxsize=8)(_Table)
+
+
+def _empty(element: Element, has_comment: bool) -> Iterator[Finding]:
     """VPA's rule against empty elements, of which only the innermost are named."""
-    if local(element) == "DocumentData" and links.links(element):
-        return
     parent = element.getparent()
     if local(element) == "Text" and parent is not None:
         if len(parent) > 1 or (parent.text or "").strip(SPACE) or (element.tail or "").strip(SPACE):
             return  # the DTD allows nothing beside it, and says so
         element, parent = parent, parent.getparent()
-    inside = "" if parent is None else f" in {name_of(parent)}"
-    message = f"{name_of(element)}{inside} is empty; PROV takes no element without a value"
-    yield Finding(_MISSING, where(element) + message)
+    said = where(element) + name_of(element) + ("" if parent is None else f" in {name_of(parent)}")
+    if has_comment and not refuses(element, ""):
+        yield Finding(_DOUBTFUL, f"{said} holds only a comment{_STANDARD}")
+    else:
+        yield Finding(_MISSING, f"{said} is empty; PROV takes no element without a value")

@@ -42,7 +42,7 @@ def scan(
     """Scan forward to the end of the file, or only to the end of the VEO's own metadata.
 
     `digests` is shown the signed objects, and `content` all that is dropped. With `content`, the
-    skeleton has one letter in place of content that isn't blank.
+    skeleton has a few characters in place of each run of content.
     """
     reader = _Reader(stream, _FIRST_READ if metadata_only else CHUNK, digests, content)
     signed: list[Extent] = []
@@ -153,8 +153,9 @@ class _Reader:
             return self._move_to(closer, self._drop)
         self._content.begin(opener)
         closed = self._move_to(closer, self._drop)
-        if self._content.end(closer if opener else b"") and opener != b"<!--":
-            self.kept += b"" if self.kept.endswith(b"x") else b"x"
+        sample = self._content.end(closer if opener else b"")
+        if opener != b"<!--" and not self.kept.endswith(sample * 4):  # four of a kind say it all
+            self.kept += sample
         return closed
 
     def pass_unparsed(self, opener: bytes) -> None:
@@ -180,3 +181,5 @@ class _Reader:
             self._at += len(opener)
             if self._drop_run(opener, _UNPARSED[opener]):
                 self._at += len(_UNPARSED[opener])
+            if self._content and opener == b"<!--" and b"<!---->" not in self.kept[-99:]:
+                self.kept += b"<!---->"

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from mediaprep.base.findings import Finding, MediaprepError
-from mediaprep.base.xmlfile import Element, attribute, children, local, text
+from mediaprep.base.xmlfile import Element, attribute, child, children, local, text
 from mediaprep.veo import signing
 from mediaprep.veo.v2.content import without_space
-from mediaprep.veo.v2.demands import child
+
+_CERTIFICATES = ("Certificate", "SignersCertificate")
 
 
 def check(layer: Element, digest: Callable[[Element, str], bytes], roots: bool) -> list[Finding]:
@@ -48,15 +49,16 @@ def _check_lock(lock: Element, what: str, blocks: list[Element], roots: bool) ->
 def _check_block(
     block: Element, what: str, code: str, digest: Callable[[str], bytes], roots: bool
 ) -> list[Finding]:
+    parts = children(block)
     chains = [
-        tuple(map(signing.certificate, chain.iter("{*}Certificate", "{*}SignersCertificate")))
-        for chain in block.iterchildren("{*}CertificateBlock")
+        tuple([signing.certificate(one) for one in chain if local(one) in _CERTIFICATES])
+        for chain in parts.get("CertificateBlock", ())
     ]
-    signature = signing.decoded(child(block, "Signature"))
-    name = text(child(child(block, "SignatureAlgorithm"), "SignatureAlgorithmIdentifier"))
+    signature = signing.decoded(parts.get("Signature", [None])[0])
+    name = text(child(parts.get("SignatureAlgorithm", [None])[0], "SignatureAlgorithmIdentifier"))
     try:
         used = signing.require_algorithm(name, what)
     except MediaprepError as error:
         return list(error.findings)
     findings = signing.check(what, code, used, digest(used.hash), signature, chains)
-    return findings + signing.check_roots(what, chains) if roots else findings
+    return findings + signing.check_chains(what, chains, 2) if roots else findings

@@ -24,6 +24,7 @@ from mediaprep.veo.v2.words import SPACE, either, name_of, quoted, where
 
 _INVALID = "structure-invalid"
 _LOCK = "lock-signature-unmatched"
+_NOT_THE_INGEST = "(PROV's desktop checker V2Check rejects this; its ingest does not)"
 _ID = re.compile(r"[^\W\d][-.\w]*")
 _MODEL = expat.model
 
@@ -51,10 +52,35 @@ def check(root: Element) -> list[Finding]:
         message = f"its root element is {name_of(root)}; the prefix must be 'vers'"
         return [Finding(_INVALID, message)]
     _trim_ids(root)
-    if dtd.validate(root):
+    # PROV's ingest never sees standalone="yes", which forbids white space between elements.
+    is_standalone = root.getroottree().docinfo.standalone
+    if dtd.validate(etree.fromstring(etree.tostring(root)) if is_standalone else root):
         return []
-    faults = explain(root) or [Finding(_INVALID, f"it breaks the DTD: {dtd.error_log[0].message}")]
-    return [fault for fault in faults if fault.code != _LOCK]  # the signatures' check says that
+    broken = [Finding(_INVALID, f"it breaks the DTD: {dtd.error_log[0].message}")]
+    outermost = [Finding(*fault) for fault in _faults(root, _declarations()[name_of(root)])]
+    _drop_strays(root)
+    excused = {*outermost, *(Finding(*f) for f in _faults(root, _declarations()[name_of(root)]))}
+    faults = [fault for fault in explain(root) if fault not in excused or _binds(fault)]
+    faults += (
+        Finding("structure-irregular", f"{fault.message} {_NOT_THE_INGEST}")
+        for fault in outermost
+        if not _binds(fault)
+    )
+    return [fault for fault in faults or broken if fault.code != _LOCK]  # the signatures say that
+
+
+def _drop_strays(root: Element) -> None:
+    """PROV's ingest validates a copy of the root that has just its known parts, in their order."""
+    known = [slot.names[0] for slot in _declarations()[name_of(root)].slots]
+    for child in list(root):
+        name = name_of(child)
+        is_overruled = name in known[:2] and any(name_of(c) == name for c in child.itersiblings())
+        if name not in known or is_overruled:
+            root.remove(child)
+
+
+def _binds(fault: Finding) -> bool:
+    return fault.code != _INVALID or "more than one vers:LockSignatureBlock" in fault.message
 
 
 def explain(root: Element) -> list[Finding]:

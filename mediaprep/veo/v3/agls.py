@@ -5,18 +5,21 @@ from collections.abc import Iterator
 from mediaprep.base import dates
 from mediaprep.base.findings import Finding
 from mediaprep.veo.v3.packages import AGLS_DATES, period
+from mediaprep.veo.v3.properties import CONTEXT_PATHS, IN_CONTEXT_PATHS, Check, Place, Prefixes
 from mediaprep.veo.v3.rdfxml import Resource
+from mediaprep.veo.v3.schema import SPACE
 
 PREFIX = "dcterms"
-_DATES = (*AGLS_DATES, "modified", "available", "valid", "dateCopyrighted", "dateLicensed")
+DATES = (*AGLS_DATES, "modified", "available", "valid", "dateCopyrighted", "dateLicensed")
 # VPA needs one property of each row.
-_MANDATORY = (("creator",), ("title",), ("identifier",), _DATES)
+_MANDATORY = (("creator",), ("title",), ("identifier",), (*DATES, "aglsterms:dateLicensed"))
 
 
-def check(subjects: list[Resource], dcterms: str, aglsterms: str | None) -> Iterator[Finding]:
-    """`subjects` are the package's named resources; the rest are namespaces."""
+def check(subjects: list[Resource], prefixes: Prefixes) -> Iterator[Finding]:
+    """`subjects` are the package's named resources."""
     yield Finding("metadata-outdated", "it uses AGLS, which PROV has deprecated")
-    creators = {c for s in subjects for c in s.properties.get(f"{{{dcterms}}}creator", ())}
+    checking = Check("AGLS", IN_CONTEXT_PATHS, prefixes, PREFIX)
+    creators = {creator for s in subjects for creator in checking.values(s, "creator")}
     described = [subject for subject in subjects if subject not in creators] or subjects
     if len(described) != 1:
         code = "metadata-invalid" if described else "metadata-missing"
@@ -26,37 +29,33 @@ def check(subjects: list[Resource], dcterms: str, aglsterms: str | None) -> Iter
         )
         yield Finding(code, message)
     for subject in described:
-        found = {
-            name: subject.properties.get(f"{{{dcterms}}}{name}", [])
-            for names in _MANDATORY
-            for name in names
-        }
-        licensed = subject.properties.get(f"{{{aglsterms}}}dateLicensed", [])
-        found["dateLicensed"] = found["dateLicensed"] + licensed
-        yield from _properties(found)
+        yield from _properties(checking, subject)
+        for rule in CONTEXT_PATHS:
+            checking.apply(rule, Place(subject, "", "", True))
+    for place in checking.places:
+        for rule in IN_CONTEXT_PATHS[place.kind]:
+            checking.apply(rule, place)
+    yield from checking.findings
 
 
-def _properties(found: dict[str, list[Resource | str]]) -> Iterator[Finding]:
+def _properties(checking: Check, subject: Resource) -> Iterator[Finding]:
     for names in _MANDATORY:
-        if not any(isinstance(v, Resource) or v.strip() for name in names for v in found[name]):
-            others = f", nor any of {', '.join(names[1:])}" if names[1:] else ""
-            message = f"its AGLS package has no {PREFIX}:{names[0]} with a value{others}"
-            yield Finding("metadata-missing", message)
-    for name, values in found.items():
-        for value in values:
-            if isinstance(value, Resource):
+        if not any(_is_filled(checking.values(subject, name)) for name in names):
+            others = f", nor any of {', '.join(DATES[1:])}" if names[1:] else ""
+            fault = "an empty" if any(checking.values(subject, name) for name in names) else "no"
+            yield Finding(
+                "metadata-missing", f"its AGLS package has {fault} {PREFIX}:{names[0]}{others}"
+            )
+    for name in DATES:
+        for value in checking.texts(subject, name):
+            if not all(dates.is_iso(day, any_precision=True) for day in period(value) if day):
                 message = (
-                    f"its AGLS {PREFIX}:{name} is a resource instead of text, which makes some "
-                    "builds of PROV's checkers crash"
-                )
-                yield Finding("metadata-doubtful", message)
-            elif name in _DATES and not _is_date(value.strip()):
-                message = (
-                    f"its AGLS {PREFIX}:{name} is '{value.strip()}'; the AGLS manual, appendix 5, "
+                    f"its AGLS {PREFIX}:{name} is '{value}'; the AGLS manual, appendix 5, "
                     "asks for a date like 2026-12-17"
                 )
                 yield Finding("metadata-doubtful", message)
 
 
-def _is_date(value: str) -> bool:
-    return all(dates.is_iso(date, any_precision=True) for date in filter(None, period(value)))
+def _is_filled(values: list[Resource | str]) -> bool:
+    """VPA reads only the first."""
+    return any(isinstance(value, Resource) or value.strip(SPACE) for value in values[:1])

@@ -5,7 +5,6 @@ from sys import intern
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from mediaprep.base.findings import failure
 from mediaprep.base.streams import Stream
 from mediaprep.base.xmlfile import Element, parse, text
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
@@ -31,23 +30,19 @@ def describe(stream: Stream, size: int) -> Description:
 
 
 def describe_content(content: Element) -> Description:
-    first = next(content.iterchildren("{*}InformationObject"), None)
-    packages = [] if first is None else standard_packages(first)
-    if first is None or not packages:
-        message = "its first Information Object has no AS/NZS 5478 Record or AGLS package"
-        raise failure("metadata-missing", message)
-    package = packages[0]
-    values = (_agls if package.form == "AGLS" else _as5478)(package.records[0])
-    identifier = values.identifier or _last_segment(package.about)
-    if not values.title or not identifier:
-        missing = "identifier" if values.title else "title"
-        raise failure("metadata-missing", f"it has no {missing}, which the manifest needs")
+    first = next(content.iterchildren("{*}InformationObject"), content)
+    packages = standard_packages(first)
+    values = _as5478(rdf.Node())  # nothing, unless a standard package says more
+    for package in packages[:1]:
+        values = (_agls if package.form == "AGLS" else _as5478)(package.records[0])
+        values = values._replace(identifier=values.identifier or _last_segment(package.about))
+    files = (identifier,) if (identifier := values.identifier) else ()
     has_content = next(content.iter("{*}ContentFile"), None) is not None
     classification = "; ".join(values.classification)
     return Description(
         version=3,
         is_record=has_content,
-        identifier=Identifier(None, None, (identifier,), identifier if has_content else None),
+        identifier=Identifier(None, None, files, identifier if files and has_content else None),
         title=values.title,
         classification=intern(classification or next(_context_paths(first), NO_CLASSIFICATION)),
         access=intern(values.access) or NOT_SPECIFIED,

@@ -6,11 +6,15 @@ Syntax, section 7, and reads on past a fault so that one run reports them all.
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 from urllib.parse import urljoin
 
+from lxml import etree
+
 from mediaprep.base.findings import Finding
-from mediaprep.base.xmlfile import Element, text
-from mediaprep.veo.v3.schema import written
+from mediaprep.base.xmlfile import Element, whole_text
+from mediaprep.veo.v3 import uris
+from mediaprep.veo.v3.schema import SPACE, written
 
 NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDF = f"{{{NAMESPACE}}}"
@@ -23,9 +27,14 @@ _RESERVED |= {RDF + name for name in ("RDF", "aboutEach", "aboutEachPrefix", "ba
 _NOT_NODES, _NOT_PROPERTIES = _RESERVED | {_LI}, _RESERVED | {DESCRIPTION}
 _NOT_ATTRIBUTES = _NOT_NODES | _NOT_PROPERTIES
 _HOLDS_PROPERTIES = [(_PARSE_TYPE, "Resource")]
-_URI = re.compile(r"(?!.*%(?![0-9A-Fa-f]{2}))[A-Za-z][-+.A-Za-z0-9]*:[^\x00-\x1f<>\"{}|\\^`]+")
 _NAME = re.compile(r"[^\W\d][-.\w\xb7\u0300-\u036f]*")
-_SPACE = " \t\r\n"
+_RDF_NAME = re.compile(
+    "Bag|Seq|Alt|List|XMLLiteral|Property|Statement|type|subject|predicate|object|value|first|rest"
+    "|nil|li|Description|(?P<member>_0*[1-9][0-9]*)"
+)
+_LANGUAGE = re.compile(r"|(?!und$)[a-z]{1,8}(?:-[a-z0-9]{1,8})*", re.I | re.A)
+
+_Attributes = list[tuple[str, str]]
 
 
 class Resource:
@@ -45,33 +54,74 @@ class Graph:
         self._blank: dict[str, Resource] = {}
         self._ids: set[str] = set()
         self._datatypes: set[str] = set()  # those already judged
+        self._said: set[object] = set()
 
     def fault(self, message: str) -> None:
         self.findings.append(Finding("structure-invalid", f"its RDF is not valid: {message}"))
 
-    def node(self, element: Element, holds_properties: bool = False) -> Resource:
-        """Read an element that stands for a resource. `holds_properties` lets it say so."""
+    def open(self, root: Element) -> list[Element]:
+        """Judge an rdf:RDF element itself, and the namespaces within it. Returns its children."""
+        tops = list(root)
+        self.refuse_text(root, "".join([root.text or "", *_tails(root)]))
+        if not tops:
+            self.fault("rdf:RDF is empty, but must hold an rdf:Description")
+        for name in self._without_xml(root):
+            self.fault(f"{written(root)} can't have the attribute {_shown(name)}")
+        for _, declared in etree.iterwalk(root, events=("start-ns",)):
+            prefix, uri = declared or ("", "")
+            if prefix == "rdf" and uri != NAMESPACE:
+                self.fault(f"the rdf namespace is '{uri}', but must be {NAMESPACE}")
+            elif uri and (fault := _namespace_fault(uri)):
+                self.fault(fault)
+        return tops
+
+    def node(self, element: Element) -> Resource:
+        """Read an element that stands for a resource."""
         self._check_name(element, _NOT_NODES)
-        attributes = dict(element.items())
+        attributes = self._without_xml(element)
         if "about" in attributes and ABOUT not in attributes:  # a spelling from before 2004
-            attributes[ABOUT] = attributes.pop("about")
-        if holds_properties and attributes.get(_PARSE_TYPE) == "Resource":
-            del attributes[_PARSE_TYPE]
+            parent = element.getparent()
+            if element.tag == DESCRIPTION and parent is not None and parent.tag == RDF + "RDF":
+                attributes[ABOUT] = attributes.pop("about")
         resource = self._identified(element, attributes, (ABOUT, _ID, _NODE_ID))
+        if element.tag != DESCRIPTION:
+            resource.properties.setdefault(RDF + "type", [])
         self._add_attributes(element, attributes, resource)
-        self._add_properties(element, resource)
-        return resource
+        return self._add_properties(element, resource)
+
+    def entity(self, element: Element) -> Resource:
+        """Read an entity of PROS 19/05. PROV makes it a property of a resource with its name."""
+        attributes = self._without_xml(element)
+        if element.get(_XML + "base") and not uris.is_absolute(attributes.get(ABOUT, "a:")):
+            self.fault(f"xml:base can't complete the rdf:about of {written(element)}")
+        subject = self._identified(element, attributes, (ABOUT,))
+        value = self._value(element, {_PARSE_TYPE: "Resource"} | attributes)
+        subject.properties.setdefault(str(element.tag), []).append(value)
+        return subject
+
+    def _without_xml(self, element: Element) -> dict[str, str]:
+        """The element's attributes, less those of XML itself, which are judged here."""
+        attributes = dict(element.items())
+        for name in [name for name in attributes if _is_xml(name)]:
+            value, own = attributes.pop(name), name.removeprefix(_XML)
+            if own == "lang" and not _LANGUAGE.fullmatch(value):
+                self.fault(f"xml:lang is '{value}', but must be a language tag like en or en-AU")
+            elif own == "base":
+                self._uri(element, name, value)
+            elif own not in ("lang", "space", "id"):
+                self.fault(f"{written(element)} has the unknown attribute {own}")
+        return attributes
 
     def refuse_text(self, element: Element, found: str | None) -> None:
-        if found and found.strip(_SPACE):
+        if found and found.strip(SPACE):
             self.fault(f"{written(element)} holds text where only elements may be")
 
     def _add_properties(self, element: Element, resource: Resource) -> Resource:
         properties = resource.properties
-        loose = element.text or ""
+        loose, first = element.text or "", dict[str, _Attributes]()
         for child in element:
             tag = str(child.tag)
-            if tag in _NOT_PROPERTIES or tag[0] != "{":
+            if tag in _NOT_PROPERTIES or _name_fault(tag):
                 self._check_name(child, _NOT_PROPERTIES)
             given = child.items()
             value: Resource | str
@@ -83,11 +133,27 @@ class Graph:
             ):
                 value = child.text or ""
             else:
-                value = self._value(child, dict(given))
-            properties.setdefault(tag, []).append(value)
+                value = self._value(child, self._without_xml(child))
+            if (values := properties.get(tag)) is None:
+                properties[tag], first[tag] = [value], given
+            elif self._is_new(resource, tag, value, given, first.get(tag, given)):
+                values.append(value)
             loose += child.tail or ""
         self.refuse_text(element, loose)
         return resource
+
+    def _is_new(
+        self, of: Resource, tag: str, value: Resource | str, given: _Attributes, first: _Attributes
+    ) -> bool:
+        """A graph holds a statement once. A text's attributes are part of it."""
+
+        def said(value: Resource | str, given: _Attributes) -> object:
+            return (of, tag, value, *(given if isinstance(value, str) else ()))
+
+        self._said.update(said(earliest, first) for earliest in of.properties[tag][:1])
+        is_new = said(value, given) not in self._said
+        self._said.add(said(value, given))
+        return is_new
 
     def _value(self, element: Element, attributes: dict[str, str]) -> Resource | str:
         """Read a property element of any form."""
@@ -98,7 +164,7 @@ class Graph:
             value, beside = self._parsed(element, form), "rdf:parseType"
         elif len(element):
             value, beside = self._nested(element), "elements inside it"
-        elif element.text or _DATATYPE in attributes or all(map(_is_xml, attributes)):
+        elif element.text or _DATATYPE in attributes or not attributes:
             datatype = attributes.pop(_DATATYPE, None)
             if datatype is not None and self._uri(element, _DATATYPE, datatype) == datatype:
                 self._datatypes.add(datatype)
@@ -108,13 +174,12 @@ class Graph:
             self._add_attributes(element, attributes, value)
             return value
         for name in attributes:
-            if not _is_xml(name):
-                self.fault(f"{written(element)} can't have both {_shown(name)} and {beside}")
+            self.fault(f"{written(element)} can't have both {_shown(name)} and {beside}")
         return value
 
     def _parsed(self, element: Element, form: str) -> Resource | str:
         if form == "Literal":
-            return text(element)
+            return whole_text(element) + "<>" * len(element)  # markup counts as text
         if form == "Collection":
             self.refuse_text(element, "".join([element.text or "", *_tails(element)]))
             members = Resource()
@@ -129,19 +194,13 @@ class Graph:
 
     def _nested(self, element: Element) -> Resource:
         inner = element[0]
-        is_property = (inner.text or "").strip(_SPACE) or any(
+        is_property = (inner.text or "").strip(SPACE) or any(
             name in (_PARSE_TYPE, _DATATYPE, _RESOURCE) for name in inner.attrib
         )
         if len(element) > 1 or (is_property and inner.tag != DESCRIPTION):
             self.fault(f'{written(element)} holds properties, so it needs rdf:parseType="Resource"')
             return self._add_properties(element, Resource())
         self.refuse_text(element, (element.text or "") + (inner.tail or ""))
-        if inner.tag == DESCRIPTION and ABOUT not in inner.attrib:  # valid RDF, but not to PROV
-            message = (
-                f"{written(element)} holds an rdf:Description with no rdf:about; give it one, or "
-                'use rdf:parseType="Resource" instead'
-            )
-            self.findings.append(Finding("metadata-missing", message))
         return self.node(inner)
 
     def _identified(
@@ -163,13 +222,15 @@ class Graph:
 
     def _add_attributes(self, element: Element, attributes: dict[str, str], to: Resource) -> None:
         for name, value in attributes.items():
-            if _is_xml(name):
-                continue
             if name[0] != "{":
                 self.fault(f"the attribute {name} of {written(element)} needs a namespace prefix")
             elif name in _NOT_ATTRIBUTES:
                 self.fault(f"{written(element)} can't have {_shown(name)} where it stands")
+            elif fault := _name_fault(name):
+                self.fault(fault)
             else:
+                if name == RDF + "type":
+                    self._uri(element, name, value)
                 to.properties.setdefault(name, []).append(value)
 
     def _check_name(self, element: Element, refused: set[str]) -> None:
@@ -177,6 +238,8 @@ class Graph:
             self.fault(f"{written(element)} is not allowed where it stands")
         elif not str(element.tag).startswith("{"):
             self.fault(f"the element {written(element)} needs a namespace")
+        elif fault := _name_fault(str(element.tag), is_node=refused is _NOT_NODES):
+            self.fault(fault)
 
     def _check_id(self, element: Element, way: str, value: str) -> None:
         if not _NAME.fullmatch(value):
@@ -193,16 +256,34 @@ class Graph:
     def _uri(self, element: Element, way: str, value: str) -> str:
         """A VEO has no address of its own, so only xml:base can complete a relative URI."""
         uri = value
-        if not _URI.fullmatch(uri):
+        if not uris.is_absolute(uri) and way != _XML + "base":
             with suppress(ValueError):
                 uri = urljoin(element.base or "", value)
-            if not _URI.fullmatch(uri):
-                message = (
-                    f"{_shown(way)} of {written(element)} is '{value}', but must be an absolute "
-                    "URI, like https://example.org/records/1"
-                )
-                self.findings.append(Finding("metadata-invalid", message))
+        if fault := uris.fault(uri):
+            message = f"{_shown(way)} of {written(element)} is '{value}', but {fault}"
+            self.findings.append(Finding("metadata-invalid", message))
         return uri
+
+
+@lru_cache(maxsize=1024)
+def _name_fault(tag: str, is_node: bool = False) -> str | None:
+    namespace, _, name = tag[1:].partition("}")
+    if tag[0] != "{":
+        return f"{tag} needs a namespace"
+    if namespace != NAMESPACE:
+        return _namespace_fault(namespace)
+    known = _RDF_NAME.fullmatch(name)
+    return None if known and not (is_node and known["member"]) else f"RDF has no rdf:{name} there"
+
+
+@lru_cache(maxsize=64)
+def _namespace_fault(uri: str) -> str | None:
+    if any(uri.startswith(own) and uri != own for own in (NAMESPACE, _XML[1:-1])):
+        return f"the namespace '{uri}' extends that of RDF or XML"
+    fault = uris.fault(uri) or (
+        "needs %-escapes" if uris.ODD.search(uri) or not uri.isascii() else None
+    )
+    return fault and f"the namespace '{uri}' {fault}"
 
 
 def _tails(element: Element) -> list[str]:
@@ -214,4 +295,4 @@ def _is_xml(attribute: str) -> bool:
 
 
 def _shown(attribute: str) -> str:
-    return attribute.replace(RDF, "rdf:").rpartition("}")[2]
+    return attribute.replace(RDF, "rdf:").replace(_XML, "xml:").rpartition("}")[2]

@@ -1,6 +1,5 @@
 """PROV's rules for the values in a Version 3 VEO's XML files, and for its Information Objects."""
 
-import datetime
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -8,8 +7,8 @@ from typing import NamedTuple
 from mediaprep.base.findings import Finding
 from mediaprep.base.xmlfile import Element, child_text, text
 from mediaprep.veo import formats
-from mediaprep.veo.v3 import metadata, schema
-from mediaprep.veo.v3.schema import VERS
+from mediaprep.veo.v3 import metadata, moments, schema
+from mediaprep.veo.v3.schema import SPACE, VERS
 
 _HASHES = ("SHA-1", "SHA-256", "SHA-384", "SHA-512")
 _SIGNATURES = (
@@ -17,25 +16,10 @@ _SIGNATURES = (
     *(f"SHA{bits}withDSA" for bits in (1, 224, 256)),
     *(f"SHA{bits}withECDSA" for bits in (256, 384, 512)),
 )
-_MOMENT = re.compile(
-    r"(\d{4})(?:-(\d\d)(?:-(\d\d)"
-    r"(?:T(?:(?:[01]\d|2[0-3])(?::[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?)?|24(?::00){0,2})"
-    r"(?:Z|[-+](?:0\d|1[0-4])(?::[0-5]\d)?)?)?)?)?",
-    re.A,
-)
+_MOMENT = "an ISO 8601 date with separators, like 2026-12-17 or 2026-12-17T09:30:00+11:00"
 _DEPTH = re.compile(r"[-+]?\d{1,100}", re.A)
 
 Findings = Iterator[Finding]
-
-
-def _is_moment(value: str) -> bool:
-    if not (match := _MOMENT.fullmatch(value)):
-        return False
-    try:
-        datetime.date(*(int(part or 1) for part in match.groups()))
-    except ValueError:
-        return False
-    return True
 
 
 class _Rule(NamedTuple):
@@ -61,15 +45,14 @@ _VALUES = {
     "VEOContent": (_VERSION, HASH),
     "VEOHistory": (
         _VERSION,
-        _Rule(
-            "EventDateTime",
-            _is_moment,
-            "metadata-invalid",
-            "PROV",
-            "an ISO 8601 date with separators, like 2026-12-17 or 2026-12-17T09:30:00+11:00",
-        ),
+        _Rule("EventDateTime", moments.is_known, "metadata-invalid", "PROV", _MOMENT),
+        _Rule("EventDateTime", moments.is_no_near_miss, "metadata-doubtful", "PROS 19/05", _MOMENT),
     ),
-    "SignatureBlock": (_VERSION, _one_of("SignatureAlgorithm", _SIGNATURES)),
+    "SignatureBlock": (
+        _VERSION,
+        _one_of("SignatureAlgorithm", _SIGNATURES),
+        _Rule("SignatureDateTime", moments.has_plain_year, "metadata-invalid", "PROV", _MOMENT),
+    ),
 }
 
 
@@ -80,7 +63,7 @@ def check_file(root: Element, kind: str, path: str) -> list[Finding]:
     find = root.iterchildren if kind == "VEOContent" else root.iter
     for rule in _VALUES[kind]:
         for element in find(VERS + rule.element):
-            if not rule.accepts(value := text(element)):
+            if not rule.accepts(value := (element.text or "").strip(SPACE)):
                 findings.append(rule.finding(path, value))
     return findings
 

@@ -14,6 +14,7 @@ from mediaprep.base.xmlfile import Element, local
 
 NAMESPACE = "http://www.prov.vic.gov.au/VERS"
 VERS = f"{{{NAMESPACE}}}"
+SPACE = " \t\r\n"  # all that PROV trims from a value
 _SCHEMAS = {
     "VEOContent": "content.xsd",
     "VEOHistory": "history.xsd",
@@ -71,13 +72,14 @@ def _faults(root: Element, kind: str) -> Iterator[str]:
             namespace = root.nsmap.get(root.prefix, "")
             yield f"the namespace of {written(root)} is '{namespace}', but must be {NAMESPACE}"
         return
-    for element in root.iter(VERS + "*"):
+    is_passed_over = kind == "VEOHistory" and root.nsmap.get("vers") == NAMESPACE  # by PROV
+    for element in () if is_passed_over else root.iter(VERS + "*"):
         if element.prefix != "vers" and not _is_metadata(element):
             yield f"{written(element)} must be written with the prefix vers, as must the rest"
             break
     for element in root.iterchildren(VERS + "SignatureDateTime"):
         # XML Schema allows white space before a date. libxml2 does not.
-        element.text = (element.text or "").strip(" \t\r\n")
+        element.text = (element.text or "").strip(SPACE)
     schema = _schema(kind, threading.get_ident())
     if not schema.validate(root):
         yield from (_plain(entry.message) for entry in schema.error_log)

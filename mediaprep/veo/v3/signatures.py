@@ -4,30 +4,35 @@ import hashlib
 import re
 from collections.abc import Iterator
 
+from mediaprep.base import limits
 from mediaprep.base.findings import Finding, MediaprepError, collecting
-from mediaprep.base.xmlfile import Element, child_text, parse
-from mediaprep.veo import signing
-from mediaprep.veo.v3 import rules
+from mediaprep.base.xmlfile import Element, child, child_text, parse
+from mediaprep.veo import declaration, signing
+from mediaprep.veo.v3 import layout, rules
+from mediaprep.veo.v3.parsed import Parsed, XmlFile
 from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 
 _HISTORY = "VEOHistory.xml"
 _README = "VEOReadme.txt"
+_ENCODING = re.compile(rb"""\A((?:\xef\xbb\xbf)?<\?xml\s[^>]*?)\sencoding\s*=\s*["'][-.\w]+["']""")
 _SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
 
 
-def check_signed(container: Container, content: bytes, with_rules: bool) -> list[Finding]:
+def check_signed(veo: Parsed, with_rules: bool) -> list[Finding]:
     """The history and the signature files. `with_rules` adds PROV's rules for them."""
+    container = veo.container
     findings = [
         Finding("member-missing", f"it has no {required}")
         for required in (_HISTORY, _README)
         if required not in container.members
     ]
-    documents = {CONTENT: content}
+    documents = {CONTENT: veo.files[0].data}
     if _HISTORY in container.members:
         with collecting(findings):
             documents[_HISTORY] = container.whole(_HISTORY, "content-damaged")
             history = _parse(documents[_HISTORY], _HISTORY)
             if with_rules:
+                veo.files.append(XmlFile(_HISTORY, documents[_HISTORY], history))
                 findings += rules.check_file(history, "VEOHistory", _HISTORY)
     matches = [match for path in container.members if (match := _SIGNATURE.fullmatch(path))]
     for signed in (CONTENT, _HISTORY):
@@ -37,12 +42,8 @@ def check_signed(container: Container, content: bytes, with_rules: bool) -> list
         digests: dict[str, bytes] = {}
         for match in own if signed in documents else ():
             with collecting(findings):
-                findings += _signature(container, match, documents[signed], digests, with_rules)
+                findings += _signature(veo, match, documents[signed], digests, with_rules)
     return findings
-
-
-def _child(element: Element, name: str) -> Element | None:
-    return next(element.iterchildren("{*}" + name), None)
 
 
 def _parse(data: bytes, path: str) -> Element:
@@ -54,22 +55,27 @@ def _parse(data: bytes, path: str) -> Element:
 
 
 def _signature(
-    container: Container,
+    veo: Parsed,
     name: re.Match[str],
     signed: bytes,
     digests: dict[str, bytes],
     with_rules: bool,
 ) -> Iterator[Finding]:
     path = name[0]
-    block = _parse(container.whole(path, "veo-unreadable"), path)
+    data = veo.container.whole(path, "veo-unreadable")
+    # PROV reads this file as UTF-8, whatever it says of itself.
+    is_usual = data.startswith(declaration.USUAL) or not declaration.is_utf8(data)
+    block = _parse(data if is_usual else _ENCODING.sub(rb"\1", data), path)
     chains = [
-        tuple(map(signing.certificate, chain.iter("{*}Certificate")))
+        tuple(signing.certificate(one, loosely=True) for one in chain.iter("{*}Certificate"))
         for chain in block.iter("{*}CertificateChain")
     ]
     named = child_text(block, "SignatureAlgorithm")
     if with_rules:
+        if sum(len(file.data) for file in veo.files) < limits.METADATA_BYTES:
+            veo.files.append(XmlFile(path, data, block))
         yield from rules.check_file(block, "SignatureBlock", path)
-        yield from signing.check_roots(path, chains)
+        yield from signing.check_chains(path, chains, 3)
         if not name[2].isdecimal():
             message = (
                 f"{path} should have a number, like {name[1]}Signature1.xml; only some builds of "
@@ -81,23 +87,26 @@ def _signature(
     used = signing.require_algorithm(named, path)
     if used.hash not in digests:
         digests[used.hash] = hashlib.new(used.hash, signed).digest()
-    signature = signing.decoded(_child(block, "Signature"))
+    signature = signing.decoded(child(block, "Signature"), loosely=True)
     yield from signing.check(path, "signature-invalid", used, digests[used.hash], signature, chains)
 
 
 def check_content(container: Container, content: Element, vouched: bool) -> list[Finding]:
     """Every other member. A file that nothing lists is only a warning in a `vouched` VEO."""
     findings = [
-        Finding("content-unlisted", f"{path} is outside the VEO's folder, or in it twice")
+        Finding("content-unlisted", f"{path} is outside the VEO's folder")
         for path in container.strays
     ]
+    for path, twin in container.twins:
+        with collecting(findings):
+            both = (container.chunks(path, "content-damaged", info) for info in (None, twin))
+            if len({signing.digest("sha256", chunks) for chunks in both}) > 1:
+                message = f"{path} is in the VEO twice, with different content"
+                findings.append(Finding("content-unlisted", message))
     listed: dict[str, set[bytes]] = {}
-    for file in content.iter("{*}ContentFile"):
-        if next(file.iterancestors("{*}MetadataPackage"), None) is not None:
-            continue  # an agency's own metadata may use any name
-        name, value = _child(file, "PathName"), _child(file, "HashValue")
-        path = member_key("" if name is None else name.text or "")
-        listed.setdefault(path, set()).add(signing.decoded(value))
+    for path, file in layout.listed_files(content):
+        value = signing.decoded(child(file, "HashValue"), loosely=True)
+        listed.setdefault(member_key(path), set()).add(value)
     findings += (
         Finding("member-missing", f"{CONTENT} lists {path}, which is not in the VEO")
         for path in listed

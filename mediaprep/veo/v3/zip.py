@@ -6,6 +6,7 @@ and opening a small member costs it more than checking one costs us.
 
 import bz2
 import errno
+import re
 import struct
 import zipfile
 import zlib
@@ -17,7 +18,9 @@ from mediaprep.base.findings import failure
 from mediaprep.base.streams import CHUNK, Stream
 
 CONTENT = "VEOContent.xml"
-_UTF8_NAME = 0x800
+DEFLATE64 = 9
+_UTF8_NAME, _UNICODE_PATH = 0x800, 0x7075
+_NO_STEP = re.compile(r"/(?:\.?/)+")
 _ENCRYPTED_OR_PATCHED = 0x61
 _LOCAL_HEADER = struct.Struct("<4s2xH18xHH")  # mark, flags, and the lengths of name and extra field
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, OverflowError)
@@ -76,18 +79,19 @@ class Container:
             raise failure("veo-unreadable", f"it is a ZIP file with no {CONTENT}")
         top = min(tops, key=len)
         self.members: dict[str, zipfile.ZipInfo] = {}
-        self.strays: list[str] = []  # outside the top folder, or there twice
+        self.strays: list[str] = []  # outside the top folder
+        self.twins: list[tuple[str, zipfile.ZipInfo]] = []  # later entries of a member's name
         for path, info in files:
             inner = path.removeprefix(top)
-            if path.startswith(top) and inner not in self.members:
-                self.members[inner] = info
-            else:
+            if not path.startswith(top):
                 self.strays.append(path)
+            elif self.members.setdefault(inner, info) is not info:
+                self.twins.append((inner, info))
 
-    def chunks(self, path: str, code: str) -> Iterator[bytes]:
+    def chunks(self, path: str, code: str, twin: zipfile.ZipInfo | None = None) -> Iterator[bytes]:
         """A member's bytes. Its CRC is tested after the last."""
-        info = self.members[path]
-        unpack = _METHODS.get(info.compress_type)
+        info = twin or self.members[path]
+        unpack = METHODS.get(info.compress_type)
         if unpack is None:
             raise failure(code, f"{path} is compressed by a method other than deflate")
         crc, left = 0, info.file_size
@@ -157,21 +161,49 @@ def _bunzipped(packed: Iterable[bytes]) -> Iterator[bytes]:
             data = b""
 
 
-_METHODS: dict[int, Callable[[Iterable[bytes]], Iterator[bytes]]] = {
+def _inflated64(packed: Iterable[bytes]) -> Iterator[bytes]:
+    import inflate64
+
+    state = inflate64.Inflater()
+    for data in packed:
+        for start in range(0, len(data), 1024):  # it has no bound, and a kilobyte can give 30 MB
+            if not state.eof:
+                yield state.inflate(data[start : start + 1024])
+
+
+METHODS: dict[int, Callable[[Iterable[bytes]], Iterator[bytes]]] = {
     zipfile.ZIP_STORED: iter,
     zipfile.ZIP_DEFLATED: _inflated,
+    DEFLATE64: _inflated64,
     zipfile.ZIP_BZIP2: _bunzipped,
 }
 
 
 def member_key(path: str) -> str:
-    return names.key(path.replace("\\", "/")).removeprefix("./")
+    return names.key(tidy(path)).removeprefix("./")
+
+
+def tidy(path: str) -> str:
+    """As a file system reads it."""
+    path = path.replace("\\", "/")
+    return _NO_STEP.sub("/", path) if "//" in path or "/./" in path else path
 
 
 def spelling(info: zipfile.ZipInfo) -> str:
     """An entry's path as it is written, but for the direction of its slashes."""
-    path = info.filename
-    if not info.flag_bits & _UTF8_NAME and not path.isascii():
-        with suppress(UnicodeError):  # many tools write UTF-8 without saying so
-            path = path.encode("cp437").decode()
-    return path.replace("\\", "/")
+    return (in_unicode(info) or info.filename).replace("\\", "/")
+
+
+def in_unicode(info: zipfile.ZipInfo) -> str | None:
+    """An entry's path, unless it is only given in a code page."""
+    if info.flag_bits & _UTF8_NAME or (info.filename.isascii() and "?" not in info.filename):
+        return info.filename
+    with suppress(UnicodeError, struct.error):
+        raw, extra = info.orig_filename.encode("cp437"), info.extra
+        while extra:  # Info-ZIP and 7-Zip may give the name again here
+            kind, size = struct.unpack("<HH", extra[:4])
+            if kind == _UNICODE_PATH and extra[5:9] == zlib.crc32(raw).to_bytes(4, "little"):
+                return extra[9 : 4 + size].decode()
+            extra = extra[4 + size :]
+        return raw.decode()  # many tools write UTF-8 without saying so
+    return None

@@ -1,0 +1,26 @@
+"""Describe one VEO of either version, told apart by content."""
+
+from mediaprep.base import textfile
+from mediaprep.base.findings import failure
+from mediaprep.base.streams import Stream
+from mediaprep.veo.model import Description
+from mediaprep.veo.v2 import describe as v2
+
+
+def version(stream: Stream) -> int:
+    stream.seek(0)
+    head = stream.read(4)
+    if not head:
+        raise failure("veo-truncated", "the file is empty")
+    if (encoding := textfile.marked_encoding(head)) and encoding != "utf-8-sig":
+        message = f"it was saved as {encoding.upper()}; a VEO is signed as UTF-8"
+        raise failure("veo-unreadable", message)
+    return 3 if head.startswith(b"PK") else 2
+
+
+def describe(stream: Stream, size: int) -> Description:
+    if version(stream) == 2:
+        return v2.describe(stream, size)
+    from mediaprep.veo.v3 import describe as v3  # each helper process pays for imports
+
+    return v3.describe(stream, size)
