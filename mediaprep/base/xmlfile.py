@@ -177,7 +177,7 @@ def child(element: Element | None, name: str) -> Element | None:
     return None
 
 
-def child_text(element: Element, name: str) -> str:
+def child_text(element: Element | None, name: str) -> str:
     return text(child(element, name))
 
 

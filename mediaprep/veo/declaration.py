@@ -1,10 +1,11 @@
-"""What Java's XML parser, and so PROV's ingest, can't take in an XML declaration."""
+"""What Java's XML parser, and so PROV's ingest, can't take before an XML file's root."""
 
 import re
 from collections.abc import Iterator
 
 USUAL = b'<?xml version="1.0" encoding="UTF-8"'
 _DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?<\?xml\s[^>]*")
+_DEFAULT, _PROLOGUE = re.compile(rb"""<!ATTLIST[^>"']*["']"""), 2000
 _SETTING = re.compile(r"""(version|encoding)\s*=\s*["']([^"']*)""")
 _KNOWN = {
     "version": re.compile(r"1\.[01]"),
@@ -21,6 +22,8 @@ def unknown(document: bytes, settings: tuple[str, ...] = tuple(_KNOWN)) -> Itera
         for name, value in _SETTING.findall(declared[0].decode("latin-1")):
             if name in settings and not _KNOWN[name].fullmatch(value):
                 yield f"the {name} '{value}'"
+    if b"<!ATTLIST" in document[:_PROLOGUE] and _DEFAULT.search(document, 0, _PROLOGUE):
+        yield "a DOCTYPE that gives an attribute a default value"
 
 
 def is_utf8(document: bytes) -> bool:

@@ -28,7 +28,7 @@ class _Quirk(NamedTuple):
 # fmt: off
 _QUIRKS = {
     v2.Parsed: (
-        _Quirk(_REJECTS, v2.declarations, "its XML declaration has {}"),
+        _Quirk(_REJECTS, v2.declarations, "its XML begins with {}"),
         _Quirk(_REJECTS, v2.date_schemes, "{}, and not the misspelt 'ISO 8061'"),
         _Quirk(_REJECTS, v2.split_values, "a comment splits the value of {}"),
         _Quirk(_REJECTS, v2.large_numbers, "the vers:id {} has a number beyond 32 bits"),
@@ -36,7 +36,7 @@ _QUIRKS = {
         _Quirk(_REJECTS, v2.embedded_veos, "{} holds a VEO as XML"),
         _Quirk(_REJECTS, v2.singular_links, "a link is spelt {}, with 'Content' for 'Contents'"),
         _Quirk(_REJECTS, v2.unknown_formats,
-               "the last rendering keyword is {}, and not an ending like .pdf"),
+               "a document's format is given as {}, and not as a last rendering keyword like .pdf"),
         _Quirk(_REJECTS, scanner.unreadable_values,
                "a {} holds character references, CDATA, a comment or a hard space"),
         _Quirk(_REJECTS, scanner.lost_locks,
@@ -59,6 +59,8 @@ _QUIRKS = {
         _Quirk(_REJECTS, v3.dot_segments, "the URI {} has . or .. in its path"),
         _Quirk(_REJECTS, v3.old_names, "the ZIP entry {} is named in a code page, not in UTF-8"),
         _Quirk(_REJECTS, v3.backslash_folders, "the ZIP's folder entry {} ends in a backslash"),
+        _Quirk(_REJECTS, v3.taken_names, "a content file or folder is named {}"),
+        _Quirk(_CRASHES, v3.empty_dates, "an empty {} follows another AGLS date"),
         _Quirk(_CRASHES, v3.resources_for_text, "its AGLS {} is a resource instead of text"),
         _Quirk(_CRASHES, v3.unread_categories, "{} has no plain anzs5478:Category element"),
         _Quirk(_CRASHES, v3.bare_packages, "a metadata package holds only {}"),

@@ -47,6 +47,7 @@ _OIDS = {
     "1.2.840.10045.4.3.3": "SHA384withECDSA",
     "1.2.840.10045.4.3.4": "SHA512withECDSA",
 }
+_ELLIPTIC, _CURVES = "1.2.840.10045.2.1", ("1.2.840.10045.3.1.7", "1.3.132.0.34", "1.3.132.0.35")
 _JAVA_NAME = re.compile(r"([\w-]+)with(RSA|DSA|ECDSA)", re.I)
 _UNREADABLE = (ValueError, IndexError, UnsupportedAlgorithm)
 _USUAL_CERTIFICATE = 16 * 1024
@@ -161,12 +162,27 @@ def check_chains(what: str, chains: Sequence[tuple[bytes, ...]], version: int) -
         except _UNREADABLE:  # of the first chain, `check` says so
             faults = [(code, "a certificate cannot be read")] * (number > 1)
             is_named = is_signed = True
+        else:
+            faults += ((code, fault) for fault in map(_unusable, chain) if fault)
         if not is_named and not (is_signed and version == 3):
             faults.append((code, "it stops short of its root, a self-signed certificate"))
         for found, fault in faults:
             message = f"{what}, certificate chain {number}: {fault}"
             findings.append(Finding(found if found == "certificate-unchecked" else code, message))
     return findings
+
+
+@lru_cache(maxsize=64)
+def _unusable(encoded: bytes) -> str | None:
+    """Why the Java on which PROV's checkers run can't use a certificate."""
+    with suppress(*_UNREADABLE):
+        own = _certificate(encoded)
+        if not der.content(own.issuer):
+            return "a certificate names no issuer"
+        kind, curve = der.elements(der.elements(own.key)[0])
+        if der.oid(kind) == _ELLIPTIC and der.oid(curve) not in _CURVES:
+            return "a key is on an elliptic curve other than P-256, P-384 or P-521"
+    return None
 
 
 @lru_cache(maxsize=64)

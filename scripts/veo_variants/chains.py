@@ -19,13 +19,15 @@ _PSS = padding.PSS(padding.MGF1(hashes.SHA256()), 32)
 def _key(owner: str) -> Any:
     if owner == "Ed25519":
         return ed25519.Ed25519PrivateKey.generate()
-    if owner == "EC":
-        return ec.generate_private_key(ec.SECP256R1())
+    if owner in ("EC", "Koblitz"):
+        return ec.generate_private_key(ec.SECP256R1() if owner == "EC" else ec.SECP256K1())
     return rsa.generate_private_key(65537, 2048)
 
 
 def _name(text: str) -> x509.Name:
     """A closing ! asks for the same name in another string type."""
+    if not text:
+        return x509.Name([])
     kind = _ASN1Type.PrintableString if text.endswith("!") else _ASN1Type.UTF8String
     return x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, text.rstrip("!"), kind)])
 
@@ -71,6 +73,8 @@ CHAINS: dict[str, Callable[[Key], list[bytes]]] = {
     ],
     "EC root": lambda key: _two(key, "EC"),
     "EC root with SHA-224": lambda key: _two(key, "EC", hashes.SHA224()),
+    "root on a rare curve": lambda key: _two(key, "Koblitz"),
+    "nameless root": lambda key: _two(key, ""),
     "Ed25519 root": lambda key: _two(key, "Ed25519"),
     "SHA3": lambda key: _two(key, how=hashes.SHA3_256()),
     "PSS": lambda key: _two(key, how=_PSS),

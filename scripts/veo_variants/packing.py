@@ -28,6 +28,7 @@ class Packing:
     system: int = 3  # 0 is DOS
     has_descriptors: bool = False
     comment: bytes = b""
+    front: bytes = b""
     tool: tuple[str, ...] = ()  # a command, before the ZIP's name and the folder's
     edits: list[Callable[[Entries], Entries]] = field(default_factory=list)
 
@@ -53,7 +54,7 @@ class Packing:
             body += spelt + extra + packed + (b"PK\7\x08" + sums) * self.has_descriptors
         counts = (len(entries), len(entries), len(directory), len(body), len(self.comment))
         end = b"PK\5\6" + struct.pack("<4x2H2IH", *counts) + self.comment
-        path.write_bytes(body + directory + end)
+        path.write_bytes(self.front + body + directory + end)
         return path
 
     def _spelt(self, name: str) -> tuple[bytes, int, bytes]:

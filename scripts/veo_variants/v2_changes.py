@@ -167,6 +167,12 @@ def _source(draft: Draft, value: str) -> None:
     draft.leaf("DocumentSource", "SourceFileIdentifier").parts = [value]
 
 
+@change("a.pdf", "Mr. " + "x" * 240)
+def _format_from_the_source(draft: Draft, value: str) -> None:
+    source = draft.pick("SourceFileIdentifier")
+    source.parts, first(draft.parent_of(source).find("RenderingKeywords")).parts = [value], [".b64"]
+
+
 @change(
     *(
         (keywords, content)
@@ -281,7 +287,13 @@ def _encoding(draft: Draft, value: tuple[str, str]) -> None:
     draft.leaf("TitleWords").parts = [draft.any(["Plain", "Caf\xe9"])]
 
 
-@change("", "vers:VERSEncapsulatedObject []", 'a PUBLIC "-//A//B" "other.dtd"', "a [<!-- b -->]")
+@change(
+    "",
+    "vers:VERSEncapsulatedObject []",
+    'a PUBLIC "-//A//B" "other.dtd"',
+    "a [<!-- b -->]",
+    'a [<!ATTLIST naa:Title b CDATA "c">]',
+)
 def _doctype(draft: Draft, value: str) -> None:
     draft.doctype = value and f"<!DOCTYPE {value}>"
 

@@ -188,8 +188,9 @@ def _rdf_structure(draft: Draft, value: str) -> None:
 
 
 @change(
-    *("drop", "repeat", "lower", "empty", "blank", "another", "blank first", "blank last"),
+    *("drop", "repeat", "lower", "empty", "blank", "another"),
     *("attribute", "resource", "nested", "text", "unmarked", "literal", "other prefix", "language"),
+    chosen=["blank first", "blank last"],
 )
 def _needed(draft: Draft, value: str) -> None:
     target = draft.any([one for one in _in_rdf(draft) if one.name.partition(":")[2] in _NEEDED])
@@ -244,6 +245,13 @@ def _needed(draft: Draft, value: str) -> None:
 )
 def _term(draft: Draft, value: tuple[str, str]) -> None:
     draft.pick(value[0]).parts = [value[1]]
+
+
+@change("created", "issued")
+def _empty_agls_date(draft: Draft, value: str) -> None:
+    top = draft.parent_of(draft.pick("creator"))
+    if not top.find(value):  # of a repeated one, VPA reads either
+        top.parts.append(node(f"dcterms:{value}"))
 
 
 @change("RecordsAuthority", "both", "both, the older blank", "both, the newer blank")
@@ -467,6 +475,7 @@ def _signed(draft: Draft, _: str) -> None:
 @change(
     *values.DECLARATIONS,
     *("<!DOCTYPE a>", '<!DOCTYPE a SYSTEM "a.dtd">', '<!DOCTYPE a [<!ENTITY b "c">]>'),
+    '<!DOCTYPE a [<!ATTLIST vers:Version b CDATA "c">]>',
 )
 def _declaration(draft: Draft, value: str) -> None:
     draft.any(draft.members).declaration = value

@@ -32,6 +32,8 @@ def _rename(draft: Draft, name: str) -> Node:
         "VEOContentSignatures/a.xml",
         "a/VEOContent.xml",
         "a/b..txt",
+        "SAMS.csv",
+        "a/" * 2100 + "b",
     ),
 )
 def _file_name(draft: Draft, value: str) -> None:
@@ -101,10 +103,11 @@ def _name_encoding(draft: Draft, value: str) -> None:
         _rename(draft, "a/caf\xe9.txt")
 
 
-@change("descriptors", "comment", "DOS")
+@change("descriptors", "comment", "DOS", "a mark in front")
 def _feature(draft: Draft, value: str) -> None:
     draft.packing.has_descriptors |= value == "descriptors"
     draft.packing.comment += b"Made by a tool" * (value == "comment")
+    draft.packing.front += b"PK00" * ("front" in value)
     draft.packing.system *= value != "DOS"
 
 

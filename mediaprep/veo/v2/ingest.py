@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from mediaprep.base import fs
-from mediaprep.base.xmlfile import attribute, local
+from mediaprep.base.xmlfile import attribute, child_text, local
 from mediaprep.veo import declaration
 from mediaprep.veo.v2 import encodings, links, rules
 from mediaprep.veo.v2.parsed import Parsed as Parsed
@@ -70,15 +70,15 @@ def unknown_formats(veo: Parsed) -> Found:
     """The keyword becomes the ending of a file's name, unless it is a media type that has one."""
     for data, latest in veo.unpacking.saved.items():
         last = encodings.keywords(latest)[-1]
-        if "/" not in last and len(last) < 50:
-            continue
-        if last.startswith(".") and ("b64" in last or "B64" in last):
-            continue
         ending = last.removeprefix(".")
-        name = f"{attribute(data, 'id') or links.place(data)}.{ending}"
-        is_no_name = "/" in ending or len(name.encode()) > _LONGEST_NAME
-        if is_no_name and ending.lower() not in _media_types():
-            yield quoted(last)
+        if not last or (last != ending and ("b64" in last or "B64" in last)):
+            source = child_text(latest.getprevious(), "SourceFileIdentifier")
+            last = ending = "".join(re.split(r"[/\\]", source)[-1].split(".")[1:][-1:])
+        if "/" in ending or len(ending) >= 50:
+            name = f"{attribute(data, 'id') or links.place(data)}.{ending}"
+            is_no_name = "/" in ending or len(name.encode()) > _LONGEST_NAME
+            if is_no_name and ending.lower() not in _media_types():
+                yield quoted(last)
 
 
 @cache

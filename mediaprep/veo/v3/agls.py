@@ -13,6 +13,8 @@ PREFIX = "dcterms"
 DATES = (*AGLS_DATES, "modified", "available", "valid", "dateCopyrighted", "dateLicensed")
 # VPA needs one property of each row.
 _MANDATORY = (("creator",), ("title",), ("identifier",), (*DATES, "aglsterms:dateLicensed"))
+# Of a repeated property it reads the first or, among more statements than this, any one.
+_IN_ORDER = 9
 
 
 def check(subjects: list[Resource], prefixes: Prefixes) -> Iterator[Finding]:
@@ -39,13 +41,20 @@ def check(subjects: list[Resource], prefixes: Prefixes) -> Iterator[Finding]:
 
 
 def _properties(checking: Check, subject: Resource) -> Iterator[Finding]:
+    is_small = sum(map(len, subject.properties.values())) <= _IN_ORDER
     for names in _MANDATORY:
-        if not any(_is_filled(checking.values(subject, name)) for name in names):
-            others = f", nor any of {', '.join(DATES[1:])}" if names[1:] else ""
-            fault = "an empty" if any(checking.values(subject, name) for name in names) else "no"
-            yield Finding(
-                "metadata-missing", f"its AGLS package has {fault} {PREFIX}:{names[0]}{others}"
+        given = {name: values for name in names if (values := checking.values(subject, name))}
+        if any(
+            all(map(_is_filled, values[:1] if is_small else values)) for values in given.values()
+        ):
+            continue
+        if given:
+            fault = f"has an empty {PREFIX}:{next(iter(given))}"
+        else:
+            fault = f"has no {PREFIX}:{names[0]}" + f", nor any of {', '.join(DATES[1:])}" * bool(
+                names[1:]
             )
+        yield Finding("metadata-missing", f"its AGLS package {fault}")
     for name in DATES:
         for value in checking.texts(subject, name):
             if not all(dates.is_iso(day, any_precision=True) for day in period(value) if day):
@@ -56,6 +65,5 @@ def _properties(checking: Check, subject: Resource) -> Iterator[Finding]:
                 yield Finding("metadata-doubtful", message)
 
 
-def _is_filled(values: list[Resource | str]) -> bool:
-    """VPA reads only the first."""
-    return any(isinstance(value, Resource) or value.strip(SPACE) for value in values[:1])
+def _is_filled(value: Resource | str) -> bool:
+    return isinstance(value, Resource) or bool(value.strip(SPACE))

@@ -41,7 +41,7 @@ def declarations(veo: Parsed) -> Found:
         if not declaration.is_utf8(data):
             yield f"{path} is not in UTF-8"
         for setting in declaration.unknown(data, ("version", "encoding")[: 2 - is_signature]):
-            yield f"the XML declaration of {path} has {setting}"
+            yield f"{path} begins with {setting}"
         if b"<!DOCTYPE" in data and root.getroottree().docinfo.system_url:
             yield f"{path} names an external DTD"
 
@@ -131,6 +131,25 @@ def backslash_folders(veo: Parsed) -> Found:
             is_used = any(o is not info and spelling(o).startswith(folder) for o in entries)
             if is_used and folder.count("/") > 1:
                 yield name
+
+
+def taken_names(veo: Parsed) -> Found:
+    """The ingest moves the content to where it has a file of its own."""
+    _, data, content = veo.files[0]
+    for path, _ in layout.listed_files(content) if b"SAMS" in data else ():
+        if path.partition("/")[0] == "SAMS.csv":
+            yield "SAMS.csv"
+
+
+def empty_dates(veo: Parsed) -> Found:
+    _, data, content = veo.files[0]
+    for holder in content if b"dcterms:created" in data else ():
+        is_dated = False
+        for element in (e for root in _packages(holder, "AGLS") for top in root for e in top):
+            is_filled = not len(element) and bool((element.text or "").strip(SPACE))
+            if written(element) == "dcterms:created" and is_dated and not is_filled:
+                yield written(element)
+            is_dated |= is_filled and written(element) in ("dcterms:date", "dcterms:created")
 
 
 def resources_for_text(veo: Parsed) -> Found:

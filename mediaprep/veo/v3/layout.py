@@ -9,7 +9,7 @@ from mediaprep.base.xmlfile import Element
 from mediaprep.veo.v3.zip import CONTENT, DEFLATE64, Container, member_key, spelling, tidy
 
 _UNUSUAL_METHODS = {zipfile.ZIP_BZIP2: "bzip2", DEFLATE64: "Deflate64"}
-_LONGEST_NAME = 255  # bytes
+_LONGEST_NAME, _LONGEST_PATH = 255, 3900  # that can be unpacked
 
 
 def check(container: Container, content: Element, name: str | None) -> Iterator[Finding]:
@@ -23,6 +23,8 @@ def check(container: Container, content: Element, name: str | None) -> Iterator[
     else:
         yield from _folder(container, folder, name)
         yield from _path_names(container, content, folder)
+    if container.is_shifted():
+        yield Finding("structure-invalid", "bytes were put before its ZIP, which PROV can't skip")
     for method in _UNUSUAL_METHODS.keys() & {info.compress_type for info in container.entries}:
         message = (
             f"it is compressed with {_UNUSUAL_METHODS[method]}; PROS 19/05 S4 allows only deflate"
@@ -79,6 +81,8 @@ def _folder(container: Container, folder: str, name: str | None) -> Iterator[Fin
             fault = "has .. in its path"
         elif len(path) > 63 and any(len(step.encode()) > _LONGEST_NAME for step in steps):
             fault = f"has a name of over {_LONGEST_NAME} bytes"
+        elif len(path) > _LONGEST_PATH:
+            fault = f"has a path of over {_LONGEST_PATH:,} characters"
         else:
             above = ("/".join(steps[:end]) for end in range(2, min(len(steps), 100)))
             fault = "is in a folder that has a file's name" * (not files.isdisjoint(above))

@@ -131,7 +131,7 @@ def _standard(follows: str, tops: list[Element], subjects: list[Resource]) -> Fi
     prefixes = outermost[-1].nsmap if outermost else {}
     prefix = agls.PREFIX if follows == "AGLS" else as5478.PREFIX
     if prefix not in prefixes:
-        message = f"its {follows} properties must be elements written with the prefix {prefix}"
+        message = f"its {follows} package must use the prefix {prefix}, declared on rdf:RDF"
         yield Finding("structure-invalid" if outermost else "metadata-missing", message)
     elif follows == "AGLS":
         yield from agls.check(subjects, prefixes)

@@ -179,7 +179,7 @@ class Graph:
 
     def _parsed(self, element: Element, form: str) -> Resource | str:
         if form == "Literal":
-            return whole_text(element) + "<>" * len(element)  # markup counts as text
+            return whole_text(element).strip(SPACE) or "(markup)" * bool(len(element))
         if form == "Collection":
             self.refuse_text(element, "".join([element.text or "", *_tails(element)]))
             members = Resource()

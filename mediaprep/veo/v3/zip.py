@@ -54,7 +54,7 @@ class Container:
     """A VEO's members, by their paths below its top folder, in the order of the file."""
 
     def __init__(self, stream: Stream, size: int) -> None:
-        self._stream = stream
+        self._stream, self._size = stream, size
         try:
             directory = zipfile.ZipFile(_Bounded(stream))
         except (*_DAMAGE, RuntimeError, OSError) as error:  # RuntimeError: an unknown feature
@@ -87,6 +87,14 @@ class Container:
                 self.strays.append(path)
             elif self.members.setdefault(inner, info) is not info:
                 self.twins.append((inner, info))
+
+    def is_shifted(self) -> bool:
+        """Whether the entries lie later than the directory says, which zipfile allows for."""
+        if not self.entries[0].header_offset:
+            return False
+        tail = self._read(start := max(0, self._size - 66_000), self._size - start)
+        stated = int.from_bytes(tail[tail.rfind(b"PK\5\6") + 16 :][:4], "little")
+        return stated not in (max(self._ends.values()), 0xFFFFFFFF)
 
     def chunks(self, path: str, code: str, twin: zipfile.ZipInfo | None = None) -> Iterator[bytes]:
         """A member's bytes. Its CRC is tested after the last."""
