@@ -17,7 +17,7 @@ _ALGORITHM = re.compile(rb"<vers:SignatureAlgorithmIdentifier>([^<]*<[^<]*)")
 _SIGNATURE = re.compile(rb"<vers:Signature>([^<]*<)")
 _CERTIFICATE = rb"<vers:(?:Signers)?Certificate>([^<]*<[^<]*)"
 _REST = re.compile(rb"[^<]*(?:<vers:CertificateBlock>[^<]*(?:%b)*</[^<]*)*</" % _CERTIFICATE)
-_PLAIN = re.compile(rb"[^&<\x80-\xff]+<(?:[^>]*>)?")  # a value, and nothing after the next tag
+_PLAIN = re.compile(rb"[^&<\x80-\xff]+<(?:/.*|[^>]*>)?")  # a value that no comment cuts short
 _CAUSE = "single quotes, a comment, a vers:CertificateReference or an unusual place"
 
 

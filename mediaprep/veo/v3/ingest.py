@@ -109,7 +109,7 @@ def dot_segments(veo: Parsed) -> Found:
     _, data, content = veo.files[0]
     for root in _packages(content) if b"/." in data else ():
         for element in root.iter():
-            given = filter(None, map(element.get, _URIS))
+            given = () if element.base else filter(None, map(element.get, _URIS))
             yield from (f"'{uri}'" for uri in given if uris.has_dot_segment(uri))
 
 

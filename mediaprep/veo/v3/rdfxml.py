@@ -271,7 +271,8 @@ def _name_fault(tag: str, is_node: bool = False) -> str | None:
     if tag[0] != "{":
         return f"{tag} needs a namespace"
     if namespace != NAMESPACE:
-        return _namespace_fault(namespace)
+        fault = uris.fault(namespace)
+        return f"the namespace '{namespace}' {fault}" if fault else _namespace_fault(namespace)
     known = _RDF_NAME.fullmatch(name)
     return None if known and not (is_node and known["member"]) else f"RDF has no rdf:{name} there"
 
@@ -280,10 +281,9 @@ def _name_fault(tag: str, is_node: bool = False) -> str | None:
 def _namespace_fault(uri: str) -> str | None:
     if any(uri.startswith(own) and uri != own for own in (NAMESPACE, _XML[1:-1])):
         return f"the namespace '{uri}' extends that of RDF or XML"
-    fault = uris.fault(uri) or (
-        "needs %-escapes" if uris.ODD.search(uri) or not uri.isascii() else None
-    )
-    return fault and f"the namespace '{uri}' {fault}"
+    if not uris.is_absolute(uri) or uris.ODD.search(uri) or not uri.isascii():
+        return f"the namespace '{uri}' must be an absolute URI in ASCII, with no space"
+    return f"the namespace '{uri}' {uris.NO_HOST}" if uris.fault(uri) == uris.NO_HOST else None
 
 
 def _tails(element: Element) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 
 ODD = re.compile(r'[\x00-\x20<>"{}|\\^`]')
+NO_HOST = "has no valid host and port"
 _URI = re.compile(r"([A-Za-z][-+.A-Za-z0-9]*):(?://([^/?#]*))?(.*)", re.S)
 _AUTHORITY = re.compile(r"(?:([^@]*)@)?(\[[^\]]*\]|[^:]*)(?::[0-9]*)?")
 _LABEL = r"(?!-)(?:[-\w]|[^\x00-\x7f])+(?<!-)"
@@ -29,7 +30,7 @@ def fault(uri: str) -> str | None:
     is_http = parts[1].lower() == "http"
     authority = _AUTHORITY.fullmatch(parts[2] or "")
     if not authority or not _is_host(authority[2]) or (is_http and not authority[2]):
-        return "has no valid host and port"
+        return NO_HOST
     if authority[1] is not None and (is_http or ":" in authority[1]):
         return "has a user's name or password"
     return next((flaw for flaw, found in _FLAWS.items() if found.search(parts[3])), None)
