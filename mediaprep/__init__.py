@@ -41,11 +41,11 @@ if TYPE_CHECKING:
     from mediaprep.custody.status import SetStatus as SetStatus
     from mediaprep.custody.status import Status as Status
     from mediaprep.custody.status import transfer_status as transfer_status
-    from mediaprep.devices.burn import burn_discs as burn_discs
-    from mediaprep.devices.disk import copy_volumes as copy_volumes
-    from mediaprep.devices.isoburn import open_system_burner as open_system_burner
+    from mediaprep.devices.disc.burn import burn_discs as burn_discs
+    from mediaprep.devices.disc.isoburn import open_system_burner as open_system_burner
+    from mediaprep.devices.disk.copy import copy_volumes as copy_volumes
     from mediaprep.devices.pieces import WrittenPieces as WrittenPieces
-    from mediaprep.devices.tape import write_tapes as write_tapes
+    from mediaprep.devices.tape.write import write_tapes as write_tapes
     from mediaprep.guide import display as display
     from mediaprep.guide.details import Suggested as Suggested
     from mediaprep.guide.details import parse_detail as parse_detail
@@ -92,10 +92,10 @@ _HOMES = {
     "issue_custody": "custody.issue",
     "Reconciled": "custody.reconcile",
     "reconcile_custody": "custody.reconcile",
-    "burn_discs": "devices.burn",
-    "copy_volumes": "devices.disk",
+    "burn_discs": "devices.disc.burn",
+    "copy_volumes": "devices.disk.copy",
     "WrittenPieces": "devices.pieces",
-    "write_tapes": "devices.tape",
+    "write_tapes": "devices.tape.write",
     "MadeManifest": "manifest.make",
     "make_manifest": "manifest.make",
     "Media": "media.table",
@@ -117,7 +117,7 @@ _HOMES = {
     "Status": "custody.status",
     "transfer_status": "custody.status",
     "display": "guide",
-    "open_system_burner": "devices.isoburn",
+    "open_system_burner": "devices.disc.isoburn",
     "Suggested": "guide.details",
     "parse_detail": "guide.details",
     "suggest_details": "guide.details",

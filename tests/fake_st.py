@@ -12,7 +12,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from mediaprep.devices import linux_tape
+from mediaprep.devices.tape import linux_tape
 
 MARK = None
 DEVICE = "fake-drive"

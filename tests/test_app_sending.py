@@ -32,7 +32,7 @@ import mediaprep
 from mediaprep.app import advice
 from mediaprep.app.desk import Desk
 from mediaprep.base.catalogue import CATALOGUE
-from mediaprep.devices import isoburn
+from mediaprep.devices.disc import isoburn
 
 tab = pytest.fixture(first_tab)
 

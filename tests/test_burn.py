@@ -25,7 +25,7 @@ from support import (
 from mediaprep import burn_discs, load_build
 from mediaprep.base import mounts
 from mediaprep.cli.running import Run
-from mediaprep.devices import by_hand, xorriso
+from mediaprep.devices.disc import by_hand, xorriso
 from mediaprep.devices.pieces import written_times
 
 # Answers as xorriso 1.5.4 does on Linux's drivers (tests/lab/discs.sh), and "burns" by copying.

@@ -10,7 +10,7 @@ import pytest
 from support import OK, build, contents, flip, rewrite, run, text_run, veo
 
 from mediaprep import copy_volumes, load_build
-from mediaprep.devices import uncached
+from mediaprep.devices.disk import uncached
 from mediaprep.devices.pieces import written_times
 
 ON_DRIVES = ("--media", "drive", "--capacity", "150kB")
@@ -66,7 +66,7 @@ def test_a_disk_that_was_not_changed_is_refused(drives, usb):
 
 def test_a_killed_run_is_resumed(drives, usb):
     program = (
-        "import os, sys; from mediaprep.devices.disk import copy_volumes\n"
+        "import os, sys; from mediaprep.devices.disk.copy import copy_volumes\n"
         "def die(step):\n"
         "    if step.done == step.total: os._exit(9)\n"
         "copy_volumes(*sys.argv[1:], progress=die)"

@@ -9,7 +9,7 @@ from support import DETAILS, build, run, veo
 
 from mediaprep.base import mounts
 from mediaprep.building import room
-from mediaprep.devices import disk_survey
+from mediaprep.devices.disk import inspection
 from mediaprep.volumes import fit
 from mediaprep.volumes.filesystem import EXFAT, FAT, NTFS, FileSystem, file_system
 
@@ -61,7 +61,7 @@ def test_a_mount_without_utf8():
 
 
 def pretend(monkeypatch, system, free=10**9):
-    for module in (room, disk_survey):
+    for module in (room, inspection):
         monkeypatch.setattr(module, "file_system", lambda folder: system)
     usage = shutil.disk_usage(".")._replace(free=free)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)

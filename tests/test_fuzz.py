@@ -15,8 +15,8 @@ from support import build, contents, run, veo
 
 from mediaprep import MediaprepError, transfer
 from mediaprep.base import dates
-from mediaprep.devices import tape_labels
 from mediaprep.devices.opening import open_volume
+from mediaprep.devices.tape import labels
 from mediaprep.media import table
 from mediaprep.veo import integrity
 from mediaprep.veo.describe import describe
@@ -93,15 +93,14 @@ def test_manifest_dates_always_fit_and_keep_their_day():
 
 
 def test_any_change_to_our_tape_labels_is_noticed():
-    before, after = tape_labels.headers(LABEL, 10240), tape_labels.trailers(LABEL, 10240, 1_000_007)
-    assert not list(tape_labels.faults(before, after, 10240, 1_000_007, LABEL))
+    before, after = labels.headers(LABEL, 10240), labels.trailers(LABEL, 10240, 1_000_007)
+    assert not list(labels.faults(before, after, 10240, 1_000_007, LABEL))
     for seed in ROUNDS:
         blocks = [*before, *after]
         blocks[seed % 5] = mutated(blocks[seed % 5], seed)
         changed = blocks != [*before, *after]
         assert (
-            bool(list(tape_labels.faults(blocks[:3], blocks[3:], 10240, 1_000_007, LABEL)))
-            == changed
+            bool(list(labels.faults(blocks[:3], blocks[3:], 10240, 1_000_007, LABEL))) == changed
         ), seed
 
 

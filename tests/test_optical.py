@@ -6,7 +6,7 @@ import sys
 import pytest
 from support import run, shared
 
-from mediaprep.devices import optical
+from mediaprep.devices.disc import optical
 
 ONE_OF_THREE = (1, {"volumes-remaining"})
 

@@ -11,7 +11,7 @@ from fake_st import DEVICE, MARK
 from support import OK, ON_TAPES, build, contents, flip, rewrite, run, text_run, tool
 
 import mediaprep
-from mediaprep.devices import linux_tape
+from mediaprep.devices.tape import linux_tape
 
 drive = fake_st.drive
 

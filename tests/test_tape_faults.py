@@ -7,7 +7,7 @@ import pytest
 from fake_st import DEVICE, MARK
 from support import OK, build, run
 
-from mediaprep.devices.drives import open_tape
+from mediaprep.devices.tape.drives import open_tape
 
 drive = fake_st.drive
 

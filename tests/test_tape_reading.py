@@ -10,8 +10,9 @@ from fake_st import DEVICE, MARK
 from support import OK, build, contents, run, veo
 
 from mediaprep.base.streams import read_at
-from mediaprep.devices import tape_labels, tape_spool
 from mediaprep.devices.opening import open_volume
+from mediaprep.devices.tape import labels as tape_labels
+from mediaprep.devices.tape import spool as tape_spool
 from mediaprep.volumes.contents import TapeLabel
 
 drive = fake_st.drive

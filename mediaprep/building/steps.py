@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mediaprep.base import names
 from mediaprep.base.fs import StrPath
-from mediaprep.devices.by_hand import verify_command
+from mediaprep.devices.disc.by_hand import verify_command
 from mediaprep.media.table import MEDIA, Media
 from mediaprep.record import Build
 from mediaprep.transfer import DETAILS, Transfer

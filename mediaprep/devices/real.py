@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mediaprep import record
 from mediaprep.base import fs, mounts
-from mediaprep.devices.drives import AWS_PREFIX
+from mediaprep.devices.tape.drives import AWS_PREFIX
 
 _LOOP = "/dev/loop"
 

@@ -10,7 +10,7 @@ from email.message import EmailMessage
 from mediaprep.base import fs, names
 from mediaprep.base.findings import os_errors
 from mediaprep.base.wording import count, size
-from mediaprep.devices import isoburn
+from mediaprep.devices.disc import isoburn
 from mediaprep.guide.options import UPLOAD_CAPACITY
 from mediaprep.media import shipping
 from mediaprep.record import Build

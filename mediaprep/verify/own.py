@@ -10,9 +10,9 @@ from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.devices import real
-from mediaprep.devices.drives import AWS_PREFIX
+from mediaprep.devices.disc.xorriso import STAND_IN
 from mediaprep.devices.pieces import note_unknown_sendings, written_devices
-from mediaprep.devices.xorriso import STAND_IN
+from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest

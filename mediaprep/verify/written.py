@@ -6,8 +6,8 @@ from pathlib import Path, PureWindowsPath
 from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, collecting
-from mediaprep.devices.drives import AWS_PREFIX
 from mediaprep.devices.pieces import written_times
+from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest.read import read_manifest
 from mediaprep.record import Build
 from mediaprep.verify.ledger import read_ledger, read_rows

@@ -24,8 +24,8 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.devices import uncached
-from mediaprep.devices.disk_survey import Survey, require_disk, survey
+from mediaprep.devices.disk import uncached
+from mediaprep.devices.disk.inspection import Survey, require_disk, survey
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.plan import Volume
 from mediaprep.veo.content import Content, size_of

@@ -11,9 +11,9 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import chunks, read_at
 from mediaprep.base.wording import size
-from mediaprep.devices import by_hand
+from mediaprep.devices.disc import by_hand
+from mediaprep.devices.disc.xorriso import STAND_IN, Burner, Disc, require_installed
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
-from mediaprep.devices.xorriso import STAND_IN, Burner, Disc, require_installed
 from mediaprep.media.table import LARGEST, SECTOR
 from mediaprep.plan import Volume, volume_format
 from mediaprep.veo.content import Reader

@@ -3,7 +3,7 @@
 from collections import deque
 from contextlib import suppress
 
-from mediaprep.devices.drives import Tape, is_blank
+from mediaprep.devices.tape.drives import Tape, is_blank
 
 _MOST_ERRORS = 200  # in a row, before the drive's place is doubted
 PATIENCE = 2000  # errors in a row. An encrypted tape gives one for each of its millions of blocks

@@ -3,10 +3,10 @@
 import errno
 
 from mediaprep.base.streams import Cursor
-from mediaprep.devices import tape_labels
-from mediaprep.devices.drives import Tape
-from mediaprep.devices.tape_records import PATIENCE, Records
-from mediaprep.devices.tape_spool import Spool
+from mediaprep.devices.tape import labels
+from mediaprep.devices.tape.drives import Tape
+from mediaprep.devices.tape.records import PATIENCE, Records
+from mediaprep.devices.tape.spool import Spool
 from mediaprep.volumes.tar_read import Gap
 
 
@@ -35,12 +35,12 @@ class TapeFile(Cursor):
         """Read up to the first block of data that can be read."""
         errors: list[OSError] = []  # since the last label or mark
         is_past_labels = False
-        while len(self.headers) + self.leading_marks < tape_labels.MOST:
+        while len(self.headers) + self.leading_marks < labels.MOST:
             record = self._records.read()
             if isinstance(record, OSError):
                 errors.append(record)
                 continue
-            if record and len(record) != tape_labels.LENGTH:
+            if record and len(record) != labels.LENGTH:
                 if self.headers and not is_past_labels:
                     self.lost_labels += errors  # the mark is among them
                     self.lacks_mark = not errors
@@ -133,7 +133,7 @@ class TapeFile(Cursor):
             self._keep(record or b"")
 
     def _is_trailer(self, block: bytes) -> bool:
-        is_label = len(block) == tape_labels.LENGTH and block.startswith((b"EOF", b"EOV"))
+        is_label = len(block) == labels.LENGTH and block.startswith((b"EOF", b"EOV"))
         return is_label and self._seen - 1 in self.unreadable
 
     def _keep(self, block: bytes) -> None:
@@ -151,7 +151,7 @@ class TapeFile(Cursor):
         if not self.block_size:
             return
         in_labels = bool(self.headers or self.lost_labels or 0 in self.unreadable)
-        for _ in range(tape_labels.MOST):
+        for _ in range(labels.MOST):
             if (record := self._records.read()) is None:
                 break
             if not record:
@@ -162,4 +162,4 @@ class TapeFile(Cursor):
             elif isinstance(record, OSError):
                 self.lost_labels.append(record)
             else:
-                self.trailers.append(record[: tape_labels.LENGTH + 1])
+                self.trailers.append(record[: labels.LENGTH + 1])

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.progress import Advance, unmetered
-from mediaprep.devices import optical
+from mediaprep.devices.disc import optical
 
 STAND_IN = "stdio:"
 _PROGRAM = ("xorriso", "-no_rc")

@@ -7,9 +7,9 @@ from mediaprep.base import textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.streams import read_at
 from mediaprep.base.wording import count
-from mediaprep.devices import tape_labels
-from mediaprep.devices.drives import Tape
-from mediaprep.devices.tape_file import TapeFile
+from mediaprep.devices.tape import labels
+from mediaprep.devices.tape.drives import Tape
+from mediaprep.devices.tape.stream import TapeFile
 from mediaprep.transfer import Label
 from mediaprep.volumes import tar_read
 from mediaprep.volumes.contents import Contents, Entry
@@ -20,7 +20,7 @@ def read_tape(tape: Tape, path: str) -> Contents:
     if not stream.block_size:
         raise _no_archive(stream, path)
     contents = Contents(path, "archive", one_reader=True, tape=stream)
-    contents.tape_label = tape_labels.identity(stream.headers)
+    contents.tape_label = labels.identity(stream.headers)
     contents.entries = _entries(stream, contents)
     return contents
 
@@ -46,14 +46,14 @@ def _entries(stream: TapeFile, contents: Contents) -> Iterator[Entry]:
             yield entry
             stream.close()
     contents.size = stream.size
-    contents.tape_label = tape_labels.identity([*stream.headers, *stream.trailers])
+    contents.tape_label = labels.identity([*stream.headers, *stream.trailers])
     for fault in _damage(stream):
         contents.damage(fault)
     if stream.has_more:
         message = "something else follows the archive, and was not read"
         contents.findings.append(Finding("tape-holds-more", message, contents.path))
     if stream.headers and not stream.lost_labels:
-        faults = tape_labels.faults(
+        faults = labels.faults(
             stream.headers, stream.trailers, stream.block_size, stream.blocks or 0, label
         )
         unmarked = ["no tape mark follows its labels"] * stream.lacks_mark

@@ -60,11 +60,11 @@ def is_blank(tape: Tape) -> bool:
 def open_tape(device: str, writable: bool = False) -> Iterator[Tape]:
     tape: Tape
     if device.startswith(AWS_PREFIX):
-        from mediaprep.devices.aws import AwsTape
+        from mediaprep.devices.tape.aws import AwsTape
 
         tape = AwsTape(device.removeprefix(AWS_PREFIX), writable)
     else:
-        from mediaprep.devices.linux_tape import LinuxTape
+        from mediaprep.devices.tape.linux_tape import LinuxTape
 
         tape = LinuxTape(device, writable)
     try:

@@ -11,10 +11,11 @@ from mediaprep.base.findings import Finding, failure, os_errors, reason
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.base.streams import chunks, read_at
-from mediaprep.devices import linux_tape, tape_labels
-from mediaprep.devices.drives import AWS_PREFIX, Tape, is_blank, open_tape
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
-from mediaprep.devices.tape_file import TapeFile
+from mediaprep.devices.tape import labels as tape_labels
+from mediaprep.devices.tape import linux_tape
+from mediaprep.devices.tape.drives import AWS_PREFIX, Tape, is_blank, open_tape
+from mediaprep.devices.tape.stream import TapeFile
 from mediaprep.media.table import TAR_BLOCK, parse_block_size
 from mediaprep.plan import Volume
 from mediaprep.transfer import parse_setting

@@ -1,0 +1,1 @@
+"""CD and DVD drives, and the programs that burn in them."""

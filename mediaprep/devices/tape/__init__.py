@@ -1,0 +1,1 @@
+"""Tape drives, and the files that stand in for them."""
