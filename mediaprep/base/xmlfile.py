@@ -34,6 +34,8 @@ def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
     """Parse a document, or with `unfinished` the start of one. A fault is a finding with `code`."""
     if len(data) > limits.METADATA_TAGS and data.count(b"<") > limits.METADATA_TAGS:
         raise limits.exceeded("its metadata", limits.METADATA_TAGS, "tags")
+    if b"\0" in data and b"\0" not in data[:4]:  # at which libxml2 on Windows would stop
+        raise malformed(code, "it holds a zero byte")
     parser = _parser(unfinished, threading.get_ident())
     try:
         root: Element | None = etree.fromstring(data, parser)

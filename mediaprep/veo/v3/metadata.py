@@ -89,7 +89,7 @@ def _rdf(package: Element, follows: str | None) -> Findings:
     graph, tops, subjects = Graph(), list[Element](), list[Resource]()
     for root in found:
         is_judged = True  # PROV looks no further than the first entity of PROS 19/05
-        for top in graph.open(root):
+        for top in graph.enter(root):
             subjects.append(_subject(graph, top) if is_judged else graph.node(top))
             tops += [top] * is_judged
             is_judged &= written(top) not in _OLDER_TOPS

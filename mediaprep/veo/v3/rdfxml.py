@@ -59,7 +59,7 @@ class Graph:
     def fault(self, message: str) -> None:
         self.findings.append(Finding("structure-invalid", f"its RDF is not valid: {message}"))
 
-    def open(self, root: Element) -> list[Element]:
+    def enter(self, root: Element) -> list[Element]:
         """Judge an rdf:RDF element itself, and the namespaces within it. Returns its children."""
         tops = list(root)
         self.refuse_text(root, "".join([root.text or "", *_tails(root)]))
