@@ -5,6 +5,7 @@ import time
 from urllib.parse import urljoin
 
 import lxml.html
+import platformdirs
 from werkzeug.test import Client
 
 import mediaprep
@@ -21,15 +22,14 @@ TYPED = {"job": "2026/1", "agency": "2876", "series": "13181", "consignment": "P
 def own_home(folder):
     """The environment of a user whose home, and so whose recent folders, are in `folder`."""
     folder.mkdir(exist_ok=True)
-    return dict.fromkeys(
-        ("HOME", "USERPROFILE", "APPDATA", "XDG_CONFIG_HOME", "XDG_DOCUMENTS_DIR"), str(folder)
-    )
+    return dict.fromkeys(("HOME", "USERPROFILE", "APPDATA", "XDG_CONFIG_HOME"), str(folder))
 
 
 def first_tab(tmp_path, monkeypatch):
     """For a fixture."""
     for name, value in own_home(tmp_path / "home").items():
         monkeypatch.setenv(name, value)
+    monkeypatch.setattr(platformdirs, "user_documents_path", lambda: tmp_path / "home")
     opened = Tab(Desk())
     yield opened
     opened.desk.jobs.stop_all()

@@ -105,7 +105,7 @@ def test_a_short_set_with_deep_folders_and_the_guards_that_compare_paths():
         ("manifest", "set", *DETAILS, "-o", inside / "transfer.json"),
     )
     assert statuses == [0, 1, 0, 2], said
-    assert "left out, because" in said and "part of a build" in said
+    assert "left out, because" in said and "mediaprep's own files" in said
     assert veos_in("got") == veos_in(SAMPLES)
 
 

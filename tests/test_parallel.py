@@ -23,6 +23,12 @@ def _eager_helpers(monkeypatch):
     monkeypatch.setattr(parallel, "_BATCH_EFFORT", 1)
 
 
+def assert_no_more_than(threads):
+    for _ in range(100):  # those that waited for a slow disk linger for two seconds
+        time.sleep(0.1 * (threading.active_count() > threads))
+    assert threading.active_count() <= threads
+
+
 def in_a_helper():
     """In the parent, waits for a helper to have taken some work."""
     if os.environ[PARENT] != str(os.getpid()):
@@ -97,7 +103,7 @@ def test_helpers_are_kept_for_the_next_work_but_not_after_a_failure(monkeypatch)
             parallel.run(fail, range(5), lambda amount: None)
         os.remove("helped")
         assert helpers_used().isdisjoint(first)
-    assert threading.active_count() == threads
+    assert_no_more_than(threads)
 
 
 def echo(jobs, advance):
@@ -180,4 +186,4 @@ def test_builds_in_threads_keep_their_own_helpers_and_one_can_be_cancelled(recor
         cancelled, finished = (server.submit(job, name) for name in ("cancelled", "finished"))
     assert isinstance(cancelled.exception(), Cancelled) and finished.result().ok
     assert [path.name for path in (tmp_path / "cancelled").iterdir()] == [".mediaprep-journal"]
-    assert threading.active_count() == threads
+    assert_no_more_than(threads)
