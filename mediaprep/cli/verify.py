@@ -122,7 +122,7 @@ def _uncounted(result: "Verified", ledger: str | None) -> Iterator[str]:
 def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Outcome:
     rows = [
         (
-            "ok" if v.ok else "FAILED",
+            "ok" if v.ok else "FAILED" if v.is_read else "NOT READ",
             str(v.label or "no label"),
             f"{len(v.veos):,}",
             size(v.size),
@@ -161,6 +161,7 @@ def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Out
                     "path": volume.path,
                     "bytes": volume.size,
                     "ok": volume.ok,
+                    "read": volume.is_read,
                     "veos": volume.veos,
                     "uncounted": volume.uncounted,
                 }

@@ -53,3 +53,9 @@ def is_volume_file(path: str) -> bool:
     with suppress(OSError), fs.open(path, "rb", buffering=0) as file:
         return _is_virtual_tape(file) or reading.kind_of(file) is not None
     return False
+
+
+def is_unsupported_file(path: str) -> bool:
+    with suppress(OSError), fs.open(path, "rb", buffering=0) as file:
+        return reading.is_unsupported(file, path)
+    return False

@@ -8,7 +8,7 @@ from pathlib import Path
 from mediaprep.base import fs, names, outputs, xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.base.fs import StrPath
-from mediaprep.devices.opening import is_volume_file
+from mediaprep.devices.opening import is_unsupported_file, is_volume_file
 from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.media.table import LARGEST
@@ -21,6 +21,7 @@ class Inputs:
     manifest: StrPath | None
     checksums: StrPath | None
     volumes: list[str] = field(default_factory=list)
+    unsupported: list[str] = field(default_factory=list)  # files among them that may be others
     wants_volumes: bool = False  # something other than a manifest was given
     build: Path | None = None
 
@@ -39,7 +40,11 @@ def resolve(paths: list[str], manifest: StrPath | None, checksums: StrPath | Non
         inputs.wants_volumes = True
         if fs.is_dir(path):
             with os_errors("read-failed", path):
-                inputs.volumes += _volumes_in(path)
+                volumes, others = _volumes_in(path), _unsupported_in(path)
+            if volumes == [path] and others and not _holds_veos(path):
+                volumes, others = others, []
+            inputs.volumes += volumes
+            inputs.unsupported += (o for o in others if o not in volumes and volumes != [path])
             folders.append(Path(path))
         else:
             inputs.volumes.append(path)
@@ -99,6 +104,18 @@ def _volumes_in(folder: str) -> list[str]:
     is_empty = all(names.is_own(name) or names.is_litter(name) for name in listed)
     is_loose = any(map(names.is_veo, listed)) and names.RECORD not in listed
     return [folder] if is_loose or not (volumes or is_empty) else volumes
+
+
+def _unsupported_in(folder: str) -> list[str]:
+    listed = (
+        name for name in fs.listdir(folder) if not names.is_veo(name) and not names.is_own(name)
+    )
+    paths = (os.path.join(folder, name) for name in sorted(listed, key=names.natural))
+    return [path for path in paths if fs.is_file(path) and is_unsupported_file(path)]
+
+
+def _holds_veos(folder: str) -> bool:
+    return any(names.is_veo(name) or names.is_label(name) for name in fs.listdir(folder))
 
 
 def _is_disc(folder: str) -> bool:

@@ -34,6 +34,7 @@ from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
 
 Mode = Literal["quick", "normal", "deep"]
+_ABSENCES = ("volume-missing", "veo-missing")
 _NOT_THE_VEOS_FAULT = ("extract-conflict", "write-failed", "name-refused")
 
 
@@ -102,16 +103,20 @@ class Run:
             self._find_owner(Path(ledger_path))
         if self.to:
             extract.prepare(self.to, self.inputs.volumes)
-        surveys = self._read_volumes()
+        surveys = self._read_volumes(self.inputs.volumes)
+        seen = {key for survey in surveys for key in survey.veos}
+        if self.inputs.unsupported and len(seen) < len(self.items):
+            surveys += self._read_volumes(self.inputs.unsupported)  # the rest may be in these
+        is_unread = any(survey.is_unsupported for survey in surveys)
         if self.to:
             fs.sync(self.to)
         earlier = self._earlier_pieces(ledger, surveys) if ledger else []
         for survey in surveys:
             self.findings += located(survey.findings, survey.path, survey.number)
-        if self.inputs.wants_volumes and not any(survey.veos for survey in surveys):
+        if self.inputs.wants_volumes and not is_unread and not any(s.veos for s in surveys):
             self.findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
         remaining, gaps = whole.check(self.manifest, surveys, earlier, ledger is not None)
-        self.findings += gaps
+        self.findings += (gap for gap in gaps if not (is_unread and gap.code in _ABSENCES))
         depths = set[str]().union(*(s.depths for s in surveys), *(p.depths for p in earlier))
         if "signatures" in depths:
             self.findings += whole.alike(i for k, i in self.items.items() if k not in self.sums)
@@ -126,7 +131,7 @@ class Run:
             )
         pieces = whole.states(self.manifest, surveys, earlier, failed, not remaining)
         waiting = ledger is not None and any(piece.state == "unseen" for piece in pieces)
-        wanted = resending.wanted(self.items, self.passed, failed, waiting)
+        wanted = resending.wanted(self.items, self.passed, failed, waiting or is_unread)
         if resend:
             with collecting(self.findings):
                 resending.write(resend, wanted)
@@ -145,8 +150,8 @@ class Run:
             **self.standing,
         )
 
-    def _read_volumes(self) -> list[Survey]:
-        surveys = [Survey(path) for path in self.inputs.volumes]
+    def _read_volumes(self, paths: list[str]) -> list[Survey]:
+        surveys = [Survey(path) for path in paths]
         later: list[tuple[Survey, Job]] = []
         for survey in surveys:
             with collecting(survey.findings):
@@ -232,6 +237,5 @@ class Run:
 def _seen_volume(survey: Survey) -> SeenVolume:
     ok = not has_errors(survey.findings)
     uncounted = survey.uncounted if ok and not survey.is_target else None
-    return SeenVolume(
-        survey.path, survey.label, survey.size, survey.veos, ok, survey.is_piece, uncounted
-    )
+    about = (survey.is_piece, uncounted, not survey.is_unsupported)
+    return SeenVolume(survey.path, survey.label, survey.size, survey.veos, ok, *about)

@@ -22,6 +22,7 @@ DEPTHS = {
     "deep": "each VEO against both its SHA-256 checksum and its own signatures",
     "mixed": "some VEOs against their SHA-256 checksums, the others against their own signatures",
 }
+_NO_FAULTS = {"volumes-remaining", "volume-unsupported"}
 UNRECORDED = ""  # the `build` of a row from before version 0.3, which has no such field
 
 
@@ -33,6 +34,7 @@ class SeenVolume(NamedTuple):
     ok: bool
     is_piece: bool | None = None  # and no image or copy; None unless the ledger is a build's own
     uncounted: str | None = None  # why that build's piece isn't written, though this is sound
+    is_read: bool = True  # or else it is of a kind that we can't read, and may be sound
 
 
 class Seen(NamedTuple):
@@ -107,8 +109,10 @@ class Verified(Result):
     def verdict(self) -> str:
         veos = count(self.listed, "VEO")
         errors = {finding.code for finding in self.findings if finding.severity == "error"}
-        if errors == {"volumes-remaining"}:
-            return f"NOT FINISHED: {len(self.verified):,} of {veos} verified so far"
+        if errors and errors <= _NO_FAULTS:
+            unread = count(sum(not volume.is_read for volume in self.volumes), "volume")
+            why = f"; {unread} could not be read" * ("volume-unsupported" in errors)
+            return f"NOT FINISHED: {len(self.verified):,} of {veos} verified so far{why}"
         if errors and len(self.verified) < self.listed:
             return f"FAILED: {len(self.verified):,} of {veos} passed"
         if errors:
@@ -140,6 +144,7 @@ class Verified(Result):
             pieces=[
                 Piece(str(v.label or "No label"), v.path, len(v.veos), v.size, capacity, not v.ok)
                 for v in self.volumes
+                if v.is_read
             ]
             + [
                 Piece(

@@ -49,6 +49,11 @@ class Survey:
         return self.label.number if self.label and not self.is_foreign else None
 
     @property
+    def is_unsupported(self) -> bool:
+        """It is neither sound nor damaged, as far as we know."""
+        return any(finding.code == "volume-unsupported" for finding in self.findings)
+
+    @property
     def failure(self) -> Failed | None:
         """If it failed, and is known for a piece of this transfer."""
         if has_errors(self.findings) and (self.number or self.veos):

@@ -4,6 +4,7 @@ pycdlib gives up on a whole image at its first fault, and a damaged disc is what
 most needs listed. The offsets are those of ECMA-119.
 """
 
+import re
 import struct
 from collections.abc import Iterator
 from contextlib import suppress
@@ -18,6 +19,7 @@ from mediaprep.volumes.contents import Contents, Entry
 
 FIRST_DESCRIPTOR = 16
 _JOLIET_ESCAPES = (b"%/@", b"%/C", b"%/E")
+_VEO_NAME = re.compile(r"\.(veo|zip)", re.I)
 _DIRECTORY, _MORE_EXTENTS = 0x02, 0x80
 
 
@@ -76,6 +78,10 @@ def read_session(stream: Stream, contents: Contents, start: int) -> Session:
         which = f"the session at sector {start}" if start else "it"
         contents.damage(f"no directory of {which} can be read")
         return Session(used, 0)
+    if "UDF" in listed and not contents.is_damaged:
+        notes = [name for name, entries in listed.items() if name != "UDF" and _is_note(entries)]
+        if len(notes) == len(listed) - 1 and not _is_note(listed["UDF"]):
+            listed, primary, joliet = {"UDF": listed["UDF"]}, [], []
     best = max(listed, key=lambda name: len(_places(listed[name])))
     contents.entries = sorted(listed[best], key=lambda entry: entry.extents or ())
     contents.has_plain_names = best == "ISO 9660" and not tree.has_rock_ridge
@@ -87,6 +93,13 @@ def read_session(stream: Stream, contents: Contents, start: int) -> Session:
     end = int.from_bytes((primary or joliet or [b""])[0][80:84], "little") * SECTOR
     # Some programs count a later session's size from its own start, and some from the disc's.
     return Session(used, end + start * SECTOR if 0 < end < used else end)
+
+
+def _is_note(entries: list[Entry]) -> bool:
+    """Some programs master UDF beside an ISO 9660 directory that only says so, or is empty."""
+    if len(entries) > 3:
+        return False
+    return not any(e.is_label or e.size > 65_536 or _VEO_NAME.search(e.name) for e in entries)
 
 
 def _has_hfs_map(stream: Stream) -> bool:

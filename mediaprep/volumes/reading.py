@@ -10,7 +10,7 @@ from mediaprep.base import fs, limits, names, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.streams import CHUNK, Stream, Window
 from mediaprep.media.table import TAR_BLOCK
-from mediaprep.volumes import iso_read, raw_read, sessions, tar_read
+from mediaprep.volumes import iso_read, raw_read, sessions, tar_read, unsupported
 from mediaprep.volumes.allowance import Allowance, Sizes
 from mediaprep.volumes.contents import Contents, Entry
 from mediaprep.volumes.inflate import GZIP_MARK, Inflated
@@ -37,16 +37,40 @@ def read_stream(
     try:
         if is_drive:
             return _read_image(stream, path, True, last_session)
-        if _is_packed(stream, _ZIP_MARK):
-            return _read_zip(stream, path, _allowance(stream, sizes))
-        if _is_packed(stream, GZIP_MARK):
-            return _read_gzip(stream, path, _allowance(stream, sizes))
-        return _read_image(stream, path, False, last_session)
+        if number := unsupported.part_number(path):
+            return _read_if_whole(stream, path, sizes, number)
+        return _read_file(stream, path, sizes)
     except MediaprepError as error:
         raise MediaprepError(located(error.findings, path)) from None
 
 
+def _read_file(stream: Stream, path: str, sizes: Sizes | None) -> Contents:
+    if unsupported.ends_split_zip(stream):
+        raise unsupported.part()
+    if _is_packed(stream, _ZIP_MARK):
+        return _read_zip(stream, path, _allowance(stream, sizes))
+    if _is_packed(stream, GZIP_MARK):
+        return _read_gzip(stream, path, _allowance(stream, sizes))
+    return _read_image(stream, path)
+
+
+def _read_if_whole(stream: Stream, path: str, sizes: Sizes | None, number: int) -> Contents:
+    """In a file that is named like a part, what looks like damage is only where it was cut."""
+    try:
+        trial = _read_file(stream, path, sizes)
+        for _ in trial.entries:
+            pass
+    except MediaprepError as error:
+        is_cut = error.findings[0].code in ("volume-damaged", "volume-unrecognised")
+        raise (unsupported.part() if is_cut else error) from None
+    if trial.is_damaged or (trial.kind == "archive" and number > 1):
+        raise unsupported.part()
+    return _read_file(stream, path, sizes)
+
+
 def _read_image(stream: Stream, path: str, is_drive: bool = False, last: int = 0) -> Contents:
+    if not is_drive and (refusal := unsupported.by_content(first_block(stream, 1024))):
+        raise refusal
     kind, data = ("disc", stream) if last else _image(stream)
     if kind is None:
         raise failure("volume-unrecognised", "it is no disc image, tar archive or tape")
@@ -88,6 +112,7 @@ def _read_zip(stream: Stream, path: str, allowance: Allowance) -> Contents:
     members = None if names.is_veo(path) else Members(stream)
     if not members or members.is_veo:
         raise failure("volume-unrecognised", "it is a Version 3 VEO, not a volume")
+    members.require_readable()
     if image := members.only_file:
         if image.size > (most := allowance.for_image):
             raise limits.exceeded(f"its {image.path}", most, "bytes")
@@ -97,7 +122,7 @@ def _read_zip(stream: Stream, path: str, allowance: Allowance) -> Contents:
         except OSError as error:
             message = f"its {image.path} cannot be read: {reason(error)}"
             raise failure("volume-damaged", message) from None
-        if _image(inner)[0]:
+        if _image(inner)[0] or unsupported.by_content(first_block(inner, 1024)):
             return _packed(_read_image(inner, path), inner, "a ZIP file")
     for entry in members.entries:
         allowance.admit(entry)
@@ -110,10 +135,10 @@ def _packed(contents: Contents, unpacked: Stream, what: str) -> Contents:
     return contents
 
 
-def first_block(stream: Stream) -> bytes:
+def first_block(stream: Stream, size: int = TAR_BLOCK) -> bytes:
     with suppress(OSError):
         stream.seek(0)
-        return stream.read(TAR_BLOCK)
+        return stream.read(size)
     return b""
 
 
@@ -124,6 +149,13 @@ def kind_of(stream: Stream) -> Kind | None:
             return "folder" if _is_zipped_volume(stream) else None
         return _image(_gunzipped(stream) if _is_packed(stream, GZIP_MARK) else stream)[0]
     return None
+
+
+def is_unsupported(stream: Stream, path: str) -> bool:
+    """Whether it may be a volume, or part of one, of a kind that `kind_of` doesn't know."""
+    if unsupported.part_number(path) or unsupported.ends_split_zip(stream):
+        return True
+    return bool(unsupported.by_content(first_block(stream, 1024)))
 
 
 def _is_packed(stream: Stream, mark: bytes) -> bool:

@@ -1,7 +1,6 @@
 """A volume's folder that was zipped: its members, laid end to end as one stream."""
 
 import bisect
-import bz2
 import errno
 import itertools
 import lzma
@@ -11,12 +10,14 @@ import struct
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
 from mediaprep.base import limits, names
 from mediaprep.base.findings import failure
 from mediaprep.base.streams import CHUNK, Cursor, Stream, Window, chunks, read_at
-from mediaprep.veo.v3.zip import CONTENT, spelling
+from mediaprep.veo.v3.zip import CONTENT, METHODS, spelling
+from mediaprep.volumes import unsupported
 from mediaprep.volumes.contents import Entry
 from mediaprep.volumes.inflate import Inflated
 
@@ -68,6 +69,14 @@ class Members(Cursor):
         is_alone = len(files) == 1 and files[0].is_file and not names.is_veo(files[0].name)
         return files[0] if is_alone else None
 
+    def require_readable(self) -> None:
+        for info in self._infos:
+            if info.flag_bits & _ENCRYPTED:
+                raise unsupported.refusal("a ZIP with a password", unsupported.UNPACK)
+            if info.compress_type not in (*METHODS, zipfile.ZIP_LZMA):
+                what = f"a ZIP compressed by method {info.compress_type}"
+                raise unsupported.refusal(what, unsupported.UNPACK)
+
     def read(self, size: int = -1, /) -> bytes:
         if self.position >= self.size:
             return b""
@@ -90,8 +99,6 @@ class Members(Cursor):
         self._held.close()
 
     def _checked(self, info: zipfile.ZipInfo) -> Stream:
-        if info.flag_bits & _ENCRYPTED:
-            raise OSError(errno.EIO, "the ZIP has a password; unpack it first")
         if not 0 <= info.header_offset < 2**62:
             raise OSError(errno.EIO, "its place in the ZIP is damaged")
         head = read_at(self._stream, info.header_offset, _LOCAL_HEADER.size)
@@ -114,25 +121,26 @@ class Members(Cursor):
             inflated = Inflated(packed, info.file_size + CHUNK, is_gzip=False)
             self._held.callback(inflated.close)
             return inflated
-        state: bz2.BZ2Decompressor | lzma.LZMADecompressor
-        if info.compress_type == zipfile.ZIP_BZIP2:
-            state, data = bz2.BZ2Decompressor(), b""
-        elif info.compress_type == zipfile.ZIP_LZMA:
-            state = lzma.LZMADecompressor(lzma.FORMAT_ALONE, _LZMA_MEMORY)
-            data = read_at(packed, 4, 5) + b"\xff" * 8  # its properties, and no stated size
-        else:
-            raise OSError(errno.EIO, "the ZIP uses an unusual compression; unpack it first")
-        # These can't be wound back, so one member at a time goes into a temporary file.
+        # The rest can't be wound back, so one member at a time goes into a temporary file.
         file = self._held.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        while not state.eof and (left := info.file_size - file.tell()):
-            if state.needs_input and not (data := data + packed.read(CHUNK)):
-                break
-            try:
-                file.write(state.decompress(data, min(left, CHUNK)))
-            except lzma.LZMAError as error:
-                raise OSError(errno.EIO, f"it cannot be unpacked: {error}") from None
-            data = b""
+        try:
+            for chunk in METHODS.get(info.compress_type, _from_lzma)(chunks(packed)):
+                file.write(chunk[: info.file_size - file.tell()])
+                if file.tell() == info.file_size:
+                    break
+        except (lzma.LZMAError, ValueError) as error:
+            raise OSError(errno.EIO, f"it cannot be unpacked: {error}") from None
         return file
+
+
+def _from_lzma(packed: Iterable[bytes]) -> Iterator[bytes]:
+    state = lzma.LZMADecompressor(lzma.FORMAT_ALONE, _LZMA_MEMORY)
+    for number, data in enumerate(packed):
+        if not number:
+            data = data[4:9] + b"\xff" * 8 + data[9:]  # its properties, and no stated size
+        while not state.eof and (data or not state.needs_input):
+            yield state.decompress(data, CHUNK)
+            data = b""
 
 
 def _entry(info: zipfile.ZipInfo, start: int) -> Entry:

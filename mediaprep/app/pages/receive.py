@@ -155,7 +155,9 @@ def _read(
         which = display.count(len(result.volumes), "piece")
         which = f"piece {numbers[0]}" if len(numbers) == len(result.volumes) == 1 else which
         which = which if numbers or len(named) != 1 else Path(named[0]).name or named[0]
-        failed = sum(not volume.ok for volume in result.volumes)
+        failed = sum(volume.is_read and not volume.ok for volume in result.volumes)
+        if not failed and not all(volume.is_read for volume in result.volumes):
+            return Outcome(f"Not read: {which}. It may well be sound", "caution", found)
         if failed or not result.volumes:
             which = f"{failed:,} of {which}" if numbers and len(result.volumes) > 1 else which
             return Outcome(f"FAILED: {which}", "bad", found)

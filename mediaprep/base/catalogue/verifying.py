@@ -1,6 +1,6 @@
 """The codes under "Verifying" in the manual."""
 
-from mediaprep.base.catalogue.entry import USAGE, WARNING, WRONG, Entry
+from mediaprep.base.catalogue.entry import UNFINISHED, USAGE, WARNING, WRONG, Entry
 
 _WRITE_AGAIN = "Clean the piece and try another drive. If that fails, have it written again."
 _REBUILD = "Build the volume again with `mediaprep build`."
@@ -30,8 +30,12 @@ CODES = {
     "volume-unrecognised": Entry(
         WRONG,
         "The file is not an ISO or UDF image, a tar archive or a tape.",
-        "Unpack it if it is compressed other than by ZIP or gzip. Name a disc's drive letter or "
-        "mount point instead, or the folder that holds a loose VEO.",
+        "Name a disc's drive letter or mount point instead, or the folder that holds a loose VEO.",
+    ),
+    "volume-unsupported": Entry(
+        UNFINISHED,
+        "mediaprep can't read this kind of volume. Nothing is known against it.",
+        "Do as the message says, and verify what that gives. Don't ask for the piece again.",
     ),
     "volume-blank": Entry(
         WRONG,
