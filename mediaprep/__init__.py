@@ -66,6 +66,8 @@ if TYPE_CHECKING:
     from mediaprep.record import Build as Build
     from mediaprep.record import load_build as load_build
     from mediaprep.transfer import Transfer as Transfer
+    from mediaprep.upload.look import InboxSeen as InboxSeen
+    from mediaprep.upload.look import look_in_inbox as look_in_inbox
     from mediaprep.upload.send import Uploaded as Uploaded
     from mediaprep.upload.send import upload_set as upload_set
     from mediaprep.veo.model import Veo as Veo
@@ -105,6 +107,8 @@ _HOMES = {
     "Build": "record",
     "load_build": "record",
     "Transfer": "transfer",
+    "InboxSeen": "upload.look",
+    "look_in_inbox": "upload.look",
     "Uploaded": "upload.send",
     "upload_set": "upload.send",
     "Veo": "veo.model",

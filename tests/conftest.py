@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 from support import ON_DISCS, ON_TAPES, SAMPLES, build
+from upload_support import server, uploadable, waits  # noqa: F401
 
 
 @pytest.fixture(autouse=True)

@@ -1,62 +1,21 @@
 """`upload`, against a real WebDAV server."""
 
 import email.utils
-import json
 import shutil
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
 import httpx
 import pytest
-from support import DETAILS, OK, build, contents, flip, nameable, run, text_run, veo
-from webdav_server import PASSWORD, USER, Server, listening, tunnelling_proxy, write_certificate
+from support import DETAILS, OK, build, flip, run, text_run, veo
+from upload_support import FOREVER, NAMES, TRIGGER, assert_complete, upload
+from webdav_server import USER, Server, listening, tunnelling_proxy, write_certificate
 
 from mediaprep import MediaprepError, history, record
 from mediaprep.manifest import checksums
-from mediaprep.upload import connection, webdav
+from mediaprep.upload import connection, proxy
 
-NAMES = [nameable("100% + 1 #2?.veo"), "a.veo", "b.veo.zip", "Café %41 & co.veo"]
-TRIGGER = "end_of_set.trigger"
-FOREVER = 100
-
-
-@pytest.fixture(autouse=True)
-def waits(monkeypatch):
-    """The pauses between attempts, noted instead of waited."""
-    asked = []
-    monkeypatch.setattr(webdav, "time", SimpleNamespace(sleep=asked.append, time=time.time))
-    return asked
-
-
-@pytest.fixture(autouse=True)
-def _set(folder, monkeypatch):
-    for name in NAMES:
-        veo(folder / "sub", name, 300_000)
-    assert run("manifest", folder, *DETAILS, "-o", "manifest.xml").outcome == OK
-    monkeypatch.setenv("MEDIAPREP_PASSWORD", PASSWORD)
-
-
-@pytest.fixture
-def server(tmp_path, request):
-    (tmp_path / "inbox").mkdir()
-    made = Server(tmp_path / "inbox", digest=getattr(request, "param", "") == "digest")
-    with listening(made) as address:
-        made.url = f"{address}/inbox"
-        yield made
-
-
-def upload(url, *options):
-    answer = run(
-        "upload", "set", "--manifest", "manifest.xml", "--url", url, "--user", USER, *options
-    )
-    assert PASSWORD not in json.dumps(answer.data)
-    return answer
-
-
-def assert_complete(server, folder):
-    assert contents(server.folder) == {**contents(folder), TRIGGER: b""}
-    assert server.puts()[-1] == TRIGGER
+pytestmark = pytest.mark.usefixtures("waits", "uploadable")
 
 
 @pytest.mark.parametrize("server", ["basic", "digest"], indirect=True)
@@ -80,10 +39,9 @@ def test_passing_faults_are_retried_with_back_off(server, folder, waits, method,
 
 
 @pytest.mark.parametrize("options", [(), ("--quick",)])
-@pytest.mark.parametrize("name", ["a.veo", TRIGGER])
-def test_a_201_that_stored_nothing_is_not_believed(server, folder, name, options):
-    server.fail("PUT", name, "201 Created")
-    assert upload(server.url, *options).outcome == OK and server.puts().count(name) == 2
+def test_a_201_that_stored_nothing_is_not_believed(server, folder, options):
+    server.fail("PUT", "a.veo", "201 Created")
+    assert upload(server.url, *options).outcome == OK and server.puts().count("a.veo") == 2
     assert_complete(server, folder)
 
 
@@ -105,7 +63,7 @@ def test_retry_after_in_seconds_or_as_a_date(server, waits):
 )
 def test_a_lasting_fault_leaves_the_set_open_and_a_second_run_sends_the_rest(server, folder, fault):
     server.fail("PUT", "b.veo.zip", fault, FOREVER)
-    answer = upload(server.url)
+    answer = upload(server.url, "--retry-for", "20")
     assert answer.outcome == (3, {"upload-failed"}) and answer.files("upload-failed") == [
         "b.veo.zip"
     ]
@@ -198,9 +156,9 @@ def test_plain_http_needs_loopback_or_the_flag(monkeypatch):
     )
     loopback = httpx.URL("http://127.0.0.1/")
     monkeypatch.setenv("http_proxy", "http://proxy.invalid:3128")
-    assert connection._proxy(loopback, None, allow_http=False) is None
+    assert proxy.route(loopback, None, allow_http=False).proxy is None
     with pytest.raises(MediaprepError):
-        connection._proxy(loopback, "proxy.invalid:3128", allow_http=False)
+        proxy.route(loopback, "proxy.invalid:3128", allow_http=False)
 
 
 @pytest.mark.parametrize("from_environment", [False, True])
@@ -208,15 +166,12 @@ def test_https_with_a_custom_authority_through_a_proxy(
     server, folder, tmp_path, monkeypatch, from_environment
 ):
     certificate = write_certificate(tmp_path / "ca.pem")
-    with listening(server, certificate) as address, tunnelling_proxy() as (proxy, ports):
+    with listening(server, certificate) as address, tunnelling_proxy() as (through, ports):
         untrusted = upload(f"{address}/inbox")
-        assert (
-            "CERTIFICATE_VERIFY_FAILED" in untrusted.says("inbox-unreachable")
-            and not server.requests
-        )
+        assert "is not trusted" in untrusted.says("inbox-unreachable") and not server.requests
         if from_environment:
-            monkeypatch.setenv("https_proxy", proxy)
-        options = () if from_environment else ("--proxy", proxy)
+            monkeypatch.setenv("https_proxy", through)
+        options = () if from_environment else ("--proxy", through)
         assert upload(f"{address}/inbox", "--ca-file", certificate, *options).outcome == OK
         assert set(ports) == {httpx.URL(address).port}
     assert_complete(server, folder)

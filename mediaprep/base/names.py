@@ -15,6 +15,7 @@ SETTINGS = "transfer.toml"
 WRITTEN = "written.json"
 LEDGER = "ledger.json"
 HISTORY = "history.json"
+UPLOADS = "mediaprep-uploads.json"
 EDITIONS = "editions"  # the folder of records that a rebuild replaced
 CUSTODY = "custody"  # the folder of kept reports
 TRIGGER = "end_of_set.trigger"  # closes an inbox
@@ -26,7 +27,9 @@ VOLUME = re.compile(r"volume-\d{3,}(\.iso|\.tar)?")
 BUILD_DOCUMENTS = (MANIFEST, LABELS, CHECKSUMS, INVENTORY, REPORT, RECORD)
 VEO_EXTENSIONS = (".veo", ".veo.zip")
 
-_OWN = {n.lower() for n in (*BUILD_DOCUMENTS, LABEL, SETTINGS, WRITTEN, HISTORY, JOURNAL, LOCK)}
+_OWN = {
+    n.lower() for n in (*BUILD_DOCUMENTS, LABEL, SETTINGS, WRITTEN, HISTORY, UPLOADS, JOURNAL, LOCK)
+}
 _LITTER = {
     *("thumbs.db", "ehthumbs.db", "desktop.ini", "system volume information"),
     *(".ds_store", "__macosx", ".spotlight-v100", ".fseventsd", "lost+found"),

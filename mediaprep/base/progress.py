@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-Unit = Literal["bytes", "VEOs"]
+Unit = Literal["bytes", "VEOs", "seconds"]
 
 
 class Step(NamedTuple):

@@ -19,7 +19,7 @@ from mediaprep.base.wording import printable, size
 
 class _Rate(ProgressColumn):
     def render(self, task: Task) -> Text:
-        if not task.speed:
+        if not task.speed or task.fields["unit"] == "seconds":
             return Text("")
         in_bytes = task.fields["unit"] == "bytes"
         return Text(f"{size(task.speed)}/s" if in_bytes else f"{task.speed:,.0f} VEOs/s")
@@ -43,7 +43,7 @@ class Bar:
         self._display.start()
 
     def show(self, step: Step) -> None:
-        if not self._stage or self._stage[0] != step.stage:
+        if not self._stage or self._stage[0] != step.stage or step.done < self._shown:
             if self._stage:
                 self._display.remove_task(self._stage[1])
             task = self._display.add_task(printable(step.stage), total=step.total, unit=step.unit)

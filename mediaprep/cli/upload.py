@@ -7,7 +7,7 @@ import click
 
 import mediaprep
 from mediaprep.base.findings import failure
-from mediaprep.base.wording import count
+from mediaprep.base.wording import count, printable
 from mediaprep.cli.inputs import PATH, check_option, leave_out_option, load, set_options
 from mediaprep.cli.output import Outcome
 from mediaprep.cli.plans import NOT_CHECKED, screening_json, screening_lines
@@ -27,11 +27,20 @@ _PASSWORD = "MEDIAPREP_PASSWORD"
 @check_option
 @leave_out_option
 @click.option("--quick", is_flag=True, help="Confirm each VEO by its size, not by reading it back.")
-@click.option("--proxy", metavar="URL", help="The proxy to use [the system's].")
+@click.option("--proxy", metavar="URL", help="The proxy to use, or none [the system's].")
 @click.option(
-    "--ca-file", type=PATH, metavar="FILE", help="Also trust the authorities in this PEM."
+    "--ca-file", type=PATH, metavar="FILE", help="Also trust the authorities in this PEM or DER."
 )
 @click.option("--allow-http", is_flag=True, help="Let the password travel unencrypted.")
+@click.option(
+    "--retry-for",
+    type=click.IntRange(0),
+    default=900,
+    metavar="SECONDS",
+    help="How long to outwait a lock or an outage [900].",
+)
+@click.option("--send-again", is_flag=True, help="Send a Set that has been closed in this inbox.")
+@click.option("--look", is_flag=True, help="Only log in, and say how much of the Set is there.")
 def upload(run: Run, **given: Any) -> Outcome:
     """Send a Set to a WebDAV inbox.
 
@@ -47,22 +56,30 @@ def upload(run: Run, **given: Any) -> Outcome:
         run.clear_progress()
         return str(click.prompt("Password", hide_input=True, err=True))
 
+    def log_wait(step: mediaprep.Step) -> None:
+        if step.unit == "seconds" and not step.done:
+            click.echo(printable(f"{step.stage} ({step.total} s)"), err=True)
+
+    inbox = given["manifest"], given["url"], given["user"]
+    network = {name: given[name] for name in ("proxy", "ca_file", "allow_http")}
+    if given["look"]:
+        seen = mediaprep.look_in_inbox(*inbox, password(), **network)
+        counts = {name: getattr(seen, name) for name in ("listed", "present", "closed")}
+        return Outcome(seen.findings, [f"{seen.verdict}."], lambda: counts)
     settings = load(run, given)
     result = mediaprep.upload_set(
         settings.paths,
-        given["manifest"],
-        given["url"],
-        given["user"],
+        *inbox,
         password,
         read_back=not given["quick"],
         check=given["check"],
         leave_out=given["leave_out"],
-        proxy=given["proxy"],
-        ca_file=given["ca_file"],
-        allow_http=given["allow_http"],
+        retry_for=given["retry_for"],
+        send_again=given["send_again"],
         strict=run.strict,
         extensions=settings.extensions,
-        progress=run.progress,
+        progress=run.progress or (None if run.as_json else log_wait),
+        **network,
     )
     lines = [NOT_CHECKED] if result.rejected is None else []
     lines += screening_lines(result, given["leave_out"])

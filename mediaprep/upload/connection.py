@@ -1,34 +1,19 @@
 """Connect to an inbox so that its password goes nowhere else."""
 
-import ipaddress
+import re
 import ssl
-import urllib.request
-from collections.abc import Generator
 
 import httpx
+import truststore
 
+from mediaprep.base import fs, limits, textfile
 from mediaprep.base.findings import failure, os_errors
-from mediaprep.base.fs import StrPath, extended
+from mediaprep.base.fs import StrPath
+from mediaprep.upload.login import Login
+from mediaprep.upload.proxy import is_loopback
 
 _TIMEOUT = httpx.Timeout(300, connect=30)
-
-
-class _Login(httpx.Auth):
-    """Waits for the server to ask, and prefers Digest, which doesn't send the password."""
-
-    def __init__(self, user: str, password: str) -> None:
-        self._credentials = (user, password)
-        self._scheme: httpx.Auth | None = None
-
-    def auth_flow(self, request: httpx.Request) -> Generator[httpx.Request, httpx.Response, None]:
-        if self._scheme is None:
-            response = yield request
-            if response.status_code != httpx.codes.UNAUTHORIZED:
-                return
-            offers = response.headers.get_list("www-authenticate")
-            has_digest = any(offer.lower().startswith("digest ") for offer in offers)
-            self._scheme = (httpx.DigestAuth if has_digest else httpx.BasicAuth)(*self._credentials)
-        yield from self._scheme.auth_flow(request)
+_PEM = re.compile(r"-----BEGIN [A-Z ]*CERTIFICATE-----[^-]*-----END [A-Z ]*CERTIFICATE-----")
 
 
 def inbox_url(text: str, allow_http: bool) -> httpx.URL:
@@ -41,7 +26,7 @@ def inbox_url(text: str, allow_http: bool) -> httpx.URL:
         raise failure("url-refused", "the address holds a user name or password; use --user")
     if url.scheme not in ("http", "https") or not url.host or url.query or url.fragment:
         raise failure("url-refused", "the address must be like https://host/inbox/")
-    if url.scheme == "http" and not allow_http and not _is_loopback(url.host):
+    if url.scheme == "http" and not allow_http and not is_loopback(url.host):
         raise failure("url-refused", "over plain http, others could read the password")
     return as_collection(url)
 
@@ -50,52 +35,34 @@ def as_collection(url: httpx.URL) -> httpx.URL:
     return url.copy_with(raw_path=url.raw_path.rstrip(b"/") + b"/")
 
 
-def _is_loopback(host: str) -> bool:
+def trust(ca_file: StrPath | None) -> ssl.SSLContext:
+    """The system's own judgement, as a browser has; or its authorities and those of a file."""
+    if not ca_file:
+        return truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    # Not `create_default_context`, which from Python 3.13 refuses many a corporate authority.
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+    context.load_default_certs()
+    with os_errors("path-unreadable", ca_file), fs.open(ca_file, "rb") as file:
+        data = file.read(limits.METADATA_BYTES)
     try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+        context.load_verify_locations(cadata="\n".join(_PEM.findall(textfile.decode(data))) or data)
+    except (ssl.SSLError, ValueError, TypeError):
+        message = "it is not a certificate in PEM or DER; export it as X.509 (.cer)"
+        raise failure("path-unreadable", message, ca_file) from None
+    return context
 
 
 def connect(
-    url: httpx.URL,
-    user: str,
-    password: str,
-    *,
-    proxy: str | None,
-    ca_file: StrPath | None,
-    allow_http: bool,
+    user: str, password: str, context: ssl.SSLContext, proxy: httpx.URL | None
 ) -> httpx.Client:
-    with os_errors("path-unreadable", ca_file):
-        # The system's store, where an agency's own authority already is, and any named one too.
-        context = ssl.create_default_context()
-        if ca_file:
-            context.load_verify_locations(extended(ca_file))
-    try:
-        through = _proxy(url, proxy, allow_http)
-        return httpx.Client(
-            auth=_Login(user, password),
-            transport=httpx.HTTPTransport(verify=context, proxy=through),
-            timeout=_TIMEOUT,
-            follow_redirects=False,
-            trust_env=False,
-            headers={"Accept-Encoding": "identity", "Cache-Control": "no-cache"},
-        )
-    except (ValueError, ImportError, httpx.InvalidURL):
-        raise failure("setting-invalid", "the proxy must be like http://host:port") from None
-
-
-def _proxy(url: httpx.URL, chosen: str | None, allow_http: bool) -> httpx.URL | None:
-    """The proxy that was named, or else the one in the environment or the system's settings."""
-    address = chosen
-    if not address and not urllib.request.proxy_bypass(url.netloc.decode()):
-        configured = urllib.request.getproxies()
-        address = configured.get(url.scheme) or configured.get("all")
-    if not address:
-        return None
-    proxy = httpx.URL(address if "://" in address else f"http://{address}")
-    if _is_loopback(url.host) and not _is_loopback(proxy.host) and not chosen:
-        return None
-    if url.scheme == "http" and not allow_http and not _is_loopback(proxy.host):
-        raise failure("url-refused", "over plain http, the proxy could read the password")
-    return proxy
+    is_secure = proxy is not None and proxy.scheme == "https"
+    through = proxy and httpx.Proxy(proxy, ssl_context=context if is_secure else None)
+    return httpx.Client(
+        auth=Login(user, password),
+        transport=httpx.HTTPTransport(verify=context, proxy=through),
+        timeout=_TIMEOUT,
+        follow_redirects=False,
+        trust_env=False,
+        headers={"Accept-Encoding": "identity", "Cache-Control": "no-cache"},
+    )

@@ -1,12 +1,13 @@
-"""The three requests that an inbox needs, PROPFIND, PUT and GET, and trying them again."""
+"""The three requests that an inbox needs: PROPFIND, PUT and GET."""
 
 import email.utils
 import hashlib
 import re
+import ssl
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
 import httpx
@@ -14,26 +15,17 @@ import httpx
 from mediaprep.base import limits, names, xmlfile
 from mediaprep.base.findings import MediaprepError, failure
 from mediaprep.base.xmlfile import child_text, local, text
+from mediaprep.upload import login
 from mediaprep.upload.connection import as_collection
+from mediaprep.upload.retrying import Fault
 
-T = TypeVar("T")
-
-ATTEMPTS = 5
-_FIRST_WAIT = 0.5
-_LONGEST_WAIT = 900
 _PASSING = {408, 423, 425, 429, 500, 502, 503, 504, 507}
-_NOT_READABLE = {403, 405, 501}
+_INCONCLUSIVE = {500, 502, 504}  # the request may have taken effect all the same
+_NOT_READABLE = {403, 404, 405, 501}  # IIS answers 404 for an ending that it doesn't know
+_MOST_REDIRECTS = 5
 _QUERY = b'<propfind xmlns="DAV:"><prop><getcontentlength/><resourcetype/></prop></propfind>'
 _ORIGIN = re.compile(r"^\w+://[^/]*")
-
-
-class Fault(Exception):
-    """A request failed. A passing fault may not happen again."""
-
-    def __init__(self, message: str, passing: bool = True, wait: float = 0) -> None:
-        super().__init__(message)
-        self.passing = passing
-        self.wait = wait
+_UNSENT = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError)
 
 
 class Member(NamedTuple):
@@ -42,23 +34,12 @@ class Member(NamedTuple):
     is_collection: bool
 
 
-def with_retries(action: Callable[[], T]) -> T:
-    for attempt in range(ATTEMPTS - 1):
-        try:
-            return action()
-        except Fault as fault:
-            if not fault.passing:
-                raise
-            if fault.wait > _LONGEST_WAIT:
-                raise Fault(f"{fault}, and asks to wait {fault.wait / 60:.0f} minutes") from None
-            time.sleep(max(fault.wait, _FIRST_WAIT * 2**attempt))
-    return action()
-
-
 class Inbox:
     def __init__(self, client: httpx.Client, url: httpx.URL) -> None:
         self._client = client
         self.url = url
+        self._has_answered = False  # until it has, no connection means a wrong address
+        self._proxy_offers: list[login.Challenge] | None = None
 
     def members(self) -> dict[str, Member]:
         """By `names.key`."""
@@ -71,15 +52,14 @@ class Inbox:
         headers = {"Content-Length": str(size), "Content-Type": "application/octet-stream"}
         with self._request("PUT", self._address(name), headers, content) as response:
             _require_success(response)
-            response.read()  # lets the connection be used again
+            with suppress(httpx.HTTPError):
+                response.read()  # lets the connection be used again
 
     def sha256_of(self, name: str, size: int) -> str | None:
-        """Of what the inbox holds under this name; None if it doesn't let files be read."""
+        """Of what the inbox holds under this name; None if it doesn't give it."""
         with self._request("GET", self._address(name), {}) as response:
             if response.status_code in _NOT_READABLE:
                 return None
-            if response.status_code == httpx.codes.NOT_FOUND:
-                return ""
             _require_success(response)
             digest = hashlib.sha256()
             for chunk in response.iter_bytes():
@@ -91,22 +71,20 @@ class Inbox:
     def _address(self, name: str) -> httpx.URL:
         return self.url.copy_with(raw_path=self.url.raw_path + quote(name, safe="").encode())
 
-    def _find(self, url: httpx.URL, depth: str, redirects: int = 3) -> list[Member]:
+    def _find(self, url: httpx.URL, depth: str) -> list[Member]:
         headers = {"Depth": depth, "Content-Type": "application/xml"}
         with self._request("PROPFIND", url, headers, _QUERY) as response:
             if depth == "0" and response.status_code == httpx.codes.NOT_FOUND:
                 return []
-            moved = response.next_request.url if response.next_request else None
-            if moved and redirects and url == self.url and _origin(moved) == _origin(url):
-                self.url = as_collection(moved.copy_with(query=None))
-                return self._find(self.url, depth, redirects - 1)
             _require_success(response)
             if response.status_code != httpx.codes.MULTI_STATUS:
                 raise Fault("the server does not answer as a WebDAV inbox does", passing=False)
+            if depth == "1":  # it may have moved
+                self.url = as_collection(response.url.copy_with(query=None))
             try:
                 return list(self._members(response.iter_bytes()))
             except MediaprepError as error:
-                raise Fault(f"the server's listing is faulty: {error}") from None
+                raise Fault(f"the server's listing is faulty: {error}", dear=True) from None
 
     def _members(self, chunks: Iterable[bytes]) -> Iterator[Member]:
         own = unquote(self.url.raw_path.decode()).rstrip("/")
@@ -131,18 +109,65 @@ class Inbox:
         headers: dict[str, str],
         content: bytes | Iterable[bytes] | None = None,
     ) -> Iterator[httpx.Response]:
+        """Follows redirects within the inbox's origin, beyond which the password never goes."""
+        extensions = {"trace": self._trace}
         try:
-            with self._client.stream(method, url, headers=headers, content=content) as response:
-                if response.status_code == httpx.codes.UNAUTHORIZED:
-                    raise failure("login-refused", "the inbox refused the login", self.url)
-                yield response
+            for left in range(_MOST_REDIRECTS, -1, -1):
+                self._proxy_offers = None
+                with self._client.stream(
+                    method, url, headers=headers, content=content, extensions=extensions
+                ) as response:
+                    self._require_login(response)
+                    moved = response.next_request.url if response.next_request else None
+                    is_done = method == "PUT" and response.status_code == httpx.codes.SEE_OTHER
+                    if not (left and moved and _origin(moved) == _origin(url)) or is_done:
+                        yield response
+                        return
+                    url = moved.copy_with(userinfo=b"")
         except httpx.HTTPError as error:
-            untrusted = "CERTIFICATE_VERIFY_FAILED" in str(error)
-            raise Fault(str(error) or type(error).__name__, passing=not untrusted) from None
-        except NotImplementedError:
-            raise failure(
-                "login-refused", "the inbox wants a form of Digest that httpx lacks"
-            ) from None
+            self._require_no_proxy_login()
+            raise self._fault(error) from None
+
+    def _trace(self, event: str, about: dict[str, Any]) -> None:
+        """httpx tells nothing else of a proxy's answer to CONNECT."""
+        if event == "http11.receive_response_headers.complete":
+            _, status, _, headers = about["return_value"]
+            if status == httpx.codes.PROXY_AUTHENTICATION_REQUIRED:
+                lines = (value for name, value in headers if name.lower() == b"proxy-authenticate")
+                self._proxy_offers = login.challenges(line.decode("latin-1") for line in lines)
+
+    def _require_no_proxy_login(self) -> None:
+        if self._proxy_offers is not None:
+            message = f"the proxy answered 407, and wants {login.named(self._proxy_offers)}"
+            raise failure("proxy-refused", message)
+
+    def _require_login(self, response: httpx.Response) -> None:
+        self._require_no_proxy_login()
+        is_the_proxys = {"x-squid-error", "proxy-status"} & response.headers.keys()
+        if is_the_proxys and response.is_error and not self._has_answered:
+            raise httpx.ProxyError(f"{response.status_code} {response.reason_phrase}")
+        self._has_answered = True
+        if response.status_code == httpx.codes.UNAUTHORIZED:
+            if any(challenge.rank for challenge in login.offers(response)):
+                raise failure("login-refused", "the inbox refused the login", self.url)
+            message = f"it wants {login.named(login.offers(response))}, so no password was sent"
+            raise failure("login-unsupported", message, self.url)
+
+    def _fault(self, error: httpx.HTTPError) -> Fault:
+        message, cause = str(error) or type(error).__name__, error.__context__
+        while cause and not isinstance(cause, ssl.SSLCertVerificationError):
+            cause = cause.__context__
+        if cause:
+            message = f"its certificate is not trusted: {message}"
+        elif isinstance(error, httpx.ProxyError):
+            message = f"the proxy answered {message}"
+        is_unsent = isinstance(error, _UNSENT)
+        return Fault(
+            message,
+            passing=not cause and (self._has_answered or not is_unsent),
+            dear=not self._has_answered,
+            is_refusal=is_unsent,
+        )
 
 
 def _number(digits: str) -> int | None:
@@ -159,8 +184,14 @@ def _require_success(response: httpx.Response) -> None:
     message = f"the server answered {response.status_code} {response.reason_phrase}"
     if response.next_request:
         elsewhere = response.next_request.url.copy_with(userinfo=b"")
-        message += f", pointing to {elsewhere}, where the password was not sent"
-    raise Fault(message, response.status_code in _PASSING, _retry_after(response))
+        is_foreign = _origin(elsewhere) != _origin(response.url)
+        message += f", pointing to {elsewhere}" + ", where the password was not sent" * is_foreign
+    raise Fault(
+        message,
+        passing=response.status_code in _PASSING,
+        is_refusal=response.status_code not in (*_INCONCLUSIVE, httpx.codes.SEE_OTHER),
+        wait=_retry_after(response),
+    )
 
 
 def _retry_after(response: httpx.Response) -> float:

@@ -18,6 +18,37 @@ CODES = {
         "The inbox did not accept the user name and password.",
         "Check --user and the password against the transfer archivist's email.",
     ),
+    "login-unsupported": Entry(
+        UNFINISHED,
+        "The inbox wants a kind of login other than Basic or Digest.",
+        "Show this to the transfer archivist, and ask for an inbox with one of those.",
+    ),
+    "proxy-refused": Entry(
+        UNFINISHED,
+        "The proxy wants a login.",
+        "If it takes Basic, name it as http://user:password@host:port. Otherwise, ask your IT "
+        "staff to let the inbox's address through without a login.",
+    ),
+    "already-uploaded": Entry(
+        WRONG,
+        "This Set has been delivered to this inbox, so nothing was sent.",
+        "Wait for the custody report. Only if the transfer archivist asks, use --send-again.",
+    ),
+    "trigger-uncertain": Entry(
+        UNFINISHED,
+        "The trigger that closes the Set was sent, and may or may not have arrived.",
+        "Ask the transfer archivist whether PROV has the Set. Only if not, use --send-again.",
+    ),
+    "trigger-unseen": Entry(
+        WARNING,
+        "The inbox accepted the trigger that closes the Set, but does not list it.",
+        "Ask the transfer archivist whether PROV has begun on the Set. Don't upload it again.",
+    ),
+    "trigger-unnoted": Entry(
+        WARNING,
+        "The upload could not be noted beside the manifest.",
+        "Don't upload it again: nothing will warn you that PROV has it.",
+    ),
     "inbox-unreachable": Entry(
         UNFINISHED,
         "The inbox can't be reached or listed.",

@@ -1,0 +1,69 @@
+"""Close a Set with its trigger, once. PROV may take the trigger, and the Set, as it arrives."""
+
+from contextlib import suppress
+
+from mediaprep.base.findings import Finding, MediaprepError, failure
+from mediaprep.base.fs import StrPath
+from mediaprep.base.names import TRIGGER
+from mediaprep.upload import triggers
+from mediaprep.upload.filling import is_closed
+from mediaprep.upload.retrying import Fault, Patience
+from mediaprep.upload.triggers import Trigger
+from mediaprep.upload.webdav import Inbox
+
+
+def close_set(
+    inbox: Inbox, patience: Patience, manifest: StrPath, trigger: Trigger
+) -> list[Finding]:
+    """Returns warnings. Only a trigger that the inbox plainly refused is sent again."""
+    findings = remember(manifest, trigger)
+
+    def attempt() -> Fault | None:
+        try:
+            inbox.put(TRIGGER, b"", 0)
+        except Fault as fault:
+            if fault.is_refusal:
+                raise
+            return fault
+        return None
+
+    try:
+        lost = patience.retrying(attempt)
+    except (Fault, MediaprepError) as refusal:
+        remember(manifest, trigger, is_kept=False)
+        if isinstance(refusal, MediaprepError):
+            raise
+        message = f"every VEO arrived, but not the trigger that closes the Set: {refusal}"
+        raise failure("upload-failed", message, TRIGGER) from None
+    if not lost:
+        remember(manifest, trigger._replace(is_confirmed=True))
+    members = None
+    with suppress(Fault, MediaprepError):
+        members = patience.retrying(inbox.members) if lost else inbox.members()
+    if members and is_closed(members):
+        return findings + remember(manifest, trigger._replace(is_confirmed=True))
+    if lost:
+        message = f"every VEO arrived, but no answer to the trigger did: {lost}"
+        raise failure("trigger-uncertain", message, inbox.url)
+    if members:
+        message = "it took the trigger, but doesn't show it, and still holds the VEOs"
+        findings.append(Finding("trigger-unseen", message, str(inbox.url)))
+    return findings
+
+
+def remember(manifest: StrPath, trigger: Trigger, is_kept: bool = True) -> list[Finding]:
+    try:
+        triggers.keep(manifest, trigger, is_kept)
+    except (MediaprepError, OSError) as error:
+        return [Finding("trigger-unnoted", str(error))]
+    return []
+
+
+def refusal_to_repeat(earlier: Trigger) -> MediaprepError:
+    day = earlier.time[:10]
+    if earlier.is_confirmed:
+        return failure(
+            "already-uploaded", f"this Set was uploaded to it, and closed, on {day}", earlier.url
+        )
+    message = f"this Set was uploaded to it on {day}, but no answer to its trigger came"
+    return failure("trigger-uncertain", message, earlier.url)

@@ -1,0 +1,58 @@
+"""Remember, beside a manifest, each trigger that was sent: a second would deliver the Set twice."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from mediaprep import record
+from mediaprep.base import dates, fs, names
+from mediaprep.base.fs import StrPath
+
+
+class Trigger(NamedTuple):
+    """It is written down before it is sent, so that a crash leaves it in doubt."""
+
+    url: str  # of the inbox
+    user: str
+    time: str
+    names: str  # a digest of the VEOs' names
+    content: str  # and one of their checksums
+    is_confirmed: bool  # the inbox said that it had it
+
+
+def of_names(veos: Iterable[str]) -> str:
+    return hashlib.sha256("\n".join(sorted(map(names.key, veos))).encode()).hexdigest()
+
+
+def of_content(checksums: Mapping[str, str]) -> str:
+    return of_names(f"{digest} {names.key(name)}" for name, digest in checksums.items())
+
+
+def new(url: str, user: str, checksums: Mapping[str, str]) -> Trigger:
+    return Trigger(
+        url, user, dates.exactly_now(), of_names(checksums), of_content(checksums), False
+    )
+
+
+def _file(manifest: StrPath) -> Path:
+    return Path(fs.real(manifest)).with_name(names.UPLOADS)
+
+
+def read(manifest: StrPath) -> list[Trigger]:
+    """The earliest first. They may be of any manifest in the folder."""
+    if fs.is_absent(path := _file(manifest)):
+        return []
+    with record.stored(path, "history-unreadable") as data:
+        rows = ([row[name] for name in Trigger._fields] for row in data["triggers"])
+        return [Trigger._make([*map(str, row[:-1]), row[-1] is True]) for row in rows]
+
+
+def keep(manifest: StrPath, trigger: Trigger, is_kept: bool = True) -> None:
+    """Add it, replace an earlier form of it, or take back one that the inbox refused."""
+    path = _file(manifest)
+    with fs.locked(path.with_name(f"{names.LOCK}-uploads"), wait=30):
+        rows = [row for row in read(manifest) if row[:-1] != trigger[:-1]] + [trigger] * is_kept
+        data = {"format": record.FORMAT, "triggers": [row._asdict() for row in rows]}
+        fs.write_text(path, [json.dumps(data, indent=1), "\n"])
