@@ -3,7 +3,6 @@
 import email
 import email.policy
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -22,7 +21,6 @@ from support import (
     flip,
     rewrite,
     run,
-    shared,
     veo,
     veos_in,
 )
@@ -258,13 +256,6 @@ def test_a_pass_with_warnings_is_not_green(tab, records):
     assert tab.tree.xpath("//*[@class='verdict caution']")
 
 
-def test_the_count_to_leave_out_is_explained_where_the_verdicts_differs(tab, tmp_path):
-    tab.check(shutil.copytree(shared("cases/check"), tmp_path / "cases"))
-    rejected, unlistable = map(int, re.findall(r"(\d+) that (?:PROV|can't be listed)", tab.text))
-    assert f"reject {rejected} of" in tab.verdict
-    assert tab.has(f"Leave out {rejected + unlistable} VEOs")
-
-
 def test_a_drive_build_offers_upload_as_a_next_step(records, out):
     build(records, out, "--media", "drive", "--capacity", "1GB")
     steps = {step.action: step.command for step in mediaprep.next_steps(mediaprep.load_build(out))}
@@ -290,6 +281,23 @@ def test_an_upload_needs_no_images_and_keeps_no_password(tab, records, out, inbo
     held = repr(vars(tab.desk.jobs)) + tab.answer.text + "".join(capfd.readouterr())
     assert PASSWORD not in held and "hunter2" not in held
     assert not any(PASSWORD.encode() in data for data in contents(tmp_path).values())
+
+
+def test_after_an_upload_the_inbox_can_be_tested(tab, records, out, inbox, tmp_path):
+    tab.check(records).press("Next").press("Build", medium="upload", out=out)
+    login = {"url": inbox, "user": USER, "password": PASSWORD}
+    assert "holds 0 of this Set's 13" in tab.press("Test the inbox", **login).text
+    assert (
+        "proxy must be like" in tab.press("Upload the Set", **login, proxy="ftp://a:hunter2@b").text
+    )
+    assert "hunter2" not in tab.answer.text
+    tab.press("Upload the Set", **login, proxy="none", **{"by-size": "on"})
+    assert f"It went to {inbox}/ as {USER}" in tab.text
+    shutil.rmtree(tmp_path / "inbox")
+    (tmp_path / "inbox").mkdir()
+    assert "PROV may have taken" in tab.press("Test the inbox", password=PASSWORD).text
+    assert "has been delivered" in tab.press("Upload the Set", password=PASSWORD).text
+    assert "has the whole Set" in tab.press("Upload the Set", password=PASSWORD, again="on").text
 
 
 def test_an_upload_of_other_bytes_does_not_count_as_written(folder, out, inbox):

@@ -61,7 +61,12 @@ _ADVICE = {
     "mark-doubtful": "Check that you chose the right Set.",
     "url-refused": "Use the address that PROV sent. It begins with https://.",
     "login-refused": "Check the user name and password against the transfer archivist's email.",
-    "inbox-unreachable": "Check the address. Your IT staff may need to allow the connection.",
+    "inbox-unreachable": (
+        "Check the address. Ask your IT staff whether you need a proxy or a certificate file, "
+        "which go under Network settings."
+    ),
+    "already-uploaded": "Wait for the custody report. Send it again only if your archivist asks.",
+    "trigger-uncertain": "Ask your archivist whether PROV has the Set. Send it again only if not.",
     "upload-failed": "Upload again. Only what has not arrived is sent.",
     "nothing-to-check": "Choose a disc, an image or a folder that holds this Set's VEOs.",
     "volume-missing": "Add the other pieces.",

@@ -116,8 +116,9 @@ def start(
 ) -> Response:
     """Start a job and show it. A second tab that asks for the same is shown the first's."""
     form = {name: value for name, value in request.form.items() if name != "password"}
-    if "@" in form.get("url", ""):  # an address can hold a password too
-        del form["url"]
+    for address in ("url", "proxy"):  # which can hold a password too
+        if "@" in form.get(address, ""):
+            del form[address]
     job = desk().jobs.start(Job(title, back, places(where), form, str(where[0]), steps), work)
     job.ended.wait(_PATIENCE / 2)
     return redirect(url_for("progress.show", id=job.id), 303)

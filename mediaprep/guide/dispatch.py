@@ -3,18 +3,21 @@
 import shutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from email import policy
 from email.message import EmailMessage
 
 from mediaprep.base import fs, names
-from mediaprep.base.findings import os_errors
+from mediaprep.base.findings import MediaprepError, os_errors
 from mediaprep.base.wording import count, size
 from mediaprep.devices.disc import isoburn
 from mediaprep.guide.options import UPLOAD_CAPACITY
 from mediaprep.media import shipping
 from mediaprep.record import Build
+from mediaprep.upload import triggers
 from mediaprep.upload.noting import was_uploaded
+from mediaprep.upload.triggers import Trigger
 
 _DRIVES = {"burn": "/dev/sr", "tape": "/dev/nst"}
 
@@ -29,6 +32,7 @@ class Dispatch:
     checklist: Sequence[str]
     ways: Sequence[str]  # of "copy", "upload", "burn", "system-burner", "tape" and "verify"
     devices: Sequence[str]  # the drives that were found for "burn" or "tape"
+    uploads: Sequence[Trigger] = ()  # of this Set: each has a `url`, `user` and `time`
 
     def email(self) -> bytes:
         """An .eml file with the manifest and checksums attached, which Outlook opens as a draft."""
@@ -56,7 +60,16 @@ def plan_dispatch(build: Build) -> Dispatch:
         shipping.checklist(build.media.manifest_type, has_pieces=not is_upload),
         ways,
         [*filter(fs.exists, (f"{_DRIVES[w]}{n}" for w in ways if w in _DRIVES for n in range(10)))],
+        _uploads(build),
     )
+
+
+def _uploads(build: Build) -> list[Trigger]:
+    with suppress(MediaprepError):  # an upload will say so
+        every = triggers.read(build.folder / names.MANIFEST)
+        ours = every and triggers.of_names(build.checksums)
+        return [trigger for trigger in every if trigger.names == ours]
+    return []
 
 
 def _ways(build: Build) -> list[str]:

@@ -32,6 +32,9 @@ _PURPOSES = {
     "folder": Purpose("Choose a folder", "Folder"),
     "build": Purpose("Choose where to build", "Folder"),
     "disk": Purpose("Choose the USB disk", "USB disk"),
+    "certificate": Purpose(
+        "Choose the certificate", "Certificate file", (".cer", ".crt", ".pem", ".der"), False
+    ),
     "piece": Purpose("Choose a disc, image or folder", "Disc, image or folder", _IMAGES),
 }
 _VEOS = (".veo", ".veo.zip")

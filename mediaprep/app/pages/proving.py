@@ -30,6 +30,8 @@ def verify(build: Build) -> tuple[str, Work]:
         )
         is_image = any(volume.is_piece is False for volume in result.volumes)
         findings = news(about_the_piece(result))
+        if not all(volume.is_read for volume in result.volumes):
+            return Outcome(f"Not read: this {noun} may well be sound", "caution", findings)
         if not result.volumes or any(finding.severity == "error" for finding in findings):
             text = f"Not verified: don't send this {noun}"
             return Outcome(text, "bad", findings, advice=_remedy(result, build, is_image))

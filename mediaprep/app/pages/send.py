@@ -50,7 +50,7 @@ def show(folder: Path) -> str:
 
 def _open_ways(dispatch: mediaprep.Dispatch, form: Mapping[str, str], is_due: bool) -> list[str]:
     """The forms to show unfolded: the one in use, or else the likeliest."""
-    if "user" in form:
+    if "user" in form or "ca-picked" in form:
         return ["upload"]
     if not is_due:
         return ["copy", "verify"] if any(name.endswith("-picked") for name in form) else []
@@ -129,25 +129,37 @@ def _system_burner(build: Build) -> tuple[str, Work]:
 def _upload(now: Standing) -> tuple[str, Work]:
     assert now.followed.current
     build, where = now.build, now.followed.current.paths
-    url, user, password = (request.form.get(name, "") for name in ("url", "user", "password"))
+    form, manifest = request.form, build.folder / "manifest.xml"
+    login = form.get("url", ""), form.get("user", "").strip(), form.get("password", "")
+    proxy = form.get("proxy", "").strip() or None
+    ca_file = paths.typed("ca") if form.get("ca", "").strip() else None
+    by_size, is_again = "by-size" in form, "again" in form
+
+    def look(progress: Progress) -> Outcome:
+        seen = mediaprep.look_in_inbox(manifest, *login, proxy=proxy, ca_file=ca_file)
+        return Outcome(seen.verdict, "neutral", seen.findings)
 
     def work(progress: Progress) -> Outcome:
         result = mediaprep.upload_set(
             [where.get(veo.name, veo.source.path) for veo in build.veos],
-            build.folder / "manifest.xml",
-            url,
-            user.strip(),
-            password,
+            manifest,
+            *login,
+            read_back=not by_size,
+            proxy=proxy,
+            ca_file=ca_file,
+            send_again=is_again,
             extensions={Path(name).suffix for name in build.checksums},
             progress=progress,
         )
         if not result.closed:
-            return Outcome("Not finished: the Set is not all uploaded", "bad", result.findings)
-        veos = display.count(len(result.sent) + len(result.already_there), "VEO")
+            return Outcome(
+                "Not finished: this upload did not close the Set", "bad", result.findings
+            )
+        veos = display.count(len(build.checksums), "VEO")
         text = f"Uploaded: PROV's inbox has the whole Set of {veos}"
         return Outcome(text, "good", result.findings)
 
-    return "Uploading the Set", work
+    return ("Testing the inbox", look) if "look" in form else ("Uploading the Set", work)
 
 
 _WAYS = {
