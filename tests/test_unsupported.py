@@ -167,6 +167,9 @@ def test_deflate64_is_read_and_its_damage_is_seen(volume):
         ("7z", "a", "-tzip", "-mm=PPMd", "../ship/d.zip", "."),
         ("zip", "-r", "-s", "100k", "../ship/d.zip", "."),
         ("split", "-b", "102400", "../out/volume-001.iso", "../ship/d.iso."),
+        ("split", "-b", "102400", "../out/volume-001.iso", "../ship/x"),
+        ("split", "-d", "-b", "102400", "../out/volume-001.iso", "../ship/d.part"),
+        ("tar", "--lzma", "-cf", "../ship/d.tar.lzma", "."),
     ],
 )
 def test_each_part_of_a_split_or_foreign_archive(volume, packing):
@@ -189,3 +192,12 @@ def test_damage_beside_an_unread_piece_is_still_asked_for(discs):
     flip(first, first.read_bytes().index(b"<naa:TitleWords>") + 17)
     answer = verify(first, "2.iso.xz", discs / "volume-003.iso")
     assert answer.status == 3 and len(answer["resend"]) == 1 and not answer.found("veo-missing")
+
+
+def test_more_kinds_that_are_sound_and_unread(volume):
+    tool("tar", "-cM", "-L", "200", "-f../1.tar", "-f../2.tar", ".", cwd=volume)
+    tool("zip", "-r", "-s", "100k", "-z", "../split.zip", ".", cwd=volume, input=b"A comment")
+    tool("zip", "nested.zip", "out/volume-001.iso", "out/manifest.xml")
+    tool("xorriso", "-outdev", "z.iso", "-map", volume, "/", "-set_filter_r", "--zisofs", "/")
+    for path in ("2.tar", "split.zip", "nested.zip", "z.iso"):
+        assert_unread(path)

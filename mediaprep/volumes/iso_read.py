@@ -14,7 +14,7 @@ from mediaprep.base import limits
 from mediaprep.base.findings import reason
 from mediaprep.base.streams import Extent, Stream, read_at
 from mediaprep.media.table import SECTOR
-from mediaprep.volumes import udf_read
+from mediaprep.volumes import udf_read, unsupported
 from mediaprep.volumes.contents import Contents, Entry
 
 FIRST_DESCRIPTOR = 16
@@ -190,5 +190,7 @@ def _rock_ridge_name(fields: bytes) -> str:
     while len(fields) >= 4 and fields[2] >= 4:
         if fields.startswith(b"NM"):
             name += fields[5 : fields[2]]
+        elif fields.startswith((b"ZF", b"Z2")):
+            raise unsupported.refusal("a disc with zisofs compression", unsupported.MOUNT)
         fields = fields[fields[2] :]
     return name.decode(errors="surrogateescape")

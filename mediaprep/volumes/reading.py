@@ -18,6 +18,7 @@ from mediaprep.volumes.inflate import GZIP_MARK, Inflated
 Kind = Literal["disc", "archive", "folder"]
 _ZIP_MARK = b"PK\x03\x04"
 _IMAGE_ENDINGS = (".iso", ".tar", ".bin", ".img")
+_NESTED_ENDINGS = (".iso", ".tar", ".tar.gz", ".tgz", ".7z")
 
 
 def read_folder(path: str) -> Contents:
@@ -124,6 +125,9 @@ def _read_zip(stream: Stream, path: str, allowance: Allowance) -> Contents:
             raise failure("volume-damaged", message) from None
         if _image(inner)[0] or unsupported.by_content(first_block(inner, 1024)):
             return _packed(_read_image(inner, path), inner, "a ZIP file")
+    held = [entry.name.lower() for entry in members.entries]
+    if not any(map(names.is_veo, held)) and any(n.endswith(_NESTED_ENDINGS) for n in held):
+        raise unsupported.refusal("a ZIP that holds other archives", unsupported.UNPACK)
     for entry in members.entries:
         allowance.admit(entry)
     return _packed(Contents(path, "folder", members.size, members.entries), members, "a ZIP file")

@@ -18,6 +18,11 @@ _MARKS = {
     b"\xfd7zXZ\0": ("compressed with xz", UNPACK),
     b"BZh": ("compressed with bzip2", UNPACK),
     b"\x28\xb5\x2f\xfd": ("compressed with Zstandard", UNPACK),
+    b"\x5d\0\0": ("compressed with LZMA", UNPACK),
+    b"LZIP\1": ("compressed with lzip", UNPACK),
+    b"\x04\x22\x4d\x18": ("compressed with LZ4", UNPACK),
+    b"\x1f\x9d": ("compressed with compress", UNPACK),
+    b"PK00PK": ("a ZIP that was made for several disks", UNPACK),
     b"MSCF\0": ("a cabinet", UNPACK),
     b"MSWIM\0": ("a Windows image", UNPACK),
     b"vhdxfile": ("a virtual disk", MOUNT),
@@ -26,9 +31,14 @@ _MARKS = {
     b"PK\x07\x08": (_PART, _JOIN),
 }
 _PART_NAME = re.compile(
-    r".*\.(?:z(\d\d+)|(\d{3})|(?:tar|iso|zip|gz|tgz)[-._]?(?:part)?[-._]?([a-f][a-z]|\d+))", re.I
+    r"""(?: .*\.z(?=\d\d) | .*\.(?=\d{3}$) | x(?=\D) | .*[-._]part[-._]?
+          | .*\.(?:tar|iso|zip|gz|tgz)[-._]? ) ([a-f][a-z]|\d{1,4})""",
+    re.I | re.X,
 )
-_CONTINUED_TAR = re.compile(rb".{156}M.{100}ustar|.{512}.{0,400}GNU\.volume\.filename", re.S)
+_CONTINUED_TAR = re.compile(
+    rb".{148}[0-7]{6}\0 M|.{512}.{0,400}GNU\.volume\.filename|.{156}V.{355}.{148}[0-7]{6}\0 M", re.S
+)
+_ZIP_END = 42 + 65_535  # with ZIP64's locator, and the longest comment
 
 
 def refusal(what: str, instead: str) -> MediaprepError:
@@ -50,9 +60,9 @@ def by_content(head: bytes) -> MediaprepError | None:
 
 def part_number(path: str) -> int | None:
     """From 1, if it is named as the parts of a split file are. It may be whole all the same."""
-    if not (named := _PART_NAME.fullmatch(path)):
+    if not (named := _PART_NAME.fullmatch(os.path.basename(path))):
         return None
-    number = (named[1] or named[2] or named[3]).lower()
+    number = named[1].lower()
     return max(1, int(number)) if number.isdecimal() else 1 + (number != "aa")
 
 
@@ -60,8 +70,10 @@ def ends_split_zip(stream: Stream) -> bool:
     """The last part, which is named .zip, closes with its own number."""
     with suppress(OSError):
         size = stream.seek(0, os.SEEK_END)
-        end = read_at(stream, max(0, size - 42), min(size, 42))
-        if end[-22:-18] == b"PK\5\6":
+        tail = read_at(stream, max(0, size - _ZIP_END), min(size, _ZIP_END))
+        after = tail.rfind(b"PK\5\6") + 22
+        end, comment = tail[max(0, after - 42) : after], len(tail) - after
+        if after > 21 and int.from_bytes(end[-2:], "little") == comment:
             is_long = end.startswith(b"PK\6\7")  # ZIP64, which gives the number of parts
             return int.from_bytes(end[16:20], "little") > 1 if is_long else end[-18:-16] != b"\0\0"
     return False
