@@ -163,5 +163,6 @@ def test_windows_proxy_script(server, folder, tmp_path, monkeypatch):
         monkeypatch.setattr(pac, "_from_policy", lambda: f"{home}/proxy.pac")
         with listening(server, certificate) as address:
             assert upload(f"{address}/inbox", "--ca-file", certificate).outcome == OK and ports
+    monkeypatch.setattr(pac, "_from_policy", lambda: f"{home}/other.pac")  # the first is cached
     said = upload(f"http://127.0.0.1:{free_port()}/inbox").says("inbox-unreachable")
     assert "proxy script that could not be followed" in said

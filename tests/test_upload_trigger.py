@@ -4,8 +4,13 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import OK, flip
-from upload_support import TRIGGER, assert_complete, upload
+from support import OK, flip, text_run
+from upload_support import TRIGGER, arguments, assert_complete, upload
+from webdav_server import PASSWORD, USER
+
+import mediaprep
+from mediaprep.upload.filling import Filling
+from mediaprep.upload.webdav import Inbox
 
 pytestmark = pytest.mark.usefixtures("waits", "uploadable")
 
@@ -70,3 +75,45 @@ def test_the_record_of_triggers_must_be_sound_or_said_not_to_be(server):
     assert upload(server.url).errors == {"history-unreadable"} and not server.puts()
     answer = upload(server.url, "--send-again")
     assert answer["closed"] and "trigger-unnoted" in answer.warnings
+
+
+@pytest.mark.parametrize("fault", ["524 Timeout", "503 Busy", "408 Timeout", "302 Found"])
+def test_whatever_the_answer_a_set_that_has_gone_gets_no_second_trigger(server, fault, monkeypatch):
+    server.fail("PUT", TRIGGER, fault, headers=[("Location", "/inbox/done.html")])
+    put = Inbox.put
+
+    def taken(inbox, name, *more):
+        if name == TRIGGER:
+            take_all(server)
+        put(inbox, name, *more)
+
+    monkeypatch.setattr(Inbox, "put", taken)
+    assert upload(server.url).errors == upload(server.url).errors == {"trigger-uncertain"}
+    assert server.puts()[4:] == [TRIGGER]
+    assert "ask whether PROV has" in text_run(*arguments(server.url, "--look")).output
+
+
+def test_an_inbox_is_known_by_any_spelling_and_once_it_has_gone(server):
+    assert upload(server.url).outcome == OK
+    take_all(server)
+    for old, new in (("inbox", "%69nbox"), ("inbox", "INBOX"), ("127.0.0.1", "localhost")):
+        assert "already-uploaded" in upload(server.url.replace(old, new)).errors
+
+
+def test_of_two_runs_at_once_only_one_closes_the_set(server, monkeypatch):
+    confirm = Filling.confirm_all
+
+    def overtaken(filling):
+        confirmed = confirm(filling)
+        monkeypatch.setattr(Filling, "confirm_all", confirm)
+        assert mediaprep.upload_set("set", "manifest.xml", server.url, USER, PASSWORD).closed
+        return confirmed
+
+    monkeypatch.setattr(Filling, "confirm_all", overtaken)
+    assert upload(server.url).errors == {"already-uploaded"} and server.puts().count(TRIGGER) == 1
+
+
+def test_one_refused_reading_spares_no_other_veo_its_own(server):
+    server.fail("GET", None, "404 Not Found")
+    assert upload(server.url).warnings >= {"confirmed-by-size"}
+    assert [method for method, *_ in server.requests].count("GET") == 4

@@ -1,5 +1,6 @@
 """Close a Set with its trigger, once. PROV may take the trigger, and the Set, as it arrives."""
 
+from collections.abc import Container
 from contextlib import suppress
 
 from mediaprep.base.findings import Finding, MediaprepError, failure
@@ -13,16 +14,19 @@ from mediaprep.upload.webdav import Inbox
 
 
 def close_set(
-    inbox: Inbox, patience: Patience, manifest: StrPath, trigger: Trigger
+    inbox: Inbox, patience: Patience, manifest: StrPath, trigger: Trigger, known: Container[str]
 ) -> list[Finding]:
-    """Returns warnings. Only a trigger that the inbox plainly refused is sent again."""
-    findings = remember(manifest, trigger)
+    """Returns warnings. `known` has the times of the triggers that were there when the run began.
+
+    A trigger is sent again only if it was refused, and the Set is seen to lie there untaken.
+    """
+    findings = remember(manifest, trigger, known=known)
 
     def attempt() -> Fault | None:
         try:
             inbox.put(TRIGGER, b"", 0)
         except Fault as fault:
-            if fault.is_refusal:
+            if fault.is_refusal and _lies_untaken(inbox, patience):
                 raise
             return fault
         return None
@@ -51,11 +55,22 @@ def close_set(
     return findings
 
 
-def remember(manifest: StrPath, trigger: Trigger, is_kept: bool = True) -> list[Finding]:
+def _lies_untaken(inbox: Inbox, patience: Patience) -> bool:
+    with suppress(Fault, MediaprepError):
+        members = patience.retrying(inbox.members)
+        return not is_closed(members) and any(member.size for member in members.values())
+    return False
+
+
+def remember(
+    manifest: StrPath, trigger: Trigger, is_kept: bool = True, known: Container[str] | None = None
+) -> list[Finding]:
     try:
-        triggers.keep(manifest, trigger, is_kept)
+        rival = triggers.keep(manifest, trigger, is_kept, known)
     except (MediaprepError, OSError) as error:
         return [Finding("trigger-unnoted", str(error))]
+    if rival:
+        raise refusal_to_repeat(rival)
     return []
 
 

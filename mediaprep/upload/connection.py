@@ -45,8 +45,9 @@ def trust(ca_file: StrPath | None) -> ssl.SSLContext:
     context.load_default_certs()
     with os_errors("path-unreadable", ca_file), fs.open(ca_file, "rb") as file:
         data = file.read(limits.METADATA_BYTES)
+    blocks = _PEM.findall(textfile.decode(data).replace("TRUSTED CERTIFICATE", "CERTIFICATE"))
     try:
-        context.load_verify_locations(cadata="\n".join(_PEM.findall(textfile.decode(data))) or data)
+        context.load_verify_locations(cadata="\n".join(blocks) or data)
     except (ssl.SSLError, ValueError, TypeError):
         message = "it is not a certificate in PEM or DER; export it as X.509 (.cer)"
         raise failure("path-unreadable", message, ca_file) from None

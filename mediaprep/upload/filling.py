@@ -39,7 +39,6 @@ class Filling:
         self.by_size: set[str] = set()  # the VEOs whose content was not read back
         self._checksums: dict[str, str] = {}  # of the VEOs that were read, by name
         self._read_back = read_back
-        self._withheld: set[str] = set()  # the endings of files that the inbox doesn't give
         self._inbox, self._patience = inbox, patience
         self._sources = {names.key(source.name): source for source in sources}
         self._findings = findings
@@ -104,14 +103,12 @@ class Filling:
         self._patience.retrying(attempt)
 
     def _holds(self, source: Source, digest: str) -> bool:
-        ending = source.name.lower().rpartition(".")[2]
-        is_asked = self._read_back and ending not in self._withheld
-        if is_asked and (theirs := self._inbox.sha256_of(source.name, source.size)) is not None:
+        theirs = self._inbox.sha256_of(source.name, source.size) if self._read_back else None
+        if theirs is not None:
             return theirs == digest
         if self._inbox.size_of(source.name) != source.size:
             return False
-        if is_asked:
-            self._withheld.add(ending)
+        if self._read_back:
             self._findings.append(Finding("confirmed-by-size", "the inbox refuses GET requests"))
         self.by_size.add(source.name)
         return True

@@ -75,7 +75,9 @@ class Login(httpx.Auth):
     """Sends nothing until the server asks, and then only what it asked for."""
 
     def __init__(self, user: str, password: str) -> None:
-        self._user, self._password = (text.encode().decode("latin-1") for text in (user, password))
+        self._user, self._password = (
+            text.encode(errors="surrogateescape").decode("latin-1") for text in (user, password)
+        )
         self._challenge: Challenge | None = None
         self._uses = 0
 

@@ -23,6 +23,7 @@ class InboxSeen(Result):
     present: int  # of those, by name
     closed: bool  # the trigger is there
     was_closed: bool  # by us, whether or not the trigger is still there
+    in_doubt: bool = False  # we sent a trigger, and no answer came
 
     @property
     def verdict(self) -> str:
@@ -32,6 +33,8 @@ class InboxSeen(Result):
             return f"{held}. It is closed, and waits for PROV"
         if self.was_closed:
             return f"{held}. The trigger that closed it has gone, so PROV may have taken the Set"
+        if self.in_doubt:
+            return f"{held}. A trigger was sent, with no answer: ask whether PROV has the Set"
         return f"{held}. It is open"
 
 
@@ -53,7 +56,7 @@ def look_in_inbox(
     with connect(user, password, trust(ca_file), through) as client:
         members = listed(inbox := Inbox(client, address), Patience(0, None), doubt)
     items = by_name(described)
-    ours = (str(inbox.url), triggers.of_names(items), True)
-    was_closed = any((t.url, t.names, t.is_confirmed) == ours for t in triggers.read(manifest))
+    named, every = triggers.of_names(items), triggers.read(manifest)
+    sent = {t.is_confirmed for t in every if t.names == named and t.went_to(address, inbox.url)}
     present = len(items.keys() & members.keys())
-    return InboxSeen(findings, len(items), present, is_closed(members), was_closed)
+    return InboxSeen(findings, len(items), present, is_closed(members), True in sent, False in sent)

@@ -15,7 +15,7 @@ NONE = "none"
 
 class Route(NamedTuple):
     proxy: httpx.URL | None
-    doubt: str = ""  # why it may not be the browser's
+    doubt: str = ""  # what may be at fault, if the inbox can't be reached
 
 
 def is_loopback(host: str) -> bool:
@@ -39,7 +39,7 @@ def route(url: httpx.URL, chosen: str | None, allow_http: bool) -> Route:
         return Route(None)
     if url.scheme == "http" and not allow_http and not is_loopback(proxy.host):
         raise failure("url-refused", "over plain http, the proxy could read the password")
-    return Route(proxy, doubt)
+    return Route(proxy, doubt or f"It was tried through the proxy {proxy.netloc.decode()}")
 
 
 def _configured(url: httpx.URL) -> tuple[str | None, str]:

@@ -1,11 +1,19 @@
 """Send what has not arrived, confirm every VEO, and only then close the Set."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from mediaprep import history
-from mediaprep.base.findings import Finding, Result, collecting, has_errors, raise_if_failed
+from mediaprep.base.findings import (
+    Finding,
+    MediaprepError,
+    Result,
+    collecting,
+    has_errors,
+    raise_if_failed,
+)
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.manifest.compare import compare_set
@@ -18,7 +26,7 @@ from mediaprep.upload.proxy import route
 from mediaprep.upload.retrying import RETRY_FOR, Patience
 from mediaprep.upload.sent import build_of, record_sent
 from mediaprep.upload.triggers import Trigger
-from mediaprep.upload.webdav import Inbox
+from mediaprep.upload.webdav import Inbox, Member
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Source
 from mediaprep.veo.screening import LeftOut, save_list, screen
@@ -74,20 +82,25 @@ def upload_set(
     save_list(leave_out, left_out)
 
     context, (through, doubt) = trust(ca_file), route(address, proxy, allow_http)
-    earlier = [] if send_again else triggers.read(manifest)
+    every: list[Trigger] = []
+    with suppress(MediaprepError) if send_again else nullcontext():
+        every = triggers.read(manifest)
     saved, sums, patience = None, None, Patience(retry_for, progress)
     secret = password if isinstance(password, str) else password()
     with connect(user, secret, context, through) as client, collecting(findings):
         inbox = Inbox(client, address)
         upload = Filling(inbox, patience, found.sources, read_back, findings)
-        members = listed(inbox, patience, doubt)
-        last = _last_of(earlier, str(inbox.url), found.sources, upload.checksums)
+        members: Mapping[str, Member] = {}
+        with collecting(findings):  # PROV may remove an inbox, or its login, once it has the Set
+            members = listed(inbox, patience, doubt)
+        earlier = [t for t in every if t.went_to(address, inbox.url) and not send_again]
+        last = _last_of(earlier, found.sources, upload.checksums)
         if last and not is_closed(members):
             raise closing.refusal_to_repeat(last)
         if last and not last.is_confirmed:  # it did arrive
             findings += closing.remember(manifest, last._replace(is_confirmed=True))
             sums = upload.checksums(found.sources)
-        else:
+        elif not has_errors(findings):
             upload.require_open(members)
             upload.send_all(
                 members, meter(progress, "Uploading", sum(s.size for s in found.sources))
@@ -100,8 +113,10 @@ def upload_set(
             how = f"uploaded to {address}"
             saved, unsaved = record_sent(manifest, build, found.veos, confirmed, how, doubts)
             findings += unsaved
-            trigger = triggers.new(str(inbox.url), user, confirmed)
-            findings += closing.close_set(inbox, patience, manifest, trigger)
+            trigger = triggers.new(str(inbox.url), str(address), user, confirmed)
+            findings += closing.close_set(
+                inbox, patience, manifest, trigger, {t.time for t in every}
+            )
             sums = confirmed
     if sums:
         findings += note_upload(manifest, str(address), sums)
@@ -112,12 +127,11 @@ def upload_set(
 
 def _last_of(
     earlier: Sequence[Trigger],
-    url: str,
     sources: Sequence[Source],
     checksums: Callable[[Sequence[Source]], Mapping[str, str]],
 ) -> Trigger | None:
-    """The last trigger that followed these very bytes to this inbox."""
+    """The last trigger that followed these very bytes."""
     named = triggers.of_names(source.name for source in sources)
-    alike = [trigger for trigger in earlier if (trigger.url, trigger.names) == (url, named)]
+    alike = [trigger for trigger in earlier if trigger.names == named]
     content = triggers.of_content(checksums(sources)) if alike else None
     return next((trigger for trigger in reversed(alike) if trigger.content == content), None)

@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from mediaprep import record
 from mediaprep.base import dates, fs, names
@@ -15,11 +16,20 @@ class Trigger(NamedTuple):
     """It is written down before it is sent, so that a crash leaves it in doubt."""
 
     url: str  # of the inbox
+    typed: str  # the address that led there
     user: str
     time: str
     names: str  # a digest of the VEOs' names
     content: str  # and one of their checksums
     is_confirmed: bool  # the inbox said that it had it
+
+    def went_to(self, *addresses: object) -> bool:
+        """Servers differ in which spellings they take for the same, so here they all are."""
+        return not {_plain(self.url), _plain(self.typed)}.isdisjoint(map(_plain, addresses))
+
+
+def _plain(address: object) -> str:
+    return unquote(str(address)).casefold().replace("://localhost", "://127.0.0.1", 1)
 
 
 def of_names(veos: Iterable[str]) -> str:
@@ -30,10 +40,9 @@ def of_content(checksums: Mapping[str, str]) -> str:
     return of_names(f"{digest} {names.key(name)}" for name, digest in checksums.items())
 
 
-def new(url: str, user: str, checksums: Mapping[str, str]) -> Trigger:
-    return Trigger(
-        url, user, dates.exactly_now(), of_names(checksums), of_content(checksums), False
-    )
+def new(url: str, typed: str, user: str, checksums: Mapping[str, str]) -> Trigger:
+    now = dates.exactly_now()
+    return Trigger(url, typed, user, now, of_names(checksums), of_content(checksums), False)
 
 
 def _file(manifest: StrPath) -> Path:
@@ -49,10 +58,20 @@ def read(manifest: StrPath) -> list[Trigger]:
         return [Trigger._make([*map(str, row[:-1]), row[-1] is True]) for row in rows]
 
 
-def keep(manifest: StrPath, trigger: Trigger, is_kept: bool = True) -> None:
-    """Add it, replace an earlier form of it, or take back one that the inbox refused."""
+def keep(
+    manifest: StrPath, trigger: Trigger, is_kept: bool = True, known: Container[str] | None = None
+) -> Trigger | None:
+    """Add it, replace an earlier form of it, or take back one that the inbox refused.
+
+    Given the times of those that are `known`, returns instead one that another run has sent since.
+    """
     path = _file(manifest)
     with fs.locked(path.with_name(f"{names.LOCK}-uploads"), wait=30):
-        rows = [row for row in read(manifest) if row[:-1] != trigger[:-1]] + [trigger] * is_kept
+        rows = [row for row in read(manifest) if row[:-1] != trigger[:-1]]
+        for row in (row for row in rows if known is not None and row.time not in known):
+            if row.content == trigger.content and row.went_to(trigger.url, trigger.typed):
+                return row
+        rows += [trigger] * is_kept
         data = {"format": record.FORMAT, "triggers": [row._asdict() for row in rows]}
         fs.write_text(path, [json.dumps(data, indent=1), "\n"])
+    return None

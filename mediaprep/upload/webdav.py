@@ -19,8 +19,8 @@ from mediaprep.upload import login
 from mediaprep.upload.connection import as_collection
 from mediaprep.upload.retrying import Fault
 
-_PASSING = {408, 423, 425, 429, 500, 502, 503, 504, 507}
-_INCONCLUSIVE = {500, 502, 504}  # the request may have taken effect all the same
+_PASSING = {408, 423, 425, 429, 500, 502, 503, 504, 507, *range(520, 531)}  # the last, of gateways
+_REFUSALS = {*range(400, 500), 501, 503, 505, 507}  # after any other, it may have taken effect
 _NOT_READABLE = {403, 404, 405, 501}  # IIS answers 404 for an ending that it doesn't know
 _MOST_REDIRECTS = 5
 _QUERY = b'<propfind xmlns="DAV:"><prop><getcontentlength/><resourcetype/></prop></propfind>'
@@ -119,11 +119,16 @@ class Inbox:
                 ) as response:
                     self._require_login(response)
                     moved = response.next_request.url if response.next_request else None
-                    is_done = method == "PUT" and response.status_code == httpx.codes.SEE_OTHER
-                    if not (left and moved and _origin(moved) == _origin(url)) or is_done:
+                    if not (left and moved and _origin(moved) == _origin(url)) or _is_aside(
+                        response
+                    ):
                         yield response
                         return
                     url = moved.copy_with(userinfo=b"")
+        except httpx.InvalidURL:
+            raise Fault(
+                "the server points to something that is no address", passing=False
+            ) from None
         except httpx.HTTPError as error:
             self._require_no_proxy_login()
             raise self._fault(error) from None
@@ -150,7 +155,10 @@ class Inbox:
         if response.status_code == httpx.codes.UNAUTHORIZED:
             if any(challenge.rank for challenge in login.offers(response)):
                 raise failure("login-refused", "the inbox refused the login", self.url)
-            message = f"it wants {login.named(login.offers(response))}, so no password was sent"
+            message = f"it wants {login.named(login.offers(response))}"
+            message += ", so no password was sent" * (
+                "authorization" not in response.request.headers
+            )
             raise failure("login-unsupported", message, self.url)
 
     def _fault(self, error: httpx.HTTPError) -> Fault:
@@ -178,6 +186,15 @@ def _origin(url: httpx.URL) -> tuple[str, str, int | None]:
     return url.scheme, url.host, url.port
 
 
+def _is_aside(response: httpx.Response) -> bool:
+    """A redirect to a page about the file that was put, or to a login: not a new place for it."""
+    request, moved = response.request, response.next_request
+    if request.method != "PUT" or not moved:
+        return False
+    was, now = (each.url.path.rpartition("/")[2] for each in (request, moved))
+    return response.status_code == httpx.codes.SEE_OTHER or was == names.TRIGGER != now
+
+
 def _require_success(response: httpx.Response) -> None:
     if response.is_success:
         return
@@ -186,10 +203,12 @@ def _require_success(response: httpx.Response) -> None:
         elsewhere = response.next_request.url.copy_with(userinfo=b"")
         is_foreign = _origin(elsewhere) != _origin(response.url)
         message += f", pointing to {elsewhere}" + ", where the password was not sent" * is_foreign
+        message += "; --quick reads nothing back" * (response.request.method == "GET")
     raise Fault(
         message,
         passing=response.status_code in _PASSING,
-        is_refusal=response.status_code not in (*_INCONCLUSIVE, httpx.codes.SEE_OTHER),
+        is_refusal=response.status_code in _REFUSALS
+        or (response.is_redirect and not _is_aside(response)),
         wait=_retry_after(response),
     )
 

@@ -21,7 +21,7 @@ CODES = {
     "login-unsupported": Entry(
         UNFINISHED,
         "The inbox wants a kind of login other than Basic or Digest.",
-        "Show this to the transfer archivist, and ask for an inbox with one of those.",
+        "Show this to the transfer archivist, and ask for an inbox that takes Basic or Digest.",
     ),
     "proxy-refused": Entry(
         UNFINISHED,
