@@ -117,3 +117,16 @@ def test_one_refused_reading_spares_no_other_veo_its_own(server):
     server.fail("GET", None, "404 Not Found")
     assert upload(server.url).warnings >= {"confirmed-by-size"}
     assert [method for method, *_ in server.requests].count("GET") == 4
+
+
+def test_a_refused_trigger_is_not_repeated_once_a_veo_has_gone(server, monkeypatch):
+    server.fail("PUT", TRIGGER, "503 Busy")
+    put = Inbox.put
+
+    def losing(inbox, name, *more):
+        if name == TRIGGER:
+            (server.folder / "a.veo").rename(server.folder / "receipt.txt")
+        put(inbox, name, *more)
+
+    monkeypatch.setattr(Inbox, "put", losing)
+    assert upload(server.url).errors == {"trigger-uncertain"} and server.puts().count(TRIGGER) == 1

@@ -89,9 +89,11 @@ def upload(run: Run, **given: Any) -> Outcome:
         lines.append(f"Sent {sent}; {kept:,} had already arrived. Each was confirmed {how}.")
     if result.checksums:
         lines.append(f"{result.checksums} records what was sent. Keep it beside the manifest.")
+    is_unseen = any(finding.code == "trigger-unseen" for finding in result.findings)
+    done = "Ask whether PROV saw the trigger" if is_unseen else "The Set is complete and closed"
     lines.append(
-        "The Set is complete and closed. Tell your transfer archivist, and keep the originals "
-        "until PROV's custody report accepts them."
+        f"{done}. Tell your transfer archivist, and keep the originals until PROV's custody report "
+        "accepts them."
         if result.closed
         else "NOT FINISHED: this run did not close the Set."
     )

@@ -7,26 +7,26 @@ from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.base.names import TRIGGER
 from mediaprep.upload import triggers
-from mediaprep.upload.filling import is_closed
-from mediaprep.upload.retrying import Fault, Patience
+from mediaprep.upload.filling import Filling, is_closed
+from mediaprep.upload.retrying import Fault
 from mediaprep.upload.triggers import Trigger
-from mediaprep.upload.webdav import Inbox
 
 
 def close_set(
-    inbox: Inbox, patience: Patience, manifest: StrPath, trigger: Trigger, known: Container[str]
+    upload: Filling, manifest: StrPath, trigger: Trigger, known: Container[str]
 ) -> list[Finding]:
     """Returns warnings. `known` has the times of the triggers that were there when the run began.
 
     A trigger is sent again only if it was refused, and the Set is seen to lie there untaken.
     """
+    inbox, patience = upload.inbox, upload.patience
     findings = remember(manifest, trigger, known=known)
 
     def attempt() -> Fault | None:
         try:
             inbox.put(TRIGGER, b"", 0)
         except Fault as fault:
-            if fault.is_refusal and _lies_untaken(inbox, patience):
+            if fault.is_refusal and upload.lies_untaken():
                 raise
             return fault
         return None
@@ -47,19 +47,12 @@ def close_set(
     if members and is_closed(members):
         return findings + remember(manifest, trigger._replace(is_confirmed=True))
     if lost:
-        message = f"every VEO arrived, but no answer to the trigger did: {lost}"
+        message = f"every VEO arrived, but no clear answer to the trigger did: {lost}"
         raise failure("trigger-uncertain", message, inbox.url)
     if members:
         message = "it took the trigger, but doesn't show it, and still holds the VEOs"
         findings.append(Finding("trigger-unseen", message, str(inbox.url)))
     return findings
-
-
-def _lies_untaken(inbox: Inbox, patience: Patience) -> bool:
-    with suppress(Fault, MediaprepError):
-        members = patience.retrying(inbox.members)
-        return not is_closed(members) and any(member.size for member in members.values())
-    return False
 
 
 def remember(

@@ -1,9 +1,10 @@
 """Put into an inbox the VEOs that have not arrived, and confirm every one."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from mediaprep.base import names
-from mediaprep.base.findings import Finding, failure, raise_if_failed
+from mediaprep.base.findings import Finding, MediaprepError, failure, raise_if_failed
 from mediaprep.base.names import TRIGGER
 from mediaprep.base.progress import Advance, unmetered
 from mediaprep.upload.retrying import Fault, Patience
@@ -39,7 +40,7 @@ class Filling:
         self.by_size: set[str] = set()  # the VEOs whose content was not read back
         self._checksums: dict[str, str] = {}  # of the VEOs that were read, by name
         self._read_back = read_back
-        self._inbox, self._patience = inbox, patience
+        self.inbox, self.patience = inbox, patience
         self._sources = {names.key(source.name): source for source in sources}
         self._findings = findings
 
@@ -47,7 +48,7 @@ class Filling:
         """And that it holds no other Set."""
         if is_closed(members):
             message = f"it already has {TRIGGER}, so PROV may be processing a Set in it"
-            raise failure("inbox-occupied", message, self._inbox.url)
+            raise failure("inbox-occupied", message, self.inbox.url)
         others = [
             member.name
             for key, member in members.items()
@@ -55,7 +56,7 @@ class Filling:
             if member.is_collection or (names.is_veo(key) and key not in self._sources)
         ]
         if others:
-            raise failure("inbox-occupied", f"it holds {names.some(others)}", self._inbox.url)
+            raise failure("inbox-occupied", f"it holds {names.some(others)}", self.inbox.url)
 
     def send_all(self, members: Mapping[str, Member], advance: Advance) -> None:
         for key, source in self._sources.items():
@@ -76,7 +77,7 @@ class Filling:
             self.by_size.add(source.name)
             return True
         digest = self.checksums([source])[source.name]
-        return self._patience.retrying(lambda: self._holds(source, digest))
+        return self.patience.retrying(lambda: self._holds(source, digest))
 
     def _send(self, source: Source, advance: Advance) -> None:
         read = counted = 0
@@ -92,7 +93,7 @@ class Filling:
             nonlocal stored
             if not stored:
                 body = content.Content(source, advance_once)
-                self._inbox.put(source.name, body, source.size)
+                self.inbox.put(source.name, body, source.size)
                 stored = body.sha256
             if not stored or not self._holds(source, stored):
                 stored = ""
@@ -100,13 +101,13 @@ class Filling:
                 raise Fault(message, dear=True)
             self._checksums[source.name] = stored
 
-        self._patience.retrying(attempt)
+        self.patience.retrying(attempt)
 
     def _holds(self, source: Source, digest: str) -> bool:
-        theirs = self._inbox.sha256_of(source.name, source.size) if self._read_back else None
+        theirs = self.inbox.sha256_of(source.name, source.size) if self._read_back else None
         if theirs is not None:
             return theirs == digest
-        if self._inbox.size_of(source.name) != source.size:
+        if self.inbox.size_of(source.name) != source.size:
             return False
         if self._read_back:
             self._findings.append(Finding("confirmed-by-size", "the inbox refuses GET requests"))
@@ -123,12 +124,22 @@ class Filling:
         """Every VEO's checksum, provided that all are unchanged and still in the inbox."""
         checksums = self.checksums(list(self._sources.values()))
         content.require_unchanged(self._sources.values())
-        self.require_open(members := listed(self._inbox, self._patience))
+        self.require_open(members := listed(self.inbox, self.patience))
         raise_if_failed(
             [
                 Finding("upload-failed", "it was confirmed, but is no longer in the inbox", s.name)
-                for key, s in self._sources.items()
-                if key not in members or members[key].size != s.size
+                for s in self._absent(members)
             ]
         )
         return checksums
+
+    def lies_untaken(self) -> bool:
+        """Whether the whole Set is seen in the inbox, with no trigger."""
+        with suppress(MediaprepError):
+            members = listed(self.inbox, self.patience)
+            return not is_closed(members) and not self._absent(members)
+        return False
+
+    def _absent(self, members: Mapping[str, Member]) -> list[Source]:
+        sizes = {key: member.size for key, member in members.items()}
+        return [source for key, source in self._sources.items() if sizes.get(key) != source.size]

@@ -114,9 +114,7 @@ def upload_set(
             saved, unsaved = record_sent(manifest, build, found.veos, confirmed, how, doubts)
             findings += unsaved
             trigger = triggers.new(str(inbox.url), str(address), user, confirmed)
-            findings += closing.close_set(
-                inbox, patience, manifest, trigger, {t.time for t in every}
-            )
+            findings += closing.close_set(upload, manifest, trigger, {t.time for t in every})
             sums = confirmed
     if sums:
         findings += note_upload(manifest, str(address), sums)

@@ -191,6 +191,8 @@ def _is_aside(response: httpx.Response) -> bool:
     request, moved = response.request, response.next_request
     if request.method != "PUT" or not moved:
         return False
+    if response.status_code in (httpx.codes.TEMPORARY_REDIRECT, httpx.codes.PERMANENT_REDIRECT):
+        return False
     was, now = (each.url.path.rpartition("/")[2] for each in (request, moved))
     return response.status_code == httpx.codes.SEE_OTHER or was == names.TRIGGER != now
 

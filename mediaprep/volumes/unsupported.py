@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from mediaprep.base.findings import MediaprepError, failure
 from mediaprep.base.streams import Stream, read_at
+from mediaprep.volumes import tar_read
 
 MOUNT = "mount it, or put the disc in a drive, and name its folder or drive letter"
 UNPACK = "unpack it with a program such as 7-Zip, and name what comes out"
@@ -51,7 +52,7 @@ def part() -> MediaprepError:
 
 def by_content(head: bytes) -> MediaprepError | None:
     """From its first kilobyte."""
-    if _CONTINUED_TAR.match(head):
+    if _CONTINUED_TAR.match(head) and tar_read.header(head[:512]):
         return refusal(_PART, "unpack all its parts with tar --multi-volume, and name the folder")
     is_tar = head[257:262] == b"ustar"  # whose first name may start with any letters
     known = (kind for mark, kind in _MARKS.items() if head.startswith(mark) and not is_tar)
