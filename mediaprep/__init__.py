@@ -15,17 +15,25 @@ if TYPE_CHECKING:
     from mediaprep.base.findings import Result as Result
     from mediaprep.base.progress import Step as Step
     from mediaprep.building.build import build_transfer as build_transfer
+    from mediaprep.building.details import Suggested as Suggested
+    from mediaprep.building.details import parse_detail as parse_detail
+    from mediaprep.building.details import suggest_details as suggest_details
+    from mediaprep.building.dispatch import Dispatch as Dispatch
+    from mediaprep.building.dispatch import plan_dispatch as plan_dispatch
     from mediaprep.building.export import Exported as Exported
     from mediaprep.building.export import export_records as export_records
+    from mediaprep.building.media_options import MediaOption as MediaOption
+    from mediaprep.building.media_options import compare_media as compare_media
+    from mediaprep.building.practice import copy_sample_set as copy_sample_set
     from mediaprep.building.report import Reported as Reported
     from mediaprep.building.report import write_report as write_report
+    from mediaprep.building.settings import Settings as Settings
+    from mediaprep.building.settings import load_settings as load_settings
+    from mediaprep.building.settings import save_settings as save_settings
     from mediaprep.building.steps import NextStep as NextStep
     from mediaprep.building.steps import next_steps as next_steps
     from mediaprep.check import Checked as Checked
     from mediaprep.check import check_set as check_set
-    from mediaprep.configure import Settings as Settings
-    from mediaprep.configure import load_settings as load_settings
-    from mediaprep.configure import save_settings as save_settings
     from mediaprep.custody.filing import keep_report as keep_report
     from mediaprep.custody.follow import Followed as Followed
     from mediaprep.custody.follow import follow_transfer as follow_transfer
@@ -46,17 +54,6 @@ if TYPE_CHECKING:
     from mediaprep.devices.disk.copy import copy_volumes as copy_volumes
     from mediaprep.devices.pieces import WrittenPieces as WrittenPieces
     from mediaprep.devices.tape.write import write_tapes as write_tapes
-    from mediaprep.guide import display as display
-    from mediaprep.guide.details import Suggested as Suggested
-    from mediaprep.guide.details import parse_detail as parse_detail
-    from mediaprep.guide.details import suggest_details as suggest_details
-    from mediaprep.guide.dispatch import Dispatch as Dispatch
-    from mediaprep.guide.dispatch import plan_dispatch as plan_dispatch
-    from mediaprep.guide.options import MediaOption as MediaOption
-    from mediaprep.guide.options import compare_media as compare_media
-    from mediaprep.guide.receipt import Receipt as Receipt
-    from mediaprep.guide.receipt import follow_receipt as follow_receipt
-    from mediaprep.guide.sample import copy_sample_set as copy_sample_set
     from mediaprep.manifest.make import MadeManifest as MadeManifest
     from mediaprep.manifest.make import make_manifest as make_manifest
     from mediaprep.media.table import Media as Media
@@ -65,12 +62,15 @@ if TYPE_CHECKING:
     from mediaprep.plan import plan_set as plan_set
     from mediaprep.record import Build as Build
     from mediaprep.record import load_build as load_build
+    from mediaprep.report import display as display
     from mediaprep.transfer import Transfer as Transfer
     from mediaprep.upload.look import InboxSeen as InboxSeen
     from mediaprep.upload.look import look_in_inbox as look_in_inbox
     from mediaprep.upload.send import Uploaded as Uploaded
     from mediaprep.upload.send import upload_set as upload_set
     from mediaprep.veo.model import Veo as Veo
+    from mediaprep.verify.receipt import Receipt as Receipt
+    from mediaprep.verify.receipt import follow_receipt as follow_receipt
     from mediaprep.verify.result import Verified as Verified
     from mediaprep.verify.shipment import extract_volumes as extract_volumes
     from mediaprep.verify.shipment import verify_volumes as verify_volumes
@@ -87,9 +87,9 @@ _HOMES = {
     "next_steps": "building.steps",
     "Checked": "check",
     "check_set": "check",
-    "Settings": "configure",
-    "load_settings": "configure",
-    "save_settings": "configure",
+    "Settings": "building.settings",
+    "load_settings": "building.settings",
+    "save_settings": "building.settings",
     "Issued": "custody.issue",
     "issue_custody": "custody.issue",
     "Reconciled": "custody.reconcile",
@@ -120,26 +120,26 @@ _HOMES = {
     "SetStatus": "custody.status",
     "Status": "custody.status",
     "transfer_status": "custody.status",
-    "display": "guide",
+    "display": "report",
     "open_system_burner": "devices.disc.isoburn",
-    "Suggested": "guide.details",
-    "parse_detail": "guide.details",
-    "suggest_details": "guide.details",
-    "Dispatch": "guide.dispatch",
-    "plan_dispatch": "guide.dispatch",
+    "Suggested": "building.details",
+    "parse_detail": "building.details",
+    "suggest_details": "building.details",
+    "Dispatch": "building.dispatch",
+    "plan_dispatch": "building.dispatch",
     "Followed": "custody.follow",
     "follow_transfer": "custody.follow",
-    "MediaOption": "guide.options",
-    "compare_media": "guide.options",
-    "Receipt": "guide.receipt",
-    "follow_receipt": "guide.receipt",
+    "MediaOption": "building.media_options",
+    "compare_media": "building.media_options",
+    "Receipt": "verify.receipt",
+    "follow_receipt": "verify.receipt",
     "keep_report": "custody.filing",
     "set_aside_report": "custody.kept",
     "Marked": "custody.mark",
     "mark_build": "custody.mark",
     "Register": "custody.register",
     "make_register": "custody.register",
-    "copy_sample_set": "guide.sample",
+    "copy_sample_set": "building.practice",
 }
 
 if not TYPE_CHECKING:

@@ -15,7 +15,7 @@ from flask.testing import FlaskClient
 
 import mediaprep
 from mediaprep import record
-from mediaprep.app.desk import Desk, Held
+from mediaprep.app.memory import Desk, Held
 from mediaprep.app.pages.check import Review
 from mediaprep.app.paths import token
 from mediaprep.app.site import create_site

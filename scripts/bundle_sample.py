@@ -12,7 +12,7 @@ class BuildWithSample(build_py):
     def run(self) -> None:
         super().run()
         if not self.editable_mode:
-            target = Path(self.build_lib, "mediaprep", "guide", "sample-set")
+            target = Path(self.build_lib, "mediaprep", "building", "sample-set")
             shutil.copytree(_SET, target, dirs_exist_ok=True)
 
     def get_source_files(self) -> list[str]:

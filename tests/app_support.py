@@ -9,8 +9,8 @@ import platformdirs
 from werkzeug.test import Client
 
 import mediaprep
-from mediaprep.app.desk import Desk
 from mediaprep.app.guard import Guard
+from mediaprep.app.memory import Desk
 from mediaprep.app.site import create_site
 from mediaprep.devices import real
 

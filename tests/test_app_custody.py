@@ -8,7 +8,7 @@ from app_support import Tab, first_tab
 from support import OK, ON_DISCS, build, contents, flip, rewrite, run, veo, veos_in
 
 import mediaprep
-from mediaprep.app.desk import Desk
+from mediaprep.app.memory import Desk
 
 tab = pytest.fixture(first_tab)
 ONE = "09-0114-record-1.veo"

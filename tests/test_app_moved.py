@@ -9,7 +9,7 @@ from support import DETAILS, flip, needs_links, run, veo
 from test_app_custody import ONE, custody, report
 
 import mediaprep
-from mediaprep.app.desk import Desk
+from mediaprep.app.memory import Desk
 
 tab = pytest.fixture(first_tab)
 

@@ -28,7 +28,7 @@ from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
 from mediaprep.app import advice
-from mediaprep.app.desk import Desk
+from mediaprep.app.memory import Desk
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.devices.disc import isoburn
 
@@ -140,7 +140,7 @@ def test_each_medium_is_pictured_as_plan_would_split_it(records):
 
 
 def test_a_very_large_sets_pieces_are_estimated_and_said_to_be(tab, records, monkeypatch):
-    monkeypatch.setattr("mediaprep.guide.options._MOST_SPLIT", 12)
+    monkeypatch.setattr("mediaprep.building.media_options._MOST_SPLIT", 12)
     tab.check(records).press("Next").go("?capacity=200kB")
     assert tab.texts("//*[@id='fill-drive' or @id='fill-dvd']//b") == ["1 disc", "About 2 disks"]
     assert "Write each tape" in tab.press("Build", medium="lto2").text

@@ -12,8 +12,8 @@ from collections.abc import Callable
 from waitress.server import create_server
 
 import mediaprep
-from mediaprep.app.desk import Desk
 from mediaprep.app.guard import HOST, Guard
+from mediaprep.app.memory import Desk
 from mediaprep.app.site import LARGEST_REPORT, create_site
 
 

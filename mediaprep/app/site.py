@@ -12,9 +12,9 @@ from werkzeug.exceptions import HTTPException
 import mediaprep
 from mediaprep import Finding, display
 from mediaprep.app import advice, paths
-from mediaprep.app.desk import Desk, Waiting
 from mediaprep.app.jobs import findings_of
 from mediaprep.app.lists import Problems
+from mediaprep.app.memory import Desk, Waiting
 from mediaprep.app.pages import (
     check,
     custody,

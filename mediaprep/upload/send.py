@@ -21,12 +21,12 @@ from mediaprep.manifest.read import read_manifest
 from mediaprep.upload import closing, triggers
 from mediaprep.upload.connection import connect, inbox_url, trust
 from mediaprep.upload.filling import Filling, is_closed, listed
-from mediaprep.upload.noting import note_upload
 from mediaprep.upload.proxy import route
 from mediaprep.upload.retrying import RETRY_FOR, Patience
 from mediaprep.upload.sent import build_of, record_sent
 from mediaprep.upload.triggers import Trigger
 from mediaprep.upload.webdav import Inbox, Member
+from mediaprep.upload.written import note_upload
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Source
 from mediaprep.veo.screening import LeftOut, save_list, screen

@@ -15,7 +15,7 @@ from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify import labels
 from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Seen
-from mediaprep.verify.survey import Survey
+from mediaprep.verify.volume import Survey
 
 
 def read_ledger(path: Path, manifest: Manifest) -> tuple[list[Seen], list[Failed]]:

@@ -18,7 +18,7 @@ from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.record import Build
 from mediaprep.verify.ledger import fingerprint
-from mediaprep.verify.survey import Survey
+from mediaprep.verify.volume import Survey
 
 
 def stamp(build: Build) -> str:

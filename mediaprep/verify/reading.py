@@ -29,7 +29,7 @@ from mediaprep.verify.inputs import Inputs
 from mediaprep.verify.ledger import Ledger, is_same
 from mediaprep.verify.renamed import Renamed
 from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
-from mediaprep.verify.survey import Survey
+from mediaprep.verify.volume import Survey
 from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
 

@@ -9,7 +9,7 @@ from mediaprep.manifest import compare
 from mediaprep.manifest.model import Item, Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify.result import Failed, PieceState, Seen
-from mediaprep.verify.survey import Survey
+from mediaprep.verify.volume import Survey
 
 
 def check(

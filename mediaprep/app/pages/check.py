@@ -10,10 +10,10 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 import mediaprep
-from mediaprep.app.desk import Held, desk, notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing, Problems
-from mediaprep.app.standing import CHECK, standing
+from mediaprep.app.memory import Held, desk, notice, require_idle, start
+from mediaprep.app.transfers import CHECK, standing
 
 pages = Blueprint("check", __name__)
 

@@ -13,10 +13,10 @@ from werkzeug.utils import secure_filename
 import mediaprep
 from mediaprep import MediaprepError
 from mediaprep.app import paths, recent
-from mediaprep.app.desk import notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
+from mediaprep.app.memory import notice, require_idle, start
 from mediaprep.app.pages.medium import LEFT_OUT, built_outcome
-from mediaprep.app.standing import CUSTODY, built
+from mediaprep.app.transfers import CUSTODY, built
 from mediaprep.base import fs
 
 pages = Blueprint("custody", __name__)

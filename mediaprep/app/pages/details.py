@@ -10,11 +10,11 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep import Finding, MediaprepError
-from mediaprep.app.desk import desk, notice, require_idle
 from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Problems
+from mediaprep.app.memory import desk, notice, require_idle
 from mediaprep.app.pages import check
-from mediaprep.app.standing import CHECK, DETAILS, first_steps, standing
+from mediaprep.app.transfers import CHECK, DETAILS, first_steps, standing
 from mediaprep.base import fs
 
 pages = Blueprint("details", __name__)

@@ -13,9 +13,9 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 import mediaprep
-from mediaprep.app.desk import desk
+from mediaprep.app.memory import desk
 from mediaprep.app.pages import check
-from mediaprep.app.standing import built
+from mediaprep.app.transfers import built
 from mediaprep.base import fs
 
 pages = Blueprint("documents", __name__)

@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep.app import drives, paths, recent
-from mediaprep.app.desk import desk, require_idle
+from mediaprep.app.memory import desk, require_idle
 from mediaprep.app.pages import details
-from mediaprep.app.standing import SEND, standing
+from mediaprep.app.transfers import SEND, standing
 from mediaprep.base import fs
 
 pages = Blueprint("home", __name__)

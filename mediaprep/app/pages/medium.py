@@ -10,11 +10,11 @@ from flask.typing import ResponseReturnValue
 import mediaprep
 from mediaprep import Finding, MediaprepError, display
 from mediaprep.app import paths, recent
-from mediaprep.app.desk import desk, notice, require_idle, start
 from mediaprep.app.jobs import Job, Outcome, Progress
 from mediaprep.app.lists import Problems
+from mediaprep.app.memory import desk, notice, require_idle, start
 from mediaprep.app.pages import check, details
-from mediaprep.app.standing import MEDIUM, standing
+from mediaprep.app.transfers import MEDIUM, standing
 from mediaprep.base import fs
 
 pages = Blueprint("medium", __name__)

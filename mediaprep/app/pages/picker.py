@@ -12,7 +12,7 @@ from mediaprep.app import drives, paths, recent
 from mediaprep.app.jobs import findings_of
 from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.pages import receive
-from mediaprep.app.standing import first_steps
+from mediaprep.app.transfers import first_steps
 from mediaprep.base import fs
 
 pages = Blueprint("picker", __name__)

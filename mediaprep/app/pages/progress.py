@@ -6,8 +6,8 @@ from flask import Blueprint, abort, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from mediaprep import display
-from mediaprep.app.desk import desk
 from mediaprep.app.jobs import Job
+from mediaprep.app.memory import desk
 
 pages = Blueprint("progress", __name__)
 

@@ -9,10 +9,10 @@ from flask.typing import ResponseReturnValue
 import mediaprep
 from mediaprep import Finding, display
 from mediaprep.app import paths, recent
-from mediaprep.app.desk import desk, notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing, Problems
-from mediaprep.app.standing import Link, links
+from mediaprep.app.memory import desk, notice, require_idle, start
+from mediaprep.app.transfers import Link, links
 from mediaprep.base import fs
 
 pages = Blueprint("receive", __name__, url_prefix="/receive/<place:manifest>")

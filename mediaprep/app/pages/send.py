@@ -10,11 +10,11 @@ from flask.typing import ResponseReturnValue
 import mediaprep
 from mediaprep import Build, display
 from mediaprep.app import paths
-from mediaprep.app.desk import notice, require_idle, start
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
-from mediaprep.app.pages.proving import NOUNS, Work, news, verify
-from mediaprep.app.standing import SEND, Standing, built
+from mediaprep.app.memory import notice, require_idle, start
+from mediaprep.app.pages.written_elsewhere import NOUNS, Work, news, verify
+from mediaprep.app.transfers import SEND, Standing, built
 
 pages = Blueprint("send", __name__)
 

@@ -11,13 +11,13 @@ from email.message import EmailMessage
 from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError, os_errors
 from mediaprep.base.wording import count, size
+from mediaprep.building.media_options import UPLOAD_CAPACITY
 from mediaprep.devices.disc import isoburn
-from mediaprep.guide.options import UPLOAD_CAPACITY
 from mediaprep.media import shipping
 from mediaprep.record import Build
 from mediaprep.upload import triggers
-from mediaprep.upload.noting import was_uploaded
 from mediaprep.upload.triggers import Trigger
+from mediaprep.upload.written import was_uploaded
 
 _DRIVES = {"burn": "/dev/sr", "tape": "/dev/nst"}
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from flask import abort, redirect, url_for
 
 import mediaprep
-from mediaprep.app.desk import Held, desk
 from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Listing, Problems
+from mediaprep.app.memory import Held, desk
 from mediaprep.app.recent import recent
 
 SET, DETAILS, CHECK, MEDIUM, SEND, CUSTODY = range(1, 7)

@@ -7,7 +7,7 @@ from typing import Any
 
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.progress import Progress, meter
-from mediaprep.configure import Settings
+from mediaprep.building.settings import Settings
 from mediaprep.media.table import DEFAULT_MEDIUM, MEDIA, Media, parse_medium
 from mediaprep.plan import split, volume_format
 from mediaprep.settings import MEDIA_SETTINGS

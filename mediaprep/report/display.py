@@ -26,4 +26,4 @@ def by_cause(findings: Iterable[Finding]) -> list[Group]:
 
 
 def stylesheet() -> str:
-    return fs.read_bytes(Path(__file__).parents[1] / "report/templates/page.css").decode()
+    return fs.read_bytes(Path(__file__).parent / "templates/page.css").decode()

@@ -1,1 +1,0 @@
-"""What a program that leads people through a transfer must ask between the jobs."""
