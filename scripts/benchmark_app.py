@@ -15,7 +15,7 @@ from flask.testing import FlaskClient
 
 import mediaprep
 from mediaprep import record
-from mediaprep.app.memory import Desk, Held
+from mediaprep.app.memory import Held, Memory
 from mediaprep.app.pages.check import Review
 from mediaprep.app.paths import token
 from mediaprep.app.site import create_site
@@ -28,7 +28,7 @@ from mediaprep.veo.model import Description, Identifier
 from mediaprep.veo.read import VeoSet
 
 
-def make(top: Path, count: int, desk: Desk) -> None:
+def make(top: Path, count: int, memory: Memory) -> None:
     folder, out = top / "set", top / "out"
     for number in range(count):
         (folder / f"{number // 2000}").mkdir(parents=True, exist_ok=True)
@@ -43,7 +43,7 @@ def make(top: Path, count: int, desk: Desk) -> None:
         about = Description(2, True, identifier, title, "A", "B", "C", None, None, "", ())
         veos.append(mediaprep.Veo(source, about))
     checked = mediaprep.Checked([], veos, count, [str(folder)], (), VeoSet(veos, sources, []))
-    desk.put("checks", folder, Held(Review(checked, ((2876, 13181), ()))))
+    memory.put("checks", folder, Held(Review(checked, ((2876, 13181), ()))))
     volumes, now = split(veos, media, transfer).volumes, dates.now()
     sums = {veo.name: f"{n:064x}" for n, veo in enumerate(veos)}
     build = mediaprep.Build([], media, volumes, 1, out, transfer, now, False, sums, {}, [])
@@ -69,9 +69,9 @@ def main(count: int) -> None:
     gc.set_threshold(50_000, 20, 100)  # as the command does
     with tempfile.TemporaryDirectory() as holder:
         os.environ["XDG_CONFIG_HOME"] = os.environ["APPDATA"] = holder
-        top, desk = Path(holder), Desk()
-        make(top, count, desk)
-        client = create_site(desk).test_client()
+        top, memory = Path(holder), Memory()
+        make(top, count, memory)
+        client = create_site(memory).test_client()
         pages = {
             f"/set/{token(top / 'set')}/check": "veos",
             f"/set/{token(top / 'set')}/medium": "",

@@ -10,12 +10,12 @@ from werkzeug.test import Client
 
 import mediaprep
 from mediaprep.app.guard import Guard
-from mediaprep.app.memory import Desk
+from mediaprep.app.memory import Memory
 from mediaprep.app.site import create_site
 from mediaprep.devices import real
 
 GUARD = Guard("the-key", 8765)
-SITE = create_site(Desk())  # one for all, since compiling its templates takes longer than a test
+SITE = create_site(Memory())  # one for all, since compiling its templates takes longer than a test
 TYPED = {"job": "2026/1", "agency": "2876", "series": "13181", "consignment": "P1"}
 
 
@@ -30,9 +30,9 @@ def first_tab(tmp_path, monkeypatch):
     for name, value in own_home(tmp_path / "home").items():
         monkeypatch.setenv(name, value)
     monkeypatch.setattr(platformdirs, "user_documents_path", lambda: tmp_path / "home")
-    opened = Tab(Desk())
+    opened = Tab(Memory())
     yield opened
-    opened.desk.jobs.stop_all()
+    opened.memory.jobs.stop_all()
 
 
 def as_burnt(out, number, monkeypatch):
@@ -48,14 +48,14 @@ def as_burnt(out, number, monkeypatch):
 
 
 class Tab:
-    def __init__(self, desk):
-        self.desk = desk
+    def __init__(self, memory):
+        self.memory = memory
         self.go(GUARD.address)
 
     def ask(self, method, url, **more):
         """One request, as it is."""
         host, _, path = url.removeprefix("http://").partition("/")
-        SITE.extensions["desk"] = self.desk
+        SITE.extensions["memory"] = self.memory
         return Client(GUARD.around(SITE)).open(
             f"http://{host}/{path}", f"http://{host}", method=method, **more
         )

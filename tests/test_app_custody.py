@@ -8,7 +8,7 @@ from app_support import Tab, first_tab
 from support import OK, ON_DISCS, build, contents, flip, rewrite, run, veo, veos_in
 
 import mediaprep
-from mediaprep.app.memory import Desk
+from mediaprep.app.memory import Memory
 
 tab = pytest.fixture(first_tab)
 ONE = "09-0114-record-1.veo"
@@ -94,7 +94,7 @@ def test_resubmission_is_one_click_and_is_shown_with_the_first_set(tab, records,
     tab.go(*twice)
     [second] = discs.parent.glob("out-*")
     assert list(mediaprep.load_build(second).checksums) == [ONE]
-    assert Tab(Desk()).open(records).step == "Send"
+    assert Tab(Memory()).open(records).step == "Send"
     tab.go(page).drop(report(second))  # on the first's page
     assert tab.verdict.startswith("Complete") and len(tab.listed("destroy")) == 13
     assert run("status", discs, second)["complete"]
@@ -158,7 +158,7 @@ def test_pieces_fill_the_grid_and_a_bad_one_can_be_read_again(tab, discs, manife
     for number in (2, 1):
         tab.press("Verify this", piece=discs / f"volume-00{number}.iso")
     before = contents(manifest.parent)
-    assert grid(Tab(Desk()).receive(manifest)) == ["Verified", "Verified", "yet"]
+    assert grid(Tab(Memory()).receive(manifest)) == ["Verified", "Verified", "yet"]
     assert contents(manifest.parent) == before and tab.verdict.startswith("NOT FINISHED")
     ledger = manifest.with_name("manifest-ledger.json")
     last = run("verify", discs / "volume-003.iso", "--manifest", manifest, "--ledger", ledger)

@@ -58,7 +58,7 @@ def test_every_route_needs_the_key_and_the_host(tab, discs, method):
 def test_no_change_comes_from_another_origin(tab, tmp_path, header):
     for path in addresses(tmp_path, "POST"):
         assert tab.ask("POST", f"{ORIGIN}/the-key{path}", headers=header).status_code == 403
-    assert not tab.desk.quitting.is_set()
+    assert not tab.memory.quitting.is_set()
     own = {"Origin": ORIGIN, "Sec-Fetch-Site": "same-origin", "Referer": GUARD.address}
     assert tab.ask("POST", f"{GUARD.address}quit", headers=own).status_code == 200
 
@@ -71,7 +71,7 @@ def test_nothing_is_changed_by_get_and_no_cookie_is_set(tab, discs, records, tmp
             assert "default-src 'none'" in tab.policy and "Set-Cookie" not in headers
             assert headers["Referrer-Policy"] in ("same-origin", "no-referrer")
     assert {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*")} == before
-    assert not tab.desk.quitting.is_set() and not tab.desk.jobs.unseen
+    assert not tab.memory.quitting.is_set() and not tab.memory.jobs.unseen
 
 
 def test_empty_and_senseless_forms_draw_no_crash(tab, discs, records):

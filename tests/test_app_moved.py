@@ -9,7 +9,7 @@ from support import DETAILS, flip, needs_links, run, veo
 from test_app_custody import ONE, custody, report
 
 import mediaprep
-from mediaprep.app.memory import Desk
+from mediaprep.app.memory import Memory
 
 tab = pytest.fixture(first_tab)
 
@@ -33,7 +33,7 @@ def test_a_renamed_set_is_compared_once_it_is_named(tab, records, discs, has_set
     assert tab.press("Look there", set=renamed).verdict == "NOT COMPLETE: keep 1 VEO"
     assert "13 VEOs moved" in tab.text and tab.listed("keep") == [ONE]
     assert str(renamed) in tab.press("Make the register").press("Save it for").answer.text
-    assert Tab(Desk()).open(renamed).verdict == "NOT COMPLETE: keep 1 VEO"
+    assert Tab(Memory()).open(renamed).verdict == "NOT COMPLETE: keep 1 VEO"
 
 
 def test_a_set_moves_with_its_build_and_is_resubmitted(tab, records, discs, tmp_path):

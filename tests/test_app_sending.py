@@ -28,7 +28,7 @@ from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
 from mediaprep.app import advice
-from mediaprep.app.memory import Desk
+from mediaprep.app.memory import Memory
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.devices.disc import isoburn
 
@@ -88,7 +88,7 @@ def test_an_old_check_never_stands_for_a_changed_set(tab, records):
     assert tab.go(page).verdict == "The Set has changed since it was checked"
     assert tab.go(*building).step == "Check" and not (records.parent / "records-transfer").exists()
     assert tab.press("Check the Set").verdict.startswith("FAILED")
-    assert Tab(Desk()).go(page).verdict == "Not checked yet"
+    assert Tab(Memory()).go(page).verdict == "Not checked yet"
     os.utime(records / "09-0114-file.veo", ns=(before.st_atime_ns, before.st_mtime_ns + 10**9))
     assert "has changed" in tab.go(page).verdict
 
@@ -170,9 +170,9 @@ def test_a_command_lines_transfer_is_found_from_either_folder(tab, records, disc
     assert tab.open(records).step == tab.open(discs).step == "Send"
     far = tmp_path / "far/away"
     shutil.move(discs, far)
-    assert Tab(Desk()).open(records).step == "Details"
+    assert Tab(Memory()).open(records).step == "Details"
     tab.open(far)
-    assert Tab(Desk()).open(records).step == "Send"  # by the recent folders
+    assert Tab(Memory()).open(records).step == "Send"  # by the recent folders
     veo(records, "late.veo")
     assert "The build lacks 1 VEO of the folder, such as late.veo" in tab.open(far).text
     run("init", records, "--job", "2027/9", *DETAILS[2:])
@@ -278,7 +278,7 @@ def test_an_upload_needs_no_images_and_keeps_no_password(tab, records, out, inbo
     assert "login-refused" in tab.text and "hunter2" not in tab.answer.text
     assert tab.press("Upload the Set", password=PASSWORD).verdict == "The Set has been uploaded"
     assert veos_in(tmp_path / "inbox") == veos_in(records) and stage(out) == "written"
-    held = repr(vars(tab.desk.jobs)) + tab.answer.text + "".join(capfd.readouterr())
+    held = repr(vars(tab.memory.jobs)) + tab.answer.text + "".join(capfd.readouterr())
     assert PASSWORD not in held and "hunter2" not in held
     assert not any(PASSWORD.encode() in data for data in contents(tmp_path).values())
 
@@ -323,17 +323,19 @@ def test_a_job_is_shared_by_tabs_and_can_be_cancelled_and_resumed(tab, records, 
         return real(*arguments, progress=stall, **options)
 
     monkeypatch.setattr(mediaprep, "build_transfer", slow, raising=False)
-    other = Tab(tab.desk).go(tab.check(records).press("Next").url)
+    other = Tab(tab.memory).go(tab.check(records).press("Next").url)
     tab.press("Build", wait=False)
     assert reached.wait(30) and other.press("Build", wait=False).url == tab.url
     while "About" not in other.go(other.url, wait=False).text:  # once the pace is known
         assert other.step == "Medium" and "Working out the time left" in other.text
     assert "Under way" in other.go(GUARD.address).text
-    assert "Quit while" in other.press("Quit").text and not tab.desk.quitting.is_set()
+    assert "Quit while" in other.press("Quit").text and not tab.memory.quitting.is_set()
     assert "Cancelled" in tab.press("Cancel").text and len(calls) == 1
     out = records.parent / "records-transfer"
     assert stage(out) == "unfinished"
-    assert Tab(Desk()).open(out).press("Check the Set").press("Next").press("Build").step == "Send"
+    assert (
+        Tab(Memory()).open(out).press("Check the Set").press("Next").press("Build").step == "Send"
+    )
     assert stage(out) == "built"
 
 

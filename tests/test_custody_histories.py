@@ -145,7 +145,7 @@ def audit(world):
     return status, register, reconciled
 
 
-def standing(one):
+def tracked(one):
     return one.stage, one.next.action, list(one.accepted), list(one.outstanding)
 
 
@@ -163,7 +163,7 @@ def audit_commands(world):
     require(world, agree, "the register command and its call disagree", said)
     for one in status.sets:
         (alone,) = mediaprep.transfer_status(one.folder, set_paths=world.set_paths).sets
-        both = standing(alone), standing(one)
+        both = tracked(alone), tracked(one)
         require(world, both[0] == both[1], "a Set stands differently when named alone", both)
         if result := reconciled.get(one.folder):
             answer = run("custody", "reconcile", "--transfer", one.folder, *where)
@@ -198,7 +198,7 @@ def finish(world):
             world.mend(unsent)
             world.build(unsent)
         else:
-            stages = [(one.folder.name, *standing(one)) for one in status.sets]
+            stages = [(one.folder.name, *tracked(one)) for one in status.sets]
             is_over = status.is_complete or all(one.discarded for one in status.sets)
             require(world, is_over, "stuck: incomplete, with nothing to do", stages)
             return

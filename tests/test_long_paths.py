@@ -144,8 +144,8 @@ def test_the_app(records, tmp_path, monkeypatch):
     records = shutil.copytree(records, tmp_path / DEEP / "set")
     monkeypatch.setenv("APPDATA", str(tmp_path / DEEP))
     code = f"""
-from app_support import GUARD, Desk, Tab
-tab = Tab(Desk()).check({str(records)!r}).press("Next").press("Build", out={f"{records}-out"!r})
+from app_support import GUARD, Memory, Tab
+tab = Tab(Memory()).check({str(records)!r}).press("Next").press("Build", out={f"{records}-out"!r})
 print(tab.step, tab.text, tab.go(GUARD.address).text)
 """
     status, said = limited(code, input=b"")

@@ -51,7 +51,7 @@ class Held(Generic[T]):
         return True
 
 
-class Desk:
+class Memory:
     def __init__(self) -> None:
         self.jobs = Jobs()
         self.quitting = threading.Event()
@@ -103,8 +103,8 @@ class Desk:
         return self.jobs.named(id) or next(readings, None)
 
 
-def desk() -> Desk:
-    return cast(Desk, current_app.extensions["desk"])
+def memory() -> Memory:
+    return cast(Memory, current_app.extensions["memory"])
 
 
 def start(
@@ -119,20 +119,20 @@ def start(
     for address in ("url", "proxy"):  # which can hold a password too
         if "@" in form.get(address, ""):
             del form[address]
-    job = desk().jobs.start(Job(title, back, places(where), form, str(where[0]), steps), work)
+    job = memory().jobs.start(Job(title, back, places(where), form, str(where[0]), steps), work)
     job.ended.wait(_PATIENCE / 2)
     return redirect(url_for("progress.show", id=job.id), 303)
 
 
 def require_idle(*where: Path) -> None:
-    if job := desk().jobs.running_in(places(where)):
+    if job := memory().jobs.running_in(places(where)):
         raise Waiting(job)
 
 
 def notice(*where: Path) -> Job | None:
     """The last job here, if the user has come from it or has not yet seen how it ended."""
     require_idle(*where)
-    job = desk().jobs.last_in(places(where))
+    job = memory().jobs.last_in(places(where))
     if not job or (job.is_seen and request.args.get("job") != job.id):
         return None
     job.is_seen = True

@@ -13,18 +13,18 @@ from waitress.server import create_server
 
 import mediaprep
 from mediaprep.app.guard import HOST, Guard
-from mediaprep.app.memory import Desk
+from mediaprep.app.memory import Memory
 from mediaprep.app.site import LARGEST_REPORT, create_site
 
 
 def serve(port: int, browser: bool, announce: Callable[[str], None]) -> None:
     """`announce` is given the address to open, once it can be opened."""
     listener = _listen(port)
-    desk, guard = Desk(), Guard(secrets.token_urlsafe(24), listener.getsockname()[1])
+    memory, guard = Memory(), Guard(secrets.token_urlsafe(24), listener.getsockname()[1])
     for name in ("waitress", "waitress.queue"):  # they would log addresses, and so the key
         logging.getLogger(name).disabled = True
     server = create_server(
-        guard.around(create_site(desk)),
+        guard.around(create_site(memory)),
         sockets=[listener],
         threads=8,
         ident="mediaprep",
@@ -35,11 +35,11 @@ def serve(port: int, browser: bool, announce: Callable[[str], None]) -> None:
     if browser:  # a text browser would not return until it was closed
         threading.Thread(target=webbrowser.open, args=[guard.address], daemon=True).start()
     try:
-        while not desk.quitting.wait(0.2):  # a timeout lets Ctrl-C in on Windows
+        while not memory.quitting.wait(0.2):  # a timeout lets Ctrl-C in on Windows
             pass
         time.sleep(0.5)  # for the last page and its styles
     finally:
-        desk.jobs.stop_all()
+        memory.jobs.stop_all()
 
 
 def _listen(port: int) -> socket.socket:

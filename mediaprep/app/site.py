@@ -14,7 +14,7 @@ from mediaprep import Finding, display
 from mediaprep.app import advice, paths
 from mediaprep.app.jobs import findings_of
 from mediaprep.app.lists import Problems
-from mediaprep.app.memory import Desk, Waiting
+from mediaprep.app.memory import Memory, Waiting
 from mediaprep.app.pages import (
     check,
     custody,
@@ -38,11 +38,11 @@ _REFUSALS = {
 }
 
 
-def create_site(desk: Desk) -> Flask:
+def create_site(memory: Memory) -> Flask:
     for ending, kind in _STATIC.items():  # a Windows registry may call them plain text
         mimetypes.add_type(kind, ending)
     site = Flask("mediaprep.app")
-    site.extensions["desk"] = desk
+    site.extensions["memory"] = memory
     site.logger.disabled = True  # it would log addresses, and so the key
     site.config.update(MAX_CONTENT_LENGTH=_LARGEST_FORM, MAX_FORM_PARTS=50)
     site.url_map.converters["place"] = paths.PlaceConverter

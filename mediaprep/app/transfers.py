@@ -9,7 +9,7 @@ from flask import abort, redirect, url_for
 import mediaprep
 from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Listing, Problems
-from mediaprep.app.memory import Held, desk
+from mediaprep.app.memory import Held, memory
 from mediaprep.app.recent import recent
 
 SET, DETAILS, CHECK, MEDIUM, SEND, CUSTODY = range(1, 7)
@@ -28,7 +28,7 @@ class Link(NamedTuple):
     is_here: bool
 
 
-class Standing:
+class Tracked:
     def __init__(self, followed: mediaprep.Followed, near: list[Path]) -> None:
         self.followed = followed
         self.near = near
@@ -135,20 +135,20 @@ def first_steps() -> list[Link]:
     return links(_TITLES, [None] * 6, SET, SET)
 
 
-def standing(folder: Path, veos: bool = True) -> Held[Standing]:
+def tracked(folder: Path, veos: bool = True) -> Held[Tracked]:
     """Without `veos`, a VEO that has changed since the last reading goes unnoticed."""
     near = [one.path for one in recent() if one.kind != "manifest" and one.path != folder]
-    return desk().read(
+    return memory().read(
         "Finding where this transfer stands",
         folder,
-        lambda _: Standing(mediaprep.follow_transfer(folder, near), near),
+        lambda _: Tracked(mediaprep.follow_transfer(folder, near), near),
         lambda held: held.holds(near, veos),
     )
 
 
-def built(folder: Path, veos: bool = True) -> Held[Standing]:
+def built(folder: Path, veos: bool = True) -> Held[Tracked]:
     """For the pages of a finished build. Any other folder is sent to the step that it is at."""
-    held = standing(folder, veos)
+    held = tracked(folder, veos)
     followed = held.value.followed
     if not (followed.is_build and followed.current and followed.current.build):
         abort(redirect(url_for("home.resume", folder=folder), 303))

@@ -198,7 +198,7 @@ def transfer_status(
 
 def status_of(verdict: Verdict, set_paths: Sequence[str] = ()) -> Status:
     findings = list(verdict.findings)
-    each_set = [_standing(account, verdict, set_paths, findings) for account in verdict.accounts]
+    each_set = [_set_status(account, verdict, set_paths, findings) for account in verdict.accounts]
     choices = {r.path: [*map(Choice.of, them)] for r, them in verdict.acceptance.choices.items()}
     accepted = (each for account in verdict.accounts for each in account.accepted.values())
     unsure = {(a.caveat, a.received, a.edition): None for a in accepted if a.caveat}
@@ -208,7 +208,7 @@ def status_of(verdict: Verdict, set_paths: Sequence[str] = ()) -> Status:
     return Status(list(dict.fromkeys(findings)), each_set, keep, choices, list(not_sent))
 
 
-def _standing(
+def _set_status(
     account: Account, verdict: Verdict, set_paths: Sequence[str], findings: list[Finding]
 ) -> SetStatus:
     folder, edition = account.folder, account.folder.current

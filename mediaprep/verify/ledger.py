@@ -15,7 +15,7 @@ from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify import labels
 from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Seen
-from mediaprep.verify.volume import Survey
+from mediaprep.verify.volume import ReadVolume
 
 
 def read_ledger(path: Path, manifest: Manifest) -> tuple[list[Seen], list[Failed]]:
@@ -81,7 +81,7 @@ def _in_order(pieces: list[Seen]) -> list[Seen]:
     return sorted(pieces, key=lambda piece: (not piece.label, piece.number or 0))
 
 
-def is_same(piece: Seen, survey: Survey) -> bool:
+def is_same(piece: Seen, survey: ReadVolume) -> bool:
     """A piece is known by its number or, without a label, by the VEOs that it holds."""
     if piece.number and survey.number:
         return piece.number == survey.number
@@ -95,7 +95,7 @@ class Ledger:
         self._fingerprint = fingerprint(manifest)
         self.pieces, self.failed = _read(path, manifest, self._fingerprint)
 
-    def update(self, surveys: Sequence[Survey]) -> None:
+    def update(self, surveys: Sequence[ReadVolume]) -> None:
         """A piece that fails now no longer counts, whatever it did before."""
         surveys = [survey for survey in surveys if not self._is_of_another_build(survey)]
         if not surveys:
@@ -123,19 +123,19 @@ class Ledger:
             }
             fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
 
-    def _is_of_another_build(self, survey: Survey) -> bool:
+    def _is_of_another_build(self, survey: ReadVolume) -> bool:
         """By a label that can be read. It says nothing of our pieces, though it shares names."""
         if not survey.label or not any(labels.label_faults(survey.label, self._manifest)):
             return False
         return not any(_has_rotted(piece, survey) for piece in self.pieces)
 
-    def _would_hide_a_piece(self, survey: Survey) -> bool:
+    def _would_hide_a_piece(self, survey: ReadVolume) -> bool:
         """An image, sound or not, changes nothing of what was seen on the disc itself."""
         rows: list[Seen | Failed] = [*self.pieces, *self.failed]
         is_image = survey.is_piece is False and not survey.is_target
         return is_image and any(r.build and _touches(r, survey) for r in rows)
 
-    def _add(self, survey: Survey) -> None:
+    def _add(self, survey: ReadVolume) -> None:
         if not survey.number and not (survey.is_unlabelled and survey.veos):
             return
         veos = set(survey.veos)
@@ -159,13 +159,13 @@ class Ledger:
         self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, survey)), seen])
 
 
-def _has_rotted(piece: Seen, survey: Survey) -> bool:
+def _has_rotted(piece: Seen, survey: ReadVolume) -> bool:
     """The very same VEOs, under a job or agency that is one character out: likelier damage."""
     slips = sum(a != b for a, b in zip_longest(str(piece.label), str(survey.label)))
     return survey.is_foreign and slips == 1 and set(piece.veos) == set(survey.veos)
 
 
-def _touches(piece: Seen | Failed, survey: Survey) -> bool:
+def _touches(piece: Seen | Failed, survey: ReadVolume) -> bool:
     """Its VEOs tell which piece it is, where the damage has reached its label."""
     has_its_number = piece.number is not None and piece.number == survey.number
     return has_its_number or not set(survey.veos).isdisjoint(piece.veos)

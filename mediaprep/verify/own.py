@@ -18,7 +18,7 @@ from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.record import Build
 from mediaprep.verify.ledger import fingerprint
-from mediaprep.verify.volume import Survey
+from mediaprep.verify.volume import ReadVolume
 
 
 def stamp(build: Build) -> str:
@@ -46,7 +46,7 @@ def checksums_of(build: Build) -> tuple[Path, dict[str, str], list[Finding]]:
     return build.folder / names.RECORD, {names.key(n): s for n, s in build.checksums.items()}, []
 
 
-def judge(build: Build, survey: Survey, tested: Mapping[str, str]) -> None:
+def judge(build: Build, survey: ReadVolume, tested: Mapping[str, str]) -> None:
     """Note on a survey whether it shows anything of a piece of the build."""
     why = real.why_no_piece(survey.path, build.folder)
     survey.is_piece = not why
@@ -67,7 +67,7 @@ def _is_target(build: Build, path: str) -> bool:
     return False
 
 
-def _why_unproved(build: Build, survey: Survey, tested: Mapping[str, str]) -> str | None:
+def _why_unproved(build: Build, survey: ReadVolume, tested: Mapping[str, str]) -> str | None:
     volume = next((volume for volume in build.volumes if volume.label == survey.label), None)
     if not volume:
         return "it lacks this build's label"
@@ -79,7 +79,7 @@ def _why_unproved(build: Build, survey: Survey, tested: Mapping[str, str]) -> st
     return None
 
 
-def note_sent(build: Build, surveys: Iterable[Survey]) -> None:
+def note_sent(build: Build, surveys: Iterable[ReadVolume]) -> None:
     events = [
         history.Event.now(build, "sent", f"verified from {survey.path}")._replace(
             volume=survey.number

@@ -29,7 +29,7 @@ from mediaprep.verify.inputs import Inputs
 from mediaprep.verify.ledger import Ledger, is_same
 from mediaprep.verify.renamed import Renamed
 from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
-from mediaprep.verify.volume import Survey
+from mediaprep.verify.volume import ReadVolume
 from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
 
@@ -150,9 +150,9 @@ class Run:
             **self.standing,
         )
 
-    def _read_volumes(self, paths: list[str]) -> list[Survey]:
-        surveys = [Survey(path) for path in paths]
-        later: list[tuple[Survey, Job]] = []
+    def _read_volumes(self, paths: list[str]) -> list[ReadVolume]:
+        surveys = [ReadVolume(path) for path in paths]
+        later: list[tuple[ReadVolume, Job]] = []
         for survey in surveys:
             with collecting(survey.findings):
                 later += ((survey, job) for job in self._read_volume(survey))
@@ -166,7 +166,7 @@ class Run:
             self._note(survey, job, findings)
         return surveys
 
-    def _read_volume(self, survey: Survey) -> list[Job]:
+    def _read_volume(self, survey: ReadVolume) -> list[Job]:
         """Returns the VEOs that are better left to be read in parallel."""
         with open_volume(survey.path, self.sizes) as contents:
             listed = survey.listed_entries(contents, self.manifest, self.items, self.renamed)
@@ -182,14 +182,14 @@ class Run:
                 self._note(survey, job, self.examiner.one(job, advance, contents.tape))
             return []
 
-    def _job(self, survey: Survey, entry: Entry, key: str) -> Job:
+    def _job(self, survey: ReadVolume, entry: Entry, key: str) -> Job:
         checksum, built = self.sums.get(key), self.owners_sums.get(key)
         if (self.sums and not checksum) or (self.owners_sums and not built):
             survey.findings.append(checksum_file.absent(self.items[key].name))
         signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
         return Job(survey.path, entry, self.items[key], checksum, signatures, built)
 
-    def _note(self, survey: Survey, job: Job, findings: list[Finding]) -> None:
+    def _note(self, survey: ReadVolume, job: Job, findings: list[Finding]) -> None:
         survey.findings += findings
         survey.depths.add(job.depth)
         if not has_errors(findings):
@@ -197,7 +197,7 @@ class Run:
         elif has_errors(f for f in findings if f.code not in _NOT_THE_VEOS_FAULT):
             survey.damaged.append(names.key(job.item.name))
 
-    def _compare_with_build(self, survey: Survey, veos: list[Entry]) -> None:
+    def _compare_with_build(self, survey: ReadVolume, veos: list[Entry]) -> None:
         structure = self.built.get(os.path.abspath(survey.path))
         if structure and not has_errors(survey.findings):
             with suppress(OSError):
@@ -205,7 +205,7 @@ class Run:
                     return
             survey.findings.append(Finding("volume-altered", "it has changed since it was built"))
 
-    def _earlier_pieces(self, ledger: Ledger, surveys: list[Survey]) -> list[Seen]:
+    def _earlier_pieces(self, ledger: Ledger, surveys: list[ReadVolume]) -> list[Seen]:
         """Update the ledger, and return its pieces that count and were not read again now."""
         if self.owner:
             for survey in surveys:
@@ -234,7 +234,7 @@ class Run:
         return True
 
 
-def _seen_volume(survey: Survey) -> SeenVolume:
+def _seen_volume(survey: ReadVolume) -> SeenVolume:
     ok = not has_errors(survey.findings)
     uncounted = survey.uncounted if ok and not survey.is_target else None
     about = (survey.is_piece, uncounted, not survey.is_unsupported)

@@ -26,7 +26,7 @@ class _LabelFile(NamedTuple):
 
 
 @dataclass
-class Survey:
+class ReadVolume:
     path: str
     label: Label | None = None
     is_foreign: bool = False

@@ -9,11 +9,11 @@ from mediaprep.manifest import compare
 from mediaprep.manifest.model import Item, Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify.result import Failed, PieceState, Seen
-from mediaprep.verify.volume import Survey
+from mediaprep.verify.volume import ReadVolume
 
 
 def check(
-    manifest: Manifest, surveys: Sequence[Survey], earlier: Sequence[Seen], has_ledger: bool
+    manifest: Manifest, surveys: Sequence[ReadVolume], earlier: Sequence[Seen], has_ledger: bool
 ) -> tuple[list[int], list[Finding]]:
     """The numbers of the pieces that remain, and the findings."""
     labels = _labels(surveys, earlier)
@@ -58,7 +58,7 @@ def check(
 
 def states(
     manifest: Manifest,
-    surveys: Sequence[Survey],
+    surveys: Sequence[ReadVolume],
     earlier: Sequence[Seen],
     failed: Sequence[Failed],
     is_complete: bool,
@@ -81,7 +81,7 @@ def states(
     )
 
 
-def implied(surveys: Sequence[Survey], pieces: Sequence[PieceState]) -> frozenset[str]:
+def implied(surveys: Sequence[ReadVolume], pieces: Sequence[PieceState]) -> frozenset[str]:
     """The codes that say nothing new, once it has been said that a piece can't be opened."""
     shut = sum(not survey.is_open for survey in surveys)
     unseen = sum(piece.state == "unseen" for piece in pieces)
@@ -90,7 +90,7 @@ def implied(surveys: Sequence[Survey], pieces: Sequence[PieceState]) -> frozense
     return frozenset({"nothing-to-check"} if shut else ())
 
 
-def _labels(surveys: Sequence[Survey], earlier: Sequence[Seen]) -> list[Label]:
+def _labels(surveys: Sequence[ReadVolume], earlier: Sequence[Seen]) -> list[Label]:
     labels = [s.label for s in surveys if s.label and s.number]
     return labels + [piece.label for piece in earlier if piece.label]
 
@@ -99,7 +99,9 @@ def _total(manifest: Manifest, labels: Sequence[Label]) -> int:
     return len(manifest.pieces) or max((label.total for label in labels), default=0)
 
 
-def _doubles(surveys: Sequence[Survey], places: list[tuple[str, list[str]]]) -> Iterator[Finding]:
+def _doubles(
+    surveys: Sequence[ReadVolume], places: list[tuple[str, list[str]]]
+) -> Iterator[Finding]:
     for number, times in Counter(survey.number for survey in surveys if survey.number).items():
         if times > 1:
             paths = " and ".join(survey.path for survey in surveys if survey.number == number)

@@ -12,8 +12,8 @@ from flask.typing import ResponseReturnValue
 import mediaprep
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing, Problems
-from mediaprep.app.memory import Held, desk, notice, require_idle, start
-from mediaprep.app.transfers import CHECK, standing
+from mediaprep.app.memory import Held, memory, notice, require_idle, start
+from mediaprep.app.transfers import CHECK, tracked
 
 pages = Blueprint("check", __name__)
 
@@ -91,7 +91,7 @@ def _basis(settings: mediaprep.Settings) -> object:
 
 
 def current(folder: Path) -> Review | None:
-    held: Held[Review] | None = desk().get("checks", folder)
+    held: Held[Review] | None = memory().get("checks", folder)
     settings = settings_of(folder)
     if held and settings and held.value.basis == _basis(settings):
         return held.value if held.holds(lambda review: review.checked.is_current()) else None
@@ -101,7 +101,7 @@ def current(folder: Path) -> Review | None:
 @pages.get("/set/<place:folder>/check")
 def show(folder: Path) -> ResponseReturnValue:
     job = notice(folder)
-    now = standing(folder, veos=False).value
+    now = tracked(folder, veos=False).value
     if not settings_of(folder):
         return redirect(url_for("details.show", folder=folder), 303)
     review = current(folder)
@@ -111,7 +111,7 @@ def show(folder: Path) -> ResponseReturnValue:
         steps=now.steps(CHECK, is_checked=bool(review and review.is_cleared)),
         job=job,
         review=review,
-        is_stale=not review and desk().get("checks", folder) is not None,
+        is_stale=not review and memory().get("checks", folder) is not None,
         shown=review and review.listing.page("veos"),
     )
 
@@ -119,20 +119,20 @@ def show(folder: Path) -> ResponseReturnValue:
 @pages.post("/set/<place:folder>/check")
 def run(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
-    settings, memory = settings_of(folder), desk()
+    settings, held = settings_of(folder), memory()
     if not settings:
         return redirect(url_for("details.show", folder=folder), 303)
     agency, series = settings.for_check()
 
     def work(progress: Progress) -> Outcome:
-        memory.put("checks", folder, None)
+        held.put("checks", folder, None)
         checked = mediaprep.check_set(
             folder, agency=agency, series=series, extensions=settings.extensions, progress=progress
         )
-        memory.put("checks", folder, Held(Review(checked, _basis(settings))))
+        held.put("checks", folder, Held(Review(checked, _basis(settings))))
         return Outcome()
 
-    steps = standing(folder, veos=False).value.steps(CHECK, is_checked=False)
+    steps = tracked(folder, veos=False).value.steps(CHECK, is_checked=False)
     return start("Checking the Set", [folder], url_for("check.show", folder=folder), work, steps)
 
 

@@ -12,9 +12,9 @@ import mediaprep
 from mediaprep import Finding, MediaprepError
 from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Problems
-from mediaprep.app.memory import desk, notice, require_idle
+from mediaprep.app.memory import memory, notice, require_idle
 from mediaprep.app.pages import check
-from mediaprep.app.transfers import CHECK, DETAILS, first_steps, standing
+from mediaprep.app.transfers import CHECK, DETAILS, first_steps, tracked
 from mediaprep.base import fs
 
 pages = Blueprint("details", __name__)
@@ -80,7 +80,7 @@ def _page(
     faults: Mapping[str, str],
     failed: Sequence[Finding] = (),
 ) -> str:
-    now = standing(folder, veos=False).value
+    now = tracked(folder, veos=False).value
     values, damage = _values(folder)
     first_look = _first_look(folder, tuple(values.get("extension", ())))
     likely = {name: next(iter(numbers)) for name, numbers in first_look.values.items() if numbers}
@@ -108,5 +108,5 @@ def _first_look(folder: Path, extensions: tuple[str, ...]) -> mediaprep.Suggeste
         return found, time.monotonic() + (60 if found.found else 5)
 
     key = folder, extensions, fs.stat(folder).st_mtime_ns
-    held = desk().read("Looking at the VEOs", key, look, lambda got: time.monotonic() < got[1])
+    held = memory().read("Looking at the VEOs", key, look, lambda got: time.monotonic() < got[1])
     return held.value[0]

@@ -13,7 +13,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 import mediaprep
-from mediaprep.app.memory import desk
+from mediaprep.app.memory import memory
 from mediaprep.app.pages import check
 from mediaprep.app.transfers import built
 from mediaprep.base import fs
@@ -58,7 +58,7 @@ def disposable(folder: Path) -> Response:
 @pages.get("/job/<id>/register.<any(csv, html):kind>")
 def register(id: str, kind: str) -> Response:
     """The register that this job made."""
-    job = desk().jobs.named(id)
+    job = memory().jobs.named(id)
     made = job.outcome.value if job else None
     if not isinstance(made, mediaprep.Register):
         abort(404)
@@ -85,7 +85,7 @@ def _hand_page(result: mediaprep.Result, name: str) -> Response:
 @pages.get("/job/<id>/custody-report")
 def issued(id: str) -> Response:
     """The report that this job wrote."""
-    job = desk().jobs.named(id)
+    job = memory().jobs.named(id)
     path = job.outcome.value if job else None
     if not isinstance(path, Path):
         abort(404)

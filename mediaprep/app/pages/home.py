@@ -8,9 +8,9 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep.app import drives, paths, recent
-from mediaprep.app.memory import desk, require_idle
+from mediaprep.app.memory import memory, require_idle
 from mediaprep.app.pages import details
-from mediaprep.app.transfers import SEND, standing
+from mediaprep.app.transfers import SEND, tracked
 from mediaprep.base import fs
 
 pages = Blueprint("home", __name__)
@@ -18,7 +18,7 @@ pages = Blueprint("home", __name__)
 
 @pages.get("/")
 def index() -> str:
-    jobs = desk().jobs
+    jobs = memory().jobs
     return render_template(
         "home.html", recent=recent.recent(), running=jobs.running, unseen=jobs.unseen
     )
@@ -28,7 +28,7 @@ def index() -> str:
 def resume(folder: Path) -> ResponseReturnValue:
     """Go to the step that a Set or a build is at, whichever program brought it there."""
     require_idle(folder)
-    now = standing(folder, veos=False).value
+    now = tracked(folder, veos=False).value
     home, current = now.followed.set_folder, now.followed.current
     if current and now.due:
         page = "send.show" if now.due == SEND else "custody.show"
@@ -57,8 +57,8 @@ def forget() -> ResponseReturnValue:
 
 @pages.post("/quit")
 def quit() -> str:
-    running = desk().jobs.running
+    running = memory().jobs.running
     if running and "anyway" not in request.form:
         return render_template("quit.html", running=running)
-    desk().quitting.set()
+    memory().quitting.set()
     return render_template("quit.html", running=[], has_quit=True)

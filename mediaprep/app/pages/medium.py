@@ -12,9 +12,9 @@ from mediaprep import Finding, MediaprepError, display
 from mediaprep.app import paths, recent
 from mediaprep.app.jobs import Job, Outcome, Progress
 from mediaprep.app.lists import Problems
-from mediaprep.app.memory import desk, notice, require_idle, start
+from mediaprep.app.memory import memory, notice, require_idle, start
 from mediaprep.app.pages import check, details
-from mediaprep.app.transfers import MEDIUM, standing
+from mediaprep.app.transfers import MEDIUM, tracked
 from mediaprep.base import fs
 
 pages = Blueprint("medium", __name__)
@@ -35,7 +35,7 @@ def _page(
     failed: Sequence[Finding] = (),
     job: Job | None = None,
 ) -> ResponseReturnValue:
-    now = standing(folder, veos=False).value
+    now = tracked(folder, veos=False).value
     review, settings = check.current(folder), check.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder, job=job and job.id), 303)
@@ -70,7 +70,7 @@ def _compared(
             return mediaprep.compare_media(veos, settings, disk=disk, only=only, progress=tell)
 
         key = folder, review.time, review.choice, repr(settings.values), disk
-        return desk().read("Comparing the media", key, work).value
+        return memory().read("Comparing the media", key, work).value
 
     options = {option.key: option for option in compare(None)}
     if not details.fault("capacity", disk):
@@ -121,7 +121,7 @@ def build(folder: Path) -> ResponseReturnValue:
                 recent.forget(out)
         return built_outcome(made, then)
 
-    steps = standing(folder, veos=False).value.steps(MEDIUM)
+    steps = tracked(folder, veos=False).value.steps(MEDIUM)
     return start("Building the Set", [folder, out], url_for(".show", folder=folder), work, steps)
 
 

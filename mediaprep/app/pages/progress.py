@@ -7,14 +7,14 @@ from flask.typing import ResponseReturnValue
 
 from mediaprep import display
 from mediaprep.app.jobs import Job
-from mediaprep.app.memory import desk
+from mediaprep.app.memory import memory
 
 pages = Blueprint("progress", __name__)
 
 
 @pages.get("/job/<id>")
 def show(id: str) -> ResponseReturnValue:
-    job = desk().jobs.named(id)
+    job = memory().jobs.named(id)
     if not job:
         return redirect(url_for("home.index"), 303)
     if not job.ended.is_set():
@@ -28,13 +28,13 @@ def page(job: Job) -> str:
 
 @pages.get("/job/<id>/state")
 def state(id: str) -> dict[str, Any]:
-    job = desk().job(id)
+    job = memory().job(id)
     return _state(job) if job else {"ended": True}
 
 
 @pages.post("/job/<id>/cancel")
 def cancel(id: str) -> ResponseReturnValue:
-    if job := desk().job(id):
+    if job := memory().job(id):
         job.cancelled.set()
         job.ended.wait(1)
     return redirect(url_for(".show", id=id), 303)
@@ -42,7 +42,7 @@ def cancel(id: str) -> ResponseReturnValue:
 
 @pages.get("/job/<id>/findings")
 def findings(id: str) -> str:
-    job = desk().jobs.named(id) or abort(404)
+    job = memory().jobs.named(id) or abort(404)
     return render_template("findings.html", problems=job.problems, back=url_for(".show", id=id))
 
 

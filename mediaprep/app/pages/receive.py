@@ -11,7 +11,7 @@ from mediaprep import Finding, display
 from mediaprep.app import paths, recent
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing, Problems
-from mediaprep.app.memory import desk, notice, require_idle, start
+from mediaprep.app.memory import memory, notice, require_idle, start
 from mediaprep.app.transfers import Link, links
 from mediaprep.base import fs
 
@@ -57,7 +57,7 @@ def about_the_piece(result: mediaprep.Verified) -> list[Finding]:
 def _received(manifest: Path) -> Received:
     to = next((one.to for one in recent.recent() if one.path == manifest), None)
     return (
-        desk()
+        memory()
         .read(
             "Reading the manifest",
             (manifest, to),

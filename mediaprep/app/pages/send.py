@@ -14,7 +14,7 @@ from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
 from mediaprep.app.memory import notice, require_idle, start
 from mediaprep.app.pages.written_elsewhere import NOUNS, Work, news, verify
-from mediaprep.app.transfers import SEND, Standing, built
+from mediaprep.app.transfers import SEND, Tracked, built
 
 pages = Blueprint("send", __name__)
 
@@ -126,7 +126,7 @@ def _system_burner(build: Build) -> tuple[str, Work]:
     return f"Checking the image of disc {number}", work
 
 
-def _upload(now: Standing) -> tuple[str, Work]:
+def _upload(now: Tracked) -> tuple[str, Work]:
     assert now.followed.current
     build, where = now.build, now.followed.current.paths
     form, manifest = request.form, build.folder / "manifest.xml"

@@ -25,7 +25,7 @@ from mediaprep.base.findings import (
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.devices.disk import uncached
-from mediaprep.devices.disk.inspection import Survey, require_disk, survey
+from mediaprep.devices.disk.inspection import Inspection, inspect, require_disk
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.plan import Volume
 from mediaprep.veo.content import Content, size_of
@@ -76,9 +76,9 @@ class _Copier:
         with os_errors("read-failed", self.disk):
             require_disk(self.disk, self.pieces.build, self.set_paths)
 
-    def prepare(self, volume: Volume) -> tuple[Survey, list[Source]]:
+    def prepare(self, volume: Volume) -> tuple[Inspection, list[Source]]:
         """What is on the disk, and the VEOs that it lacks. Fails if they can't be put there."""
-        found = survey(self.disk, self.pieces.build, volume)
+        found = inspect(self.disk, self.pieces.build, volume)
         findings, sources = list(found.findings), []
         with collecting(findings):
             sources = self.pieces.sources(volume, without=found.present)

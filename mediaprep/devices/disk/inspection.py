@@ -19,7 +19,7 @@ from mediaprep.volumes.folder import volume_files
 from mediaprep.volumes.reading import label_text, read_folder
 
 
-class Survey(NamedTuple):
+class Inspection(NamedTuple):
     findings: list[Finding]
     present: dict[str, str]  # the volume's files that are there already, and their names there
     partials: list[Path]  # what a run that was killed left
@@ -61,7 +61,7 @@ def _up_to_mount(path: Path) -> Iterator[Path]:
             return
 
 
-def survey(disk: Path, build: Build, volume: Volume) -> Survey:
+def inspect(disk: Path, build: Build, volume: Volume) -> Inspection:
     wanted = dict(volume_files(str(volume.label), volume.sources))
     by_key = {names.key(name): name for name in wanted}
     present, partials, strangers = {}, [], []
@@ -84,7 +84,7 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
     around = _around(disk) if is_separate and system.kind in (FAT, EXFAT) else []
     occupant = _occupant(disk, build, volume, strangers + around)
     if occupant := occupant or _original(disk, build, volume, present):
-        return Survey([*findings, Finding("disk-refused", occupant, where)], present, partials)
+        return Inspection([*findings, Finding("disk-refused", occupant, where)], present, partials)
     if strangers:
         message = f"it holds {count(len(strangers), 'other file')}: {names.some(strangers)}"
         findings.append(Finding("disk-not-empty", message, where))
@@ -97,7 +97,7 @@ def survey(disk: Path, build: Build, volume: Volume) -> Survey:
     ]
     findings += fit.objections(system, disk, absent, fs.listdir(disk))
     findings += _space_findings(system, disk, absent, partials)
-    return Survey(findings, present, partials)
+    return Inspection(findings, present, partials)
 
 
 def _around(disk: Path) -> list[str]:
