@@ -108,6 +108,12 @@ def run(*arguments):
     return answer
 
 
+def commands(group=main, path=()):
+    yield path, group
+    for name, command in getattr(group, "commands", {}).items():
+        yield from commands(command, (*path, name))
+
+
 def spawn(*arguments, **options):
     options = {"capture_output": True, "stdin": subprocess.DEVNULL, "timeout": 120, **options}
     return subprocess.run([*MEDIAPREP, *map(str, arguments)], **options)

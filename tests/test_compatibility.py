@@ -5,8 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from support import DETAILS, OK, ON_DISCS, SAMPLES, run
-from test_cli import commands
+from support import DETAILS, OK, ON_DISCS, SAMPLES, commands, run
 
 import mediaprep
 from mediaprep.base.catalogue import CATALOGUE

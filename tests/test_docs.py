@@ -10,8 +10,7 @@ import textwrap
 import click
 import make_findings_reference
 import pytest
-from support import MEDIAPREP, ROOT, SAMPLES, WINDOWS, program
-from test_cli import commands
+from support import MEDIAPREP, ROOT, SAMPLES, WINDOWS, commands, program
 from webdav_server import PASSWORD, USER, Server, listening
 
 import mediaprep
@@ -77,7 +76,7 @@ def test_the_findings_page_is_current():
 
 
 def test_every_code_is_expected_by_some_test():
-    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").glob("test_*.py"))
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
     assert [code for code in CATALOGUE if f'"{code}"' not in tests] == []
 
 

@@ -155,7 +155,7 @@ def audit_commands(world):
     where = ("--set", world.set) if world.told else ()
     answer = run("status", *world.folders, *where)
     said = [(s["stage"], s["action"], s["accepted"], s["outstanding"]) for s in answer["sets"]]
-    agree = (said, answer["complete"]) == (list(map(standing, status.sets)), status.is_complete)
+    agree = (said, answer["complete"]) == (list(map(tracked, status.sets)), status.is_complete)
     require(world, agree, "the status command and its call disagree", said)
     answer = run("custody", "register", *world.folders, *where)
     said = [{Path(row["path"]) for row in answer[word]} for word in ("destroy", "keep")]

@@ -14,6 +14,7 @@ from support import (
     ROOT,
     SAMPLES,
     build,
+    commands,
     run,
     spawn,
     text_run,
@@ -23,13 +24,7 @@ from support import (
 )
 
 import mediaprep
-from mediaprep.cli import main, windows
-
-
-def commands(group=main, path=()):
-    yield path, group
-    for name, command in getattr(group, "commands", {}).items():
-        yield from commands(command, (*path, name))
+from mediaprep.cli import windows
 
 
 @pytest.mark.parametrize(("path", "command"), list(commands()))
