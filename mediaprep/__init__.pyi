@@ -60,6 +60,8 @@ from mediaprep.upload.look import look_in_inbox as look_in_inbox
 from mediaprep.upload.send import Uploaded as Uploaded
 from mediaprep.upload.send import upload_set as upload_set
 from mediaprep.veo.model import Veo as Veo
+from mediaprep.veo.show import Shown as Shown
+from mediaprep.veo.show import show_veo as show_veo
 from mediaprep.verify.receipt import Receipt as Receipt
 from mediaprep.verify.receipt import follow_receipt as follow_receipt
 from mediaprep.verify.result import Verified as Verified

@@ -4,6 +4,7 @@ import codecs
 import re
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import chain
 from typing import Any
@@ -50,6 +51,14 @@ def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
         raise malformed(code, "there is no element")
     refuse_entities(root, code)
     return root
+
+
+def salvage(data: bytes) -> Element | None:
+    """As much of a damaged document as can be read: to show, and never to judge."""
+    if data.count(b"<") <= limits.METADATA_TAGS:
+        with suppress(etree.XMLSyntaxError):
+            return etree.fromstring(data, _parser(True, threading.get_ident()))
+    return None
 
 
 @lru_cache(maxsize=16)

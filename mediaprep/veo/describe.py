@@ -1,9 +1,12 @@
 """Describe one VEO of either version, told apart by content."""
 
+from contextlib import suppress
+
 from mediaprep.base import textfile
-from mediaprep.base.findings import failure
+from mediaprep.base.findings import MediaprepError, failure
 from mediaprep.base.streams import Stream
 from mediaprep.veo.model import Description
+from mediaprep.veo.particulars import Particulars
 from mediaprep.veo.v2 import describe as v2
 
 
@@ -24,3 +27,13 @@ def describe(stream: Stream, size: int) -> Description:
     from mediaprep.veo.v3 import describe as v3  # each helper process pays for imports
 
     return v3.describe(stream, size)
+
+
+def particulars(stream: Stream, size: int) -> Particulars:
+    """Whatever can be read of it, however faulty it is."""
+    from mediaprep.veo.v2.particulars import read as read_v2
+    from mediaprep.veo.v3.particulars import read as read_v3
+
+    with suppress(MediaprepError):
+        return read_v2(stream) if version(stream) == 2 else read_v3(stream, size)
+    return Particulars()

@@ -114,6 +114,16 @@ def holders(veos: Sequence[Veo]) -> dict[FileKey, list[Veo]]:
     return found
 
 
+def related(veo: Veo, veos: Sequence[Veo]) -> list[Veo]:
+    """The VEO that stands for its file; and the records in it, if it stands for one itself."""
+    others = [other for other in veos if other.name != veo.name]
+    above, own = holders(others), holders([veo]).keys()
+    keys = file_keys(veo) if veo.description.filed_in else ()
+    found = [holder for key in keys for holder in above.get(key, ())]
+    found += (o for o in others if own and o.description.filed_in and own & set(file_keys(o)))
+    return list(dict.fromkeys(found))
+
+
 def absent_files(veos: Sequence[Veo]) -> list[Finding]:
     present = holders(veos).keys()
     return [

@@ -90,6 +90,27 @@ def algorithm(name: str) -> Algorithm | None:
     return Algorithm(hashed, match[2].upper()) if match and hashed else None
 
 
+def algorithm_name(name: str) -> str:
+    return _OIDS.get(name, name)
+
+
+def parties(encoded: bytes) -> tuple[str, str]:
+    """A certificate's subject and issuer, for people; empty where they can't be read."""
+
+    def spelt(name: bytes) -> str:
+        values = (
+            der.elements(pair)[1] for part in der.elements(name) for pair in der.elements(part)
+        )
+        codecs = {0x1E: "utf-16-be", 0x14: "latin-1"}
+        texts = [der.content(v).decode(codecs.get(v[0], "utf-8"), "replace") for v in values]
+        return ", ".join(reversed(texts))
+
+    with suppress(*_UNREADABLE):
+        own = _certificate(encoded)
+        return spelt(own.subject), spelt(own.issuer)
+    return "", ""
+
+
 def require_algorithm(name: str, what: str) -> Algorithm:
     if known := algorithm(name):
         return known

@@ -145,7 +145,7 @@ def audit(world):
     return status, register, reconciled
 
 
-def tracked(one):
+def summary(one):
     return one.stage, one.next.action, list(one.accepted), list(one.outstanding)
 
 
@@ -155,7 +155,7 @@ def audit_commands(world):
     where = ("--set", world.set) if world.told else ()
     answer = run("status", *world.folders, *where)
     said = [(s["stage"], s["action"], s["accepted"], s["outstanding"]) for s in answer["sets"]]
-    agree = (said, answer["complete"]) == (list(map(tracked, status.sets)), status.is_complete)
+    agree = (said, answer["complete"]) == (list(map(summary, status.sets)), status.is_complete)
     require(world, agree, "the status command and its call disagree", said)
     answer = run("custody", "register", *world.folders, *where)
     said = [{Path(row["path"]) for row in answer[word]} for word in ("destroy", "keep")]
@@ -163,7 +163,7 @@ def audit_commands(world):
     require(world, agree, "the register command and its call disagree", said)
     for one in status.sets:
         (alone,) = mediaprep.transfer_status(one.folder, set_paths=world.set_paths).sets
-        both = tracked(alone), tracked(one)
+        both = summary(alone), summary(one)
         require(world, both[0] == both[1], "a Set stands differently when named alone", both)
         if result := reconciled.get(one.folder):
             answer = run("custody", "reconcile", "--transfer", one.folder, *where)
@@ -198,7 +198,7 @@ def finish(world):
             world.mend(unsent)
             world.build(unsent)
         else:
-            stages = [(one.folder.name, *tracked(one)) for one in status.sets]
+            stages = [(one.folder.name, *summary(one)) for one in status.sets]
             is_over = status.is_complete or all(one.discarded for one in status.sets)
             require(world, is_over, "stuck: incomplete, with nothing to do", stages)
             return

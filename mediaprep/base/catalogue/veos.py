@@ -118,6 +118,9 @@ CODES = {
         "signature nor a checksum vouches for.",
         f"{_SOUND_COPY} If it was made so, --checksums can show that it arrived unchanged.",
     ),
+    "document-unsaved": Entry(
+        WRONG, "A document is damaged or absent, so it was not saved.", _SOUND_COPY
+    ),
     "content-unsigned": Entry(
         WARNING,
         "A Version 3 VEO holds a file that it does not list, so no signature covers it.",

@@ -37,7 +37,7 @@ def parse(found: Scan) -> Element:
 
 
 def describe_root(root: Element) -> Description:
-    metadata = _own_metadata(root)
+    metadata = own_metadata(root)
     is_record = local(metadata) == "RecordMetadata"
     parts = children(metadata)
 
@@ -78,14 +78,14 @@ def _tails(stream: Stream, size: int) -> Iterator[bytes]:
     yield scan(stream).skeleton  # which has every comment emptied
 
 
-def _is_foreign(element: Element) -> bool:
+def is_foreign(element: Element) -> bool:
     """Whether the element belongs to an earlier revision, or to a VEO embedded as content."""
     return next(element.iterancestors("{*}OriginalVEO", "{*}DocumentData"), None) is not None
 
 
-def _own_metadata(root: Element) -> Element:
+def own_metadata(root: Element) -> Element:
     for metadata in root.iter("{*}RecordMetadata", "{*}FileMetadata"):
-        if not _is_foreign(metadata):
+        if not is_foreign(metadata):
             return metadata
     raise failure("metadata-missing", "it has no vers:RecordMetadata or vers:FileMetadata")
 

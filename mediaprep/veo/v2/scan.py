@@ -38,15 +38,18 @@ def scan(
     metadata_only: bool = False,
     digests: "Digests | None" = None,
     content: "Content | None" = None,
+    documents: list[Extent | None] | None = None,
 ) -> Scan:
     """Scan forward to the end of the file, or only to the end of the VEO's own metadata.
 
     `digests` is shown the signed objects, and `content` all that is dropped. With `content`, the
-    skeleton has a few characters in place of each run of content.
+    skeleton has a few characters in place of each run of content. `documents` gains the place of
+    each vers:DocumentData's content, or None for one that never ends.
     """
     reader = _Reader(stream, _FIRST_READ if metadata_only else CHUNK, digests, content)
     signed: list[Extent] = []
     unclosed: list[int] = []
+    open_documents: list[tuple[int, int]] = []  # each one's index and start
     foreign_depth = 0  # inside an earlier revision or an embedded VEO
     while match := reader.next_markup():
         start = reader.offset + match.start()
@@ -55,6 +58,13 @@ def scan(
             reader.pass_unparsed(match[0])
             continue
         name, closes, empty = match[2], bool(match[1]), match[0].endswith(b"/>")
+        if documents is not None and name == b"DocumentData":
+            if not closes:
+                open_documents.append((len(documents), start + len(match[0])))
+                documents.append(None)
+            if (closes or empty) and open_documents:
+                index, began = open_documents.pop()
+                documents[index] = (began, max(0, start - began))
         if name == b"SignedObject":
             if not closes:
                 unclosed.append(len(signed))

@@ -12,10 +12,10 @@ from mediaprep.veo.v3 import layout, rules
 from mediaprep.veo.v3.parsed import Parsed, XmlFile
 from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 
-_HISTORY = "VEOHistory.xml"
+HISTORY = "VEOHistory.xml"
 _README = "VEOReadme.txt"
 _ENCODING = re.compile(rb"""\A((?:\xef\xbb\xbf)?<\?xml\s[^>]*?)\sencoding\s*=\s*["'][-.\w]+["']""")
-_SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
+SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
 
 
 def check_signed(veo: Parsed, with_rules: bool) -> list[Finding]:
@@ -23,19 +23,19 @@ def check_signed(veo: Parsed, with_rules: bool) -> list[Finding]:
     container = veo.container
     findings = [
         Finding("member-missing", f"it has no {required}")
-        for required in (_HISTORY, _README)
+        for required in (HISTORY, _README)
         if required not in container.members
     ]
     documents = {CONTENT: veo.files[0].data}
-    if _HISTORY in container.members:
+    if HISTORY in container.members:
         with collecting(findings):
-            documents[_HISTORY] = container.whole(_HISTORY, "content-damaged")
-            history = _parse(documents[_HISTORY], _HISTORY)
+            documents[HISTORY] = container.whole(HISTORY, "content-damaged")
+            history = _parse(documents[HISTORY], HISTORY)
             if with_rules:
-                veo.files.append(XmlFile(_HISTORY, documents[_HISTORY], history))
-                findings += rules.check_file(history, "VEOHistory", _HISTORY)
-    matches = [match for path in container.members if (match := _SIGNATURE.fullmatch(path))]
-    for signed in (CONTENT, _HISTORY):
+                veo.files.append(XmlFile(HISTORY, documents[HISTORY], history))
+                findings += rules.check_file(history, "VEOHistory", HISTORY)
+    matches = [match for path in container.members if (match := SIGNATURE.fullmatch(path))]
+    for signed in (CONTENT, HISTORY):
         own = [match for match in matches if f"{match[1]}.xml" == signed]
         if not own:
             findings.append(Finding("signature-missing", f"it has no signature for {signed}"))
@@ -118,7 +118,7 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
         findings.append(rules.HASH.finding(CONTENT, named))
     for path in container.members:  # in the order of the file, which spares a tape
         if path not in listed:
-            if path in (CONTENT, _HISTORY) or _SIGNATURE.fullmatch(path):
+            if path in (CONTENT, HISTORY) or SIGNATURE.fullmatch(path):
                 continue
             if path != _README:
                 message = f"{CONTENT} does not list {path}, so no signature covers it"
