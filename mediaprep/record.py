@@ -41,6 +41,7 @@ class Build(Plan):
     left_out_checksums: Mapping[str, str] = field(default_factory=dict)  # where one could be read
     first_built: str = ""  # when this folder first held this edition, by `dates.exactly_now`
     unchecked: Sequence[str] = ()  # the VEOs of which `rejected`, though not None, says nothing
+    contact: str = ""  # the sender's, for the packing list
     kept_edition: int | None = None  # the number of the other edition that this run replaced
     kept_unsent: bool = False  # nothing records that as sent, or as discarded
 
@@ -91,6 +92,7 @@ def opening(build: Build) -> Iterator[str]:
         "created": build.created,
         "first_built": build.first_built,
         "set_folders": build.set_folders,
+        "contact": build.contact,
         "settings": {
             **asdict(build.transfer),
             "date": build.transfer.date.isoformat(),
@@ -270,5 +272,6 @@ def read_record(folder: Path, file: Path | None = None) -> Build:
             left_out=list(map(_read_left_out, left_out)),
             set_folders=None if sets is None else [*map(str, sets)],
             left_out_checksums={r["name"]: r["checksum"] for r in left_out if r.get("checksum")},
+            contact=str(data.get("contact") or ""),
             first_built=str(data.get("first_built") or data["created"]),
         )

@@ -17,7 +17,7 @@ from mediaprep.base.fs import StrPath
 
 TRANSFER_SETTINGS = ("job", "agency", "series", "consignment", "date")
 MEDIA_SETTINGS = ("media", "capacity", "packing", "filesystem", "tar_format", "block_size")
-SETTINGS = (*TRANSFER_SETTINGS, *MEDIA_SETTINGS, "extension", "strict")
+SETTINGS = (*TRANSFER_SETTINGS, *MEDIA_SETTINGS, "contact", "extension", "strict")
 
 
 def find(paths: Sequence[str]) -> Path | None:

@@ -19,6 +19,7 @@ class Kind(Enum):
     CUSTODY_REPORT = "a custody report"
     LEDGER = "a ledger"
     REGISTER = "a register"
+    EMAIL = "an email that mediaprep drafted"
     LIST = "a list of VEOs"
     VEO = "a VEO or another ZIP file"
     ACCEPTED = "a list of accepted files"
@@ -61,6 +62,8 @@ def kind_of(path: Path, extensions: Iterable[str] = (), veos: Iterable[str] = ()
         return Kind.EXPORT
     if text.lstrip().startswith("<"):
         return _ROOTS.get(next((tag[1] for tag in _TAG.finditer(text) if tag[1]), ""))
+    if text.startswith("X-Mailer: mediaprep"):
+        return Kind.EMAIL
     if _LEDGER.match(text):
         return Kind.LEDGER
     if text.startswith(_REGISTER):

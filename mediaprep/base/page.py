@@ -16,6 +16,7 @@ class Piece(NamedTuple):
     size: int | None = None
     capacity: int | None = None
     failed: bool = False
+    contents: str = ""  # for its packing list
 
 
 class Row(NamedTuple):

@@ -54,6 +54,7 @@ def build_transfer(
     force: bool = False,
     strict: bool = False,
     schema: StrPath | None = None,
+    contact: str = "",
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Build:
@@ -63,7 +64,7 @@ def build_transfer(
     `leave_out` it is listed in that file instead of being built. `check=False` doesn't look.
     `paths` may be what `check_set` found, which saves checking again.
     """
-    job = _Job(Path(out), images, check, leave_out, force, strict, progress)
+    job = _Job(Path(out), images, check, leave_out, force, strict, contact, progress)
     screened, set_folders = job.read(paths, tuple(extensions))
     prepared = job.prepare(screened, transfer, media, schema)
     with keeping(prepared.plan.findings), os_errors("write-failed", job.out):
@@ -88,6 +89,7 @@ class _Job:
     leave_out: StrPath | None
     force: bool
     strict: bool
+    contact: str
     progress: Progress | None
 
     def read(self, paths: Paths | Checked, extensions: Sequence[str]) -> tuple[Screened, list[str]]:
@@ -205,6 +207,7 @@ class _Job:
             left_out=left_out,
             left_out_checksums=screening.checksums_of(left_out),
             set_folders=set_folders,
+            contact=self.contact,
         )
         if rejected is None:
             built = recalled(built, editions.earlier(self.out))

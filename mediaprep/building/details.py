@@ -24,6 +24,19 @@ class Suggested(Result):
     read: int  # how many VEOs the suggestions rest on
     values: Mapping[str, Mapping[int, int]]  # for agency and series: VEOs by number, most first
 
+    def queries(self, typed: Mapping[str, object]) -> dict[str, str]:
+        """Of the agency and the series, each that no VEO names while some name another, and why."""
+        which = (
+            "No VEO" if self.read == self.found else f"None of the {self.read} VEOs that were read"
+        )
+        found = {}
+        for name, prefix in (("agency", "VA"), ("series", "VPRS")):
+            number, stated = int(parse_detail(name, str(typed[name]))), self.values[name]
+            if stated and number not in stated:
+                others = " and ".join(f"{prefix} {other}" for other in list(stated)[:3])
+                found[name] = f"{which} names {prefix} {number}. They name {others}."
+        return found
+
 
 def suggest_details(paths: Paths, *, extensions: Iterable[str] = ()) -> Suggested:
     """The agency and series that a Set's VEOs name, from up to 200 spread across it."""

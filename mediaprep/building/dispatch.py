@@ -5,19 +5,20 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from email import policy
-from email.message import EmailMessage
 
 from mediaprep.base import fs, names
-from mediaprep.base.findings import MediaprepError, os_errors
+from mediaprep.base.findings import MediaprepError
 from mediaprep.base.wording import count, size
 from mediaprep.building.media_options import UPLOAD_CAPACITY
 from mediaprep.devices.disc import isoburn
 from mediaprep.media import shipping
+from mediaprep.plan import Volume
 from mediaprep.record import Build
+from mediaprep.report.email import Draft, letter
 from mediaprep.upload import triggers
 from mediaprep.upload.triggers import Trigger
 from mediaprep.upload.written import was_uploaded
+from mediaprep.veo import sets
 
 _DRIVES = {"burn": "/dev/sr", "tape": "/dev/nst"}
 
@@ -27,25 +28,26 @@ class Dispatch:
     """How one build goes to PROV."""
 
     build: Build
-    subject: str
-    body: str
+    draft: Draft
     checklist: Sequence[str]
     ways: Sequence[str]  # of "copy", "upload", "burn", "system-burner", "tape" and "verify"
     devices: Sequence[str]  # the drives that were found for "burn" or "tape"
     uploads: Sequence[Trigger] = ()  # of this Set: each has a `url`, `user` and `time`
 
+    @property
+    def subject(self) -> str:
+        return self.draft.subject
+
+    @property
+    def body(self) -> str:
+        return self.draft.body
+
     def email(self) -> bytes:
-        """An .eml file with the manifest and checksums attached, which Outlook opens as a draft."""
-        message = EmailMessage(policy.SMTP)
-        message["Subject"], message["X-Unsent"] = self.subject, "1"
-        message.set_content(self.body)
-        for name, kind in ((names.MANIFEST, "xml"), (names.CHECKSUMS, "octet-stream")):
-            path = self.build.folder / name
-            with os_errors("read-failed", path):
-                if fs.is_link(path):  # it could put any file of the user's in an email
-                    raise OSError("it is a link, not the build's own file")
-                message.add_attachment(fs.read_bytes(path), "application", kind, filename=name)
-        return message.as_bytes()
+        """An .eml file with the manifest and checksums attached."""
+        return b"".join(self.draft.eml())
+
+    def contents(self, volume: Volume) -> str:
+        return sets.summary(volume.veos)
 
 
 def plan_dispatch(build: Build) -> Dispatch:
@@ -53,10 +55,13 @@ def plan_dispatch(build: Build) -> Dispatch:
     is_upload = build.media.capacity == UPLOAD_CAPACITY or was_uploaded(build)
     ways = ["upload"] if is_upload else _ways(build)
     transfer = build.transfer
+    subject = (
+        f"Manifest for {transfer.job}, VPRS {transfer.series}, consignment {transfer.consignment}"
+    )
+    attached = {name: build.folder / name for name in (names.MANIFEST, names.CHECKSUMS)}
     return Dispatch(
         build,
-        f"Manifest for {transfer.job}, VPRS {transfer.series}, consignment {transfer.consignment}",
-        _body(build, is_upload),
+        Draft(subject, letter(_body(build, is_upload), build.contact), attached),
         shipping.checklist(build.media.manifest_type, has_pieces=not is_upload),
         ways,
         [*filter(fs.exists, (f"{_DRIVES[w]}{n}" for w in ways if w in _DRIVES for n in range(10)))],
@@ -86,11 +91,9 @@ def _ways(build: Build) -> list[str]:
     return [way for way, is_there in has.items() if is_there]
 
 
-def _body(build: Build, is_upload: bool) -> str:
+def _body(build: Build, is_upload: bool) -> list[str]:
     total = size(sum(veo.source.size for veo in build.veos))
     lines = [
-        "Hello,",
-        "",
         f"Attached is the manifest for {build.transfer}.",
         f"The Set has {count(len(build.checksums), 'VEO')} ({total}).",
     ]
@@ -110,4 +113,4 @@ def _body(build: Build, is_upload: bool) -> str:
             "",
             "Please tell us when PROV is ready for it.",
         ]
-    return "\n".join([*lines, "", "Regards,", ""])
+    return lines

@@ -62,6 +62,7 @@ def build_page(build: Build) -> Page:
         explanation=f"{explanation} This page does not show that media were written. {KEEP}",
         details={
             **build.transfer.details,
+            **({"Sender": build.contact} if build.contact else {}),
             "Media": media.title,
             "Label date": build.transfer.date,
             "Size of the VEOs": size(sum(veo.source.size for veo in veos)),
@@ -69,7 +70,16 @@ def build_page(build: Build) -> Page:
         findings=build.findings,
         files=sets.listing(veos),
         pieces=[
-            Piece(str(v.label), v.file, len(v.veos), v.size, media.capacity) for v in build.volumes
+            Piece(
+                str(v.label),
+                v.file,
+                len(v.veos),
+                v.size,
+                media.capacity,
+                False,
+                sets.summary(v.veos),
+            )
+            for v in build.volumes
         ],
         volume_of={veo.name: volume.number for volume in build.volumes for veo in volume.veos},
         status_of=dict.fromkeys(build.rejected_aboard, "Rejected"),

@@ -31,6 +31,10 @@ class Settings:
         return tuple(self.values.get("extension", ()))
 
     @property
+    def contact(self) -> str:
+        return " ".join(str(self.values.get("contact", "")).split())
+
+    @property
     def strict(self) -> bool:
         return bool(self.values.get("strict"))
 

@@ -7,7 +7,14 @@ from typing import Any
 import click
 
 import mediaprep
-from mediaprep.cli.inputs import PATH, chosen, detail_options, extension_option, media_options
+from mediaprep.cli.inputs import (
+    PATH,
+    chosen,
+    contact_option,
+    detail_options,
+    extension_option,
+    media_options,
+)
 from mediaprep.cli.output import Outcome, command_line, say
 from mediaprep.cli.running import Run, command
 
@@ -24,6 +31,7 @@ _QUESTIONS = {
 @command("init records", prompts=True)
 @click.argument("folder", default=".", type=PATH, metavar="[SET]")
 @detail_options
+@contact_option
 @media_options
 @extension_option
 @click.option("--force", is_flag=True, help="Replace transfer.toml, offering its answers.")
@@ -43,6 +51,8 @@ def init(run: Run, folder: str, force: bool, **given: Any) -> Outcome:
         _ask_all(values, old)
     saved = mediaprep.save_settings(folder, force=force, update=bool(old), **values)
     lines = [f"Saved {saved.config}. Next, check the Set:", command_line("check", folder)]
+    seen = mediaprep.suggest_details(folder, extensions=saved.extensions)
+    lines[:0] = (f"Is the {name} right? {why}" for name, why in seen.queries(saved.values).items())
     return Outcome([], lines, lambda: {"config": str(saved.config), "settings": saved.values})
 
 

@@ -88,6 +88,10 @@ detail_options = options(
     click.option("--consignment", metavar="CODE", help="The consignment, like P1."),
     click.option("--date", metavar="DATE", help="The day the media are written [today]."),
 )
+contact_option = click.option(
+    "--contact", metavar="TEXT", help="Your name, phone and email, for PROV to reach you."
+)
+email_option = click.option("--email", type=PATH, metavar="FILE", help="Draft the email, as .eml.")
 media_options = options(
     _choice("--media", "MEDIUM", "cd, cd63, cd74, cd80, dvd, dds1-4, lto1-10 or drive [dvd]."),
     click.option("--capacity", metavar="SIZE", help="The most in one volume, like 650MB."),

@@ -12,6 +12,7 @@ from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
     check_option,
+    contact_option,
     detail_options,
     leave_out_option,
     load,
@@ -59,6 +60,7 @@ def plan(run: Run, **given: Any) -> Outcome:
 @set_options
 @click.option("--out", "-o", required=True, type=PATH, metavar="DIR", help="The folder to write.")
 @detail_options
+@contact_option
 @media_options
 @check_option
 @click.option("--no-check", is_flag=True, help="Don't look for what PROV would reject.")
@@ -92,6 +94,7 @@ def build(run: Run, **given: Any) -> Outcome:
             force=given["force"],
             strict=run.strict,
             schema=given["schema"],
+            contact=settings.contact,
             extensions=settings.extensions,
             progress=run.progress,
         )

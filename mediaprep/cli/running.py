@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 R = TypeVar("R", bound=Result)
 
-_OUTPUTS = ("output", "leave_out", "resubmit", "resend", "ledger", "html")
+_OUTPUTS = ("output", "leave_out", "resubmit", "resend", "ledger", "html", "email")
 
 
 @dataclass
@@ -152,13 +152,14 @@ def _guard(
     values = [given[name] for name in paths if name and name not in _OUTPUTS]
     reads = [v for value in values for v in (value if isinstance(value, tuple) else [value])]
     outputs.require_apart(written, reads)
-    if html := given.get("html"):
-        volumes = []
-        if reads_volumes:
-            from mediaprep.verify.inputs import volumes_around
+    for name, kind in (("html", outputs.Kind.PAGE), ("email", outputs.Kind.EMAIL)):
+        if output := given.get(name):
+            volumes = []
+            if reads_volumes:
+                from mediaprep.verify.inputs import volumes_around
 
-            volumes = volumes_around(html, given["paths"])
-        outputs.guard(html, outputs.Kind.PAGE, volumes=volumes)
+                volumes = volumes_around(output, given["paths"])
+            outputs.guard(output, kind, volumes=volumes)
 
 
 def _with_kept(outcome: Outcome, kept: Sequence[str]) -> Outcome:

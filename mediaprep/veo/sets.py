@@ -6,6 +6,7 @@ from mediaprep.base import names
 from mediaprep.base.findings import Finding
 from mediaprep.base.page import File, Row
 from mediaprep.base.progress import unmetered
+from mediaprep.base.wording import count
 from mediaprep.veo.content import checksums
 from mediaprep.veo.model import Veo
 
@@ -93,6 +94,15 @@ def _listed(file: list[Veo]) -> File:
         for source, about in file
     ]
     return File(", ".join(first.filed_in or first.identifier.files), rows)
+
+
+def summary(veos: Sequence[Veo]) -> str:
+    """What a piece holds, in a line for its packing list."""
+    records = sum(veo.description.is_record for veo in veos)
+    files = sorted({key[2] for veo in veos for key in file_keys(veo)}, key=names.natural)
+    which = ", ".join(files) if len(files) <= 8 else f"from {files[0]} to {files[-1]}"
+    kinds = f"{count(len(veos) - records, 'File VEO')} and {count(records, 'record')}"
+    return f"{kinds}, of {count(len(files), 'file')}: {which}"
 
 
 def file_keys(veo: Veo) -> list[FileKey]:

@@ -19,7 +19,8 @@ def held_in(path):
         with zipfile.ZipFile(path) as packed:
             return {packed.read(name) for name in packed.namelist()}
     tree = etree.parse(path, etree.XMLParser(huge_tree=True, load_dtd=False, recover=True))
-    return {base64.b64decode(data.text or "") for data in tree.iter("{*}DocumentData")}
+    texts = [data.text or "" for data in tree.iter("{*}DocumentData")]
+    return {text.encode() if "." in text else base64.b64decode(text) for text in texts}
 
 
 def test_the_documents_of_provs_own_veos(tmp_path):
