@@ -18,6 +18,8 @@ from mediaprep.building.media_options import compare_media as compare_media
 from mediaprep.building.practice import copy_sample_set as copy_sample_set
 from mediaprep.building.report import Reported as Reported
 from mediaprep.building.report import write_report as write_report
+from mediaprep.building.sample import Sample as Sample
+from mediaprep.building.sample import make_sample as make_sample
 from mediaprep.building.settings import Settings as Settings
 from mediaprep.building.settings import load_settings as load_settings
 from mediaprep.building.settings import save_settings as save_settings
@@ -54,6 +56,8 @@ from mediaprep.plan import plan_set as plan_set
 from mediaprep.record import Build as Build
 from mediaprep.record import load_build as load_build
 from mediaprep.report import display as display
+from mediaprep.report.email import Draft as Draft
+from mediaprep.report.overview import Overview as Overview
 from mediaprep.transfer import Transfer as Transfer
 from mediaprep.upload.look import InboxSeen as InboxSeen
 from mediaprep.upload.look import look_in_inbox as look_in_inbox

@@ -21,6 +21,7 @@ from mediaprep.cli import (
     init,
     prepare,
     report,
+    sample,
     show,
     status,
     upload,
@@ -91,7 +92,8 @@ def main() -> None:
 
 
 for _command in (
-    *(init.init, verify.check, show.show, prepare.plan, prepare.build, prepare.manifest),
+    *(init.init, verify.check, show.show, sample.sample),
+    *(prepare.plan, prepare.build, prepare.manifest),
     *(devices.burn, devices.tape, devices.copy, upload.upload),
     *(verify.verify, verify.extract, custody.custody),
     *(status.status, status.mark, report.report, report.export, app.app),

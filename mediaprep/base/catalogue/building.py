@@ -3,6 +3,14 @@
 from mediaprep.base.catalogue.entry import UNFINISHED, USAGE, WARNING, WRONG, Entry
 
 CODES = {
+    "sample-impossible": Entry(
+        WRONG, "There is no sound VEO for a sample.", "Check the Set, and have its VEOs mended."
+    ),
+    "sample-incomplete": Entry(
+        WARNING,
+        "The sample lacks a File VEO, a record, or something else that PROV may want to test.",
+        "Tell the transfer archivist.",
+    ),
     "veo-too-big": Entry(
         WRONG,
         "A VEO does not fit on one volume.",
