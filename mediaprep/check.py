@@ -11,6 +11,7 @@ from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress, unmetered
 from mediaprep.base.wording import count
 from mediaprep.veo import content, screening, sets
+from mediaprep.veo.faulty import Faulty, described
 from mediaprep.veo.find import Paths, each, find_set
 from mediaprep.veo.model import Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
@@ -47,6 +48,15 @@ class Checked(Result):
         lost = (os.path.basename(path) for path in unread if not fs.is_dir(path))
         found = {*self.rejected, *(name for name in lost if names.is_veo(name, endings))}
         return sorted(found, key=names.natural)
+
+    def faulty_records(self) -> list[Faulty]:
+        """The same VEOs, for the people who keep them."""
+        return list(described(self.faulty, self.findings, self.veos, self._set.sources))
+
+    @property
+    def paths(self) -> dict[str, str]:
+        """Of every file that was found, by name."""
+        return {source.name: source.path for source in self._set.sources}
 
     @property
     def obstacles(self) -> list[Finding]:

@@ -39,6 +39,7 @@ _REGISTER = "custody register out -o register.csv --html register.html"
 @checksums_option
 @click.option("--check", is_flag=True, help="Leave out any VEO that `check` fails, too.")
 @click.option("--date", metavar="DATE", help="The day of acceptance [today].")
+@click.option("--ledger", type=PATH, metavar="FILE", help="Note the issue in `verify`'s ledger.")
 @extension_option
 def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
     """Write a custody report for the VEOs in a folder.

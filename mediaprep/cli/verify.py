@@ -8,10 +8,12 @@ import click
 
 import mediaprep
 from mediaprep.base import names
+from mediaprep.base.findings import collecting
 from mediaprep.base.wording import count, quoted, size
 from mediaprep.cli.inputs import (
     PATH,
     checksums_option,
+    email_option,
     html_option,
     load,
     owner_options,
@@ -24,6 +26,7 @@ from mediaprep.cli.running import Run, command, options
 if TYPE_CHECKING:
     from mediaprep.verify.result import Verified
 
+_MOST_FAULTY = 10
 _volume_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="PATH..."),
     click.option("--manifest", type=PATH, metavar="FILE", help="The manifest that was emailed."),
@@ -33,6 +36,7 @@ _volume_options = options(
     click.option("--deep", is_flag=True, help="Test both checksums and signatures."),
     schema_option,
     html_option,
+    email_option,
 )
 
 
@@ -57,10 +61,19 @@ def check(run: Run, **given: Any) -> Outcome:
     )
     checked = run.judged(checked)
     how = [checked.how] if checked.found else []
+    faulty = checked.faulty_records()
+    lines = [f"{one.title or 'No title'} ({one.name}): {one.why}" for one in faulty[:_MOST_FAULTY]]
+    if more := len(faulty) - len(lines):
+        lines.append(f"and {more:,} more, which --json lists")
     return Outcome(
         checked.findings,
-        [*how, f"{checked.verdict}."],
-        lambda: {"checked": checked.found, "rejected": checked.rejected, "virus_scan": False},
+        [*lines, *how, f"{checked.verdict}."],
+        lambda: {
+            "checked": checked.found,
+            "rejected": checked.rejected,
+            "faulty": [one._asdict() for one in faulty],
+            "virus_scan": False,
+        },
     )
 
 
@@ -71,7 +84,9 @@ def check(run: Run, **given: Any) -> Outcome:
 )
 @_volume_options
 @click.option("--quick", is_flag=True, help="Test neither: only names, sizes and metadata.")
-def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) -> Outcome:
+def verify(
+    run: Run, paths: list[str], deep: bool, quick: bool, email: str | None, **given: Any
+) -> Outcome:
     """Check volumes against the manifest.
 
     A PATH is a build folder, an ISO image, a tar archive, a mounted disc or folder, a disc or tape
@@ -87,7 +102,7 @@ def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) ->
         progress=run.progress,
         **given,
     )
-    return _outcome(run.judged(result), [], given)
+    return _outcome(run.judged(result), [], given, email)
 
 
 @command(
@@ -96,14 +111,14 @@ def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) ->
 )
 @click.option("--to", required=True, type=PATH, metavar="DIR", help="The folder for the VEOs.")
 @_volume_options
-def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:
+def extract(run: Run, paths: list[str], to: str, email: str | None, **given: Any) -> Outcome:
     """Copy the VEOs off volumes, verifying them.
 
     Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
     """
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
     copied = f"{count(len(result.verified), 'VEO')} copied to {to}."
-    return _outcome(run.judged(result), [copied], given)
+    return _outcome(run.judged(result), [copied], given, email)
 
 
 def _uncounted(result: "Verified", ledger: str | None) -> Iterator[str]:
@@ -119,7 +134,9 @@ def _uncounted(result: "Verified", ledger: str | None) -> Iterator[str]:
         )
 
 
-def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Outcome:
+def _outcome(
+    result: "Verified", notes: list[str], given: dict[str, Any], email: str | None
+) -> Outcome:
     rows = [
         (
             "ok" if v.ok else "FAILED" if v.is_read else "NOT READ",
@@ -135,6 +152,18 @@ def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Out
         f"From the ledger: {p.label or 'no label'}, read on {p.time[:10]} from {p.path}"
         for p in result.earlier
     ]
+    read = {volume.path for volume in result.volumes}
+    lines += [
+        f"Failed on {p.time[:10]}: {p.title}. "
+        + names.some([f"{f.file}: {f.message}" for f in p.findings], 3)
+        for p in result.failures
+        if p.path not in read
+    ]
+    findings = list(result.findings)
+    if email:
+        with collecting(findings):
+            result.reply().save(email)
+            lines.append(f"{email} is a reply to the agency.")
     if result.checksums:
         lines.append(f"Checksums tested: {' and '.join(map(str, result.checksums))}.")
     lines += _uncounted(result, given["ledger"])
@@ -143,7 +172,7 @@ def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Out
     if result.caution and not (result.ok and result.rejected):  # or else the verdict says it
         lines.append(f"{result.caution}.")
     return Outcome(
-        result.findings,
+        findings,
         [*lines, *notes, result.how, f"{result.verdict}."],
         lambda: {
             "depth": result.depth,
@@ -153,6 +182,7 @@ def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Out
             "remaining": result.remaining,
             "rejected": result.rejected,
             "resend": result.resend,
+            "reasons": result.reasons,
             "pieces": [piece._asdict() for piece in result.pieces],
             "volumes": [
                 {

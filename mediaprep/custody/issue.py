@@ -1,6 +1,7 @@
 """The archivist's side: acknowledge the VEOs that arrived whole."""
 
 import datetime
+import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,7 @@ from mediaprep.base.findings import (
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.custody import document
+from mediaprep.custody.kept import digest_of
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
@@ -28,6 +30,8 @@ from mediaprep.veo import content, integrity, sets
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
+from mediaprep.verify.ledger import Ledger
+from mediaprep.verify.result import Issue
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ def issue_custody(
     checksums: StrPath | None = None,
     check: bool = False,
     date: str | datetime.date | None = None,
+    ledger: StrPath | None = None,
     strict: bool = False,
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
@@ -56,6 +61,7 @@ def issue_custody(
     """Write a custody report for the VEOs that match the manifest and their own signatures.
 
     They must also match `checksums`, and the latest file of checksums beside the manifest.
+    The issue is noted in `ledger`, which is that of `verify_volumes`.
     """
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
@@ -64,6 +70,9 @@ def issue_custody(
     listed, findings = read_manifest(manifest)
     lists = [checksum_file.read(path) for path in tested]
     raise_if_failed(findings + [fault for _, faults in lists for fault in faults])
+    if ledger:
+        outputs.guard(ledger, outputs.Kind.LEDGER, [manifest, output, *tested])
+    notes = Ledger(Path(ledger), listed) if ledger else None
     sums = lists[0][0] if checksums else {}  # a file that nobody named excuses no other test
     if listed.job not in jobs_named(reference, listed.job[:2]):
         message = f"the reference '{reference}' does not name the job {listed.job}"
@@ -91,6 +100,12 @@ def issue_custody(
         kept = outputs.write(output, outputs.Kind.CUSTODY_REPORT, report)
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
+    with collecting(findings):
+        if notes:
+            path = os.path.abspath(output)
+            notes.note(
+                Issue(dates.now(), path, digest_of(Path(path)), reference, len(sound), others)
+            )
     return Issued(findings, [veo.name for veo in sound], others, tested, kept)
 
 

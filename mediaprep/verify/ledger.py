@@ -2,62 +2,85 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from mediaprep import record
-from mediaprep.base import fs, names
+from mediaprep.base import fs, limits, names
+from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, failure, has_errors
 from mediaprep.manifest.model import Manifest
 from mediaprep.transfer import Label
 from mediaprep.verify import labels
-from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Seen
+from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Issue, Seen
 from mediaprep.verify.volume import ReadVolume
 
+_MOST_UNKNOWN = 20
 
-def read_ledger(path: Path, manifest: Manifest) -> tuple[list[Seen], list[Failed]]:
-    """The pieces that passed and failed. The ledger is only read, and may not exist."""
+
+class Rows(NamedTuple):
+    """All that a ledger holds."""
+
+    pieces: list[Seen]
+    failed: list[Failed]
+    unknown: list[Failed]  # those of which too little could be read to tell which piece they are
+    issued: list[Issue]
+
+
+def read_ledger(path: Path, manifest: Manifest) -> Rows:
+    """The ledger is only read, and may not exist."""
     return _read(path, manifest, fingerprint(manifest))
 
 
-def read_rows(path: Path) -> tuple[list[Seen], list[Failed]]:
+def read_rows(path: Path) -> Rows:
     """The same, whatever manifest it was begun with."""
-    return _parse(path)[1:]
+    return _parse(path)[1]
 
 
-def _read(path: Path, manifest: Manifest, expected: str) -> tuple[list[Seen], list[Failed]]:
-    begun_with, pieces, failed = _parse(path)
+def _read(path: Path, manifest: Manifest, expected: str) -> Rows:
+    begun_with, rows = _parse(path)
     listed = {names.key(item.name) for item in manifest.items}
-    if begun_with not in (None, expected) or not all(listed.issuperset(p.veos) for p in pieces):
+    if begun_with not in (None, expected) or not all(
+        listed.issuperset(p.veos) for p in rows.pieces
+    ):
         raise failure("ledger-invalid", "it was begun with another manifest", path)
-    return pieces, failed
+    return rows
 
 
-def _parse(path: Path) -> tuple[str | None, list[Seen], list[Failed]]:
+def _parse(path: Path) -> tuple[str | None, Rows]:
     if fs.is_absent(path) or not fs.stat(path).st_size:
-        return None, [], []
+        return None, Rows([], [], [], [])
     with record.stored(path, "ledger-invalid") as data:
         begun_with = str(data["manifest_sha256"])
         labelled = (_seen(Label.parse(row["label"]), row) for row in data["pieces"])
         pieces = [*{piece.number: piece for piece in labelled}.values()]
         pieces += (_seen(None, row) for row in data.get("unlabelled", ()))
-        failed = [
-            Failed(
-                None if row["number"] is None else int(row["number"]),
-                [*map(str, row["veos"])],
-                [*map(str, row["damaged"])],
-                str(row["time"]),
-                str(row["path"]),
-                _stamp(row),
-            )
-            for row in data.get("failed", ())
-        ]
-        if unknown := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
-            raise ValueError(f"'{unknown.pop()}' is no depth")
-    return begun_with, _in_order(pieces), failed
+        failed, unknown = ([*map(_failed, data.get(name, ()))] for name in ("failed", "unknown"))
+        if odd := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
+            raise ValueError(f"'{odd.pop()}' is no depth")
+        issued = list(map(_issue, data.get("issued", ())))
+    return begun_with, Rows(_in_order(pieces), failed, unknown, issued)
+
+
+def _failed(row: Any) -> Failed:
+    number = None if row["number"] is None else int(row["number"])
+    veos, damaged = ([*map(str, row[name])] for name in ("veos", "damaged"))
+    findings = [
+        Finding(found["code"], str(found["message"]), str(found["file"]), number)
+        for found in row.get("findings", ())
+        if found["code"] in CATALOGUE
+    ]
+    return Failed(number, veos, damaged, str(row["time"]), str(row["path"]), _stamp(row), findings)
+
+
+def _issue(row: Any) -> Issue:
+    time, path, digest, reference = (str(row[name]) for name in Issue._fields[:4])
+    others = [*map(str, row["not_acknowledged"])]
+    return Issue(time, path, digest, reference, int(row["acknowledged"]), others)
 
 
 def _seen(label: Label | None, row: Any) -> Seen:
@@ -74,6 +97,9 @@ def _row(piece: Seen | Failed) -> dict[str, Any]:
     row = piece._asdict()
     if piece.build == UNRECORDED:
         del row["build"]
+    if isinstance(piece, Failed):
+        kept = piece.findings[: limits.FAULTS]
+        row["findings"] = [{"code": f.code, "message": f.message, "file": f.file} for f in kept]
     return row
 
 
@@ -93,16 +119,39 @@ class Ledger:
         self._path = path
         self._manifest = manifest
         self._fingerprint = fingerprint(manifest)
-        self.pieces, self.failed = _read(path, manifest, self._fingerprint)
+        self._load()
+
+    def _load(self) -> None:
+        rows = _read(self._path, self._manifest, self._fingerprint)
+        self.pieces, self.failed, self.unknown, self._issued = rows
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        with fs.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
+            self._load()  # a second drive may have added to it
+            yield
+            rows = [{**_row(p), "label": p.label and str(p.label)} for p in self.pieces]
+            data = {
+                "format": record.FORMAT,
+                "manifest_sha256": self._fingerprint,
+                "pieces": [row for row in rows if row["label"]],
+                "unlabelled": [row for row in rows if not row["label"]],
+                "failed": list(map(_row, self.failed)),
+                "unknown": list(map(_row, self.unknown)),
+                "issued": [issue._asdict() for issue in self._issued],
+            }
+            fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+
+    def note(self, issue: Issue) -> None:
+        with self._changing():
+            self._issued.append(issue)
 
     def update(self, surveys: Sequence[ReadVolume]) -> None:
         """A piece that fails now no longer counts, whatever it did before."""
         surveys = [survey for survey in surveys if not self._is_of_another_build(survey)]
         if not surveys:
             return
-        with fs.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
-            # A second drive may have added to it.
-            self.pieces, self.failed = _read(self._path, self._manifest, self._fingerprint)
+        with self._changing():
             surveys = [survey for survey in surveys if not self._would_hide_a_piece(survey)]
             for survey in surveys:
                 self._add(survey)
@@ -113,15 +162,11 @@ class Ledger:
                 if has_errors(survey.findings):
                     self.pieces = [piece for piece in self.pieces if not _touches(piece, survey)]
             self.failed += filter(None, (survey.failure for survey in surveys))
-            rows = [{**_row(p), "label": p.label and str(p.label)} for p in self.pieces]
-            data = {
-                "format": record.FORMAT,
-                "manifest_sha256": self._fingerprint,
-                "pieces": [row for row in rows if row["label"]],
-                "unlabelled": [row for row in rows if not row["label"]],
-                "failed": list(map(_row, self.failed)),
-            }
-            fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+            unknown = [s.as_failed for s in surveys if has_errors(s.findings) and not s.failure]
+            read = {survey.path for survey in surveys}
+            self.unknown = [*(p for p in self.unknown if p.path not in read), *unknown][
+                -_MOST_UNKNOWN:
+            ]
 
     def _is_of_another_build(self, survey: ReadVolume) -> bool:
         """By a label that can be read. It says nothing of our pieces, though it shares names."""

@@ -132,6 +132,7 @@ class Run:
         pieces = whole.states(self.manifest, surveys, earlier, failed, not remaining)
         waiting = ledger is not None and any(piece.state == "unseen" for piece in pieces)
         wanted = resending.wanted(self.items, self.passed, failed, waiting or is_unread)
+        unknown = ledger.unknown if ledger and len(self.passed) < len(self.items) else []
         if resend:
             with collecting(self.findings):
                 resending.write(resend, wanted)
@@ -147,6 +148,7 @@ class Run:
             resend=wanted,
             implied=whole.implied(surveys, pieces),
             checksums=self.tested if surveys else [],
+            failures=[*{(p.number, p.path): p for p in failed}.values(), *unknown],
             **self.standing,
         )
 

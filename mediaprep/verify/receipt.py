@@ -5,20 +5,26 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import platformdirs
 
 from mediaprep import record
-from mediaprep.base import fs, names
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import MediaprepError, raise_if_failed
 from mediaprep.base.fs import StrPath
+from mediaprep.base.wording import count
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
+from mediaprep.report.overview import Overview
+from mediaprep.veo.model import Identifier
+from mediaprep.veo.show import Shown, show_veo
 from mediaprep.verify import extract
-from mediaprep.verify.ledger import read_ledger
-from mediaprep.verify.result import Verified
+from mediaprep.verify.ledger import read_ledger, read_rows
+from mediaprep.verify.on_piece import show_from
+from mediaprep.verify.result import Failed, Issue, Seen, Verified
 from mediaprep.verify.shipment import verify_volumes
 
 
@@ -34,6 +40,8 @@ class Receipt:
     verified: Verified  # on the ledger's word
     veos: Sequence[tuple[str, str]]  # the name and title of each
     extracted: frozenset[str]  # the names of those that are in `to`, at their listed size
+    issued: Sequence[Issue]  # the custody reports, the earliest first
+    _listed: Manifest = field(repr=False)
     _stamp: object = field(repr=False)
 
     @property
@@ -48,8 +56,66 @@ class Receipt:
         pieces = (piece for piece in self.verified.earlier if not there.issuperset(piece.veos))
         return list(dict.fromkeys(piece.path for piece in pieces))
 
+    @property
+    def identifiers(self) -> dict[str, str]:
+        """By name, as far as the manifest has room for them."""
+        return {i.name: str(Identifier(None, None, i.files, i.record)) for i in self._listed.items}
+
+    @property
+    def is_senders_own(self) -> bool:
+        return record.is_build(self.manifest.parent)
+
     def is_current(self) -> bool:
         return self._stamp == _stamp(self.manifest, self.ledger.parent, self.to)
+
+    def show(self, name: str) -> Shown | None:
+        """A VEO, as it was extracted or else from its piece. None if neither is at hand."""
+        if name in self.extracted:
+            return show_veo(self.to / name, among=())
+        pieces: list[Seen | Failed] = [*self.verified.earlier, *self.verified.failures]
+        return show_from([piece.path for piece in pieces if names.key(name) in piece.veos], name)
+
+    def related(self, name: str) -> list[str]:
+        """By the manifest: the File VEO of a record, or the records of a File VEO."""
+        items = self._listed.items
+        return [
+            other.name
+            for own in (item for item in items if item.name == name)
+            for other in items
+            if bool(other.record) != bool(own.record) and set(other.files) & set(own.files)
+        ]
+
+    def overview(self) -> Overview:
+        verified, listed = self.verified, self._listed
+        events = [
+            (p.time, f"Piece {p.number} verified" if p.number else "Verified")
+            for p in verified.earlier
+        ]
+        events += (
+            (p.time, f"{p.title if p.number else 'A piece'} failed") for p in verified.failures
+        )
+        events += ((issue.time, "Custody report issued") for issue in self.issued)
+        time, event = max(reversed(events), key=lambda e: dates.instant(e[0]), default=("", ""))
+        seen = f"{len(verified.verified):,} of {count(verified.listed, 'VEO')} verified"
+        if self.issued and time == self.issued[-1].time:
+            owed = len(self.issued[-1].not_acknowledged)
+            stage, step = (
+                "Custody report issued" + f", without {count(owed, 'VEO')}" * bool(owed),
+                "",
+            )
+        elif self.is_whole:
+            is_extracted = len(self.extracted) == len(self.veos)
+            stage, step = (
+                "Verified",
+                "Issue the custody report" if is_extracted else "Extract the VEOs",
+            )
+        elif verified.resend and all(piece.state != "unseen" for piece in verified.pieces):
+            stage, step = f"Failed: {seen}", "Reply to the agency"
+        else:
+            stage, step = f"Receiving: {seen}", "Verify the next piece"
+        is_current = partial(_has_stamp, self._stamp, self.manifest, self.ledger.parent, self.to)
+        about = listed.job, f"VPRS {listed.series}", listed.consignment
+        return Overview(*about, stage, time, event, step, frozenset([self.manifest]), is_current)
 
 
 def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
@@ -76,6 +142,8 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
         _so_far(path, ledger),
         [(item.name, item.title) for item in listed.items],
         frozenset(items[key].name for key in there),
+        read_rows(ledger).issued,
+        listed,
         stamp,
     )
 
@@ -93,7 +161,7 @@ def _so_far(manifest: Path, ledger: Path) -> Verified:
     """Until the ledger has a piece, none is missed."""
     if fs.exists(ledger):
         result = verify_volumes((), manifest, ledger=ledger)
-        if any(piece.state != "unseen" for piece in result.pieces):
+        if result.failures or any(piece.state != "unseen" for piece in result.pieces):
             return result
     return verify_volumes((), manifest)
 
@@ -127,6 +195,10 @@ def _ledgers(home: Path) -> list[Path]:
                 with fs.open(path, "rb") as file:
                     found += [path] if b'"manifest_sha256"' in file.read(200) else []
     return found
+
+
+def _has_stamp(stamp: object, manifest: Path, home: Path, to: Path) -> bool:
+    return stamp == _stamp(manifest, home, to)
 
 
 def _stamp(manifest: Path, home: Path, to: Path) -> object:

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mediaprep.base import names
-from mediaprep.base.findings import Result, failed
+from mediaprep.base.findings import Finding, Result, failed
 from mediaprep.base.page import Page, Piece
 from mediaprep.base.wording import count
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.page import listing
 from mediaprep.media.table import LARGEST
 from mediaprep.transfer import Label
+
+if TYPE_CHECKING:
+    from mediaprep.report.email import Draft
 
 DEPTHS = {
     "manifest": "the manifest alone; no VEO was read",
@@ -62,6 +65,22 @@ class Failed(NamedTuple):
     time: str
     path: str
     build: str | None = None  # its stamp, if this was a real piece
+    findings: Sequence[Finding] = ()  # its errors; none in a row from before version 0.3
+
+    @property
+    def title(self) -> str:
+        return f"Piece {self.number}" if self.number else self.path
+
+
+class Issue(NamedTuple):
+    """A custody report that was issued for the Set."""
+
+    time: str
+    path: str
+    sha256: str
+    reference: str
+    acknowledged: int
+    not_acknowledged: list[str]
 
 
 class PieceState(NamedTuple):
@@ -87,6 +106,26 @@ class Verified(Result):
     resend: Sequence[str] = ()  # names of the VEOs that are missing or damaged
     implied: frozenset[str] = frozenset()  # codes that only follow from a piece not opening
     checksums: Sequence[Path] = ()  # the files of checksums that were tested
+    failures: Sequence[Failed] = ()  # in this run or, by the ledger, in an earlier one
+
+    @property
+    def reasons(self) -> dict[str, str]:
+        """Why each VEO of `resend` must come again."""
+        found: dict[str, str] = {}
+        for piece in self.failures:
+            where = f"on piece {piece.number}" if piece.number else "as it arrived"
+            found |= dict.fromkeys(piece.damaged, f"it is damaged {where}")
+            for finding in reversed(piece.findings):
+                if (key := names.key(finding.file or "")) in found:
+                    found[key] = f"{where}, {finding.message}"
+        absent = "it was not found on what arrived"
+        return {name: found.get(names.key(name), absent) for name in self.resend}
+
+    def reply(self) -> "Draft":
+        """To the agency: what must come again, and why."""
+        from mediaprep.verify.reply import draft
+
+        return draft(self, self._manifest)
 
     @property
     def job(self) -> str:
@@ -131,8 +170,11 @@ class Verified(Result):
             capacity = None  # the manifest doesn't say which generation
         passed = "Present" if self.depth == "quick" else "Verified"
         on = {key: v.label.number for v in self.volumes if v.label for key in v.veos}
+        on |= {key: p.number for p in self.earlier if p.number for key in p.veos}
         is_shallow = self.depth in ("manifest", "quick")
         shown = [f for f in self.findings if f.code not in self.implied]
+        said, now = set(self.findings), {volume.path for volume in self.volumes}
+        shown += (f for piece in self.failures for f in piece.findings if f not in said)
         return Page(
             title=f"Verification of {manifest.job}",
             tone=("neutral" if is_shallow else "good") if self.ok and not self.rejected else "bad",
@@ -153,6 +195,13 @@ class Verified(Result):
                     len(p.veos),
                 )
                 for p in self.earlier
+            ]
+            + [
+                Piece(
+                    p.title, f"{p.path} (from the ledger, {p.time[:10]})", len(p.veos), failed=True
+                )
+                for p in self.failures
+                if p.path not in now and (p.number or p.veos)
             ],
             volume_of={
                 i.name: on[names.key(i.name)] for i in manifest.items if names.key(i.name) in on

@@ -56,9 +56,14 @@ class ReadVolume:
     @property
     def failure(self) -> Failed | None:
         """If it failed, and is known for a piece of this transfer."""
-        if has_errors(self.findings) and (self.number or self.veos):
-            return Failed(self.number, self.veos, self.damaged, now(), self.path, self.build)
-        return None
+        return self.as_failed if has_errors(self.findings) and (self.number or self.veos) else None
+
+    @property
+    def as_failed(self) -> Failed:
+        errors = located(
+            (f for f in self.findings if f.severity == "error"), self.path, self.number
+        )
+        return Failed(self.number, self.veos, self.damaged, now(), self.path, self.build, errors)
 
     def listed_entries(
         self, contents: Contents, manifest: Manifest, items: Mapping[str, Item], renamed: Renamed

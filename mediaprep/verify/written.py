@@ -44,7 +44,7 @@ def written(build: Build, findings: list[Finding]) -> dict[int, str]:
 
 
 def _real_pieces(build: Build, ledger: Path) -> tuple[list[Seen], list[Failed]]:
-    passed, failed = read_rows(ledger)
+    passed, failed, *_ = read_rows(ledger)
     stamps = {piece.build for piece in passed} | {piece.build for piece in failed}
     if not stamps:
         return [], []

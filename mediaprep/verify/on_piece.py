@@ -1,0 +1,31 @@
+"""Show a VEO straight from the image, folder or disc that it came on."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+
+from mediaprep.base import fs, names
+from mediaprep.base.findings import MediaprepError, failure, os_errors
+from mediaprep.base.streams import Stream
+from mediaprep.devices.opening import open_volume
+from mediaprep.veo.show import Shown, show
+from mediaprep.volumes.contents import open_entry
+
+
+def show_from(pieces: Iterable[str], name: str) -> Shown | None:
+    """A tape is never wound for this."""
+    for path in (path for path in pieces if fs.is_file(path) or fs.is_dir(path)):
+        with suppress(MediaprepError):
+            return show(name, partial(_opened, path, name))
+    return None
+
+
+@contextmanager
+def _opened(path: str, name: str) -> Iterator[Stream]:
+    with os_errors("read-failed", path), open_volume(path) as contents:
+        files = (entry for entry in contents.entries if entry.is_file and not entry.is_litter)
+        entry = next((entry for entry in files if names.key(entry.name) == names.key(name)), None)
+        if not entry or ".." in entry.path.split("/"):
+            raise failure("veo-missing", f"it is not on {path}", name)
+        with open_entry(path, entry, contents.tape) as stream:
+            yield stream
