@@ -5,18 +5,21 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep import record
-from mediaprep.base import fs, names
+from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import builds, gather, kept, originals, pairing
+from mediaprep.custody import builds, gather, kept, originals, pairing, stages
 from mediaprep.custody.acceptance import NOT_SENT
 from mediaprep.custody.rule import Account, Verdict, decide
 from mediaprep.custody.status import SetStatus, Status, status_of
+from mediaprep.report.overview import Overview
+from mediaprep.transfer import Transfer
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source
 
@@ -28,6 +31,7 @@ class Fate(NamedTuple):
     title: str
     path: str
     why: str
+    identifier: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,24 @@ class Followed:
             return False
         return not veos or self._stamps[1] == _stamp(self._paths)
 
+    def overview(self, transfer: Transfer | None = None) -> Overview:
+        """`transfer` has the details of a Set that has not been built."""
+        transfer = next((one.build.transfer for one in self._sets if one.build), transfer)
+        details = transfer.details if transfer else {}
+        about = (str(details.get(name, "")) for name in ("Job", "Series", "Consignment"))
+        events = [entry for one in self._sets for entry in one.history]
+        last = max(reversed(events), key=lambda entry: dates.instant(entry.time), default=None)
+        stage, step = stages.of(self.status, bool(details), bool(self.unsent), bool(self.missing))
+        folders = [one.folder for one in self._sets]
+        job, series, consignment = about
+        return Overview(
+            *(job, series, consignment, stage),
+            *((last.time, last.text) if last else ("", "")),
+            step,
+            frozenset(folders or [self.folder]),
+            partial(_has_stamp, self._stamps[0], self.folder, folders),
+        )
+
     def fates(self) -> tuple[list[Fate], list[Fate]]:
         """The files to keep, and those that PROV has accepted: none, while in doubt.
 
@@ -77,7 +99,8 @@ class Followed:
         for file, claim, accepted, why in self._verdict.rulings if self._verdict else ():
             title = titles.get((claim and claim.sha256) or "", "")
             may_go = accepted is not None and accepted.caveat in ("", NOT_SENT)
-            lists[may_go].append(Fate(file.source.name, title, file.source.path, why))
+            identifier = str(claim.identifier or "") if claim else ""
+            lists[may_go].append(Fate(file.source.name, title, file.source.path, why, identifier))
         return sorted(lists[0]), sorted(lists[1])
 
     def reports(self) -> dict[Path, str]:
@@ -112,10 +135,13 @@ class Followed:
         return False
 
 
-def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
+def follow_transfer(
+    folder: StrPath, near: Paths = (), *, transfer: Transfer | None = None
+) -> Followed:
     """Find a folder's Set and builds, beside it or among the folders `near`, and their status.
 
     A Set that has moved is the first of `near` that holds its VEOs. It is sought nowhere else.
+    `transfer` stands in for the details in a Set's transfer.toml.
     """
     path, others = Path(os.path.abspath(folder)), [Path(os.path.abspath(p)) for p in each(near)]
     with os_errors("path-unreadable", path):
@@ -124,7 +150,7 @@ def follow_transfer(folder: StrPath, near: Paths = ()) -> Followed:
             raise failure("path-unreadable", why, path)
         is_build = record.is_build(path)
     began = time.time_ns()
-    own = [path] if is_build else pairing.builds_of(path, others)
+    own = [path] if is_build else pairing.builds_of(path, others, transfer)
     if not own:
         stamps = _stamp_builds(path, []), _stamp([])
         return Followed(path, False, path, None, [], [], [], [], [], None, [], stamps)
@@ -155,6 +181,10 @@ def _changed(account: Account) -> Iterator[str]:
             is_touched = file.source.path == was.path and file.source.modified_ns != was.modified_ns
             if is_touched if file.sha256 is None else file.sha256 != edition.checksums[was.name]:
                 yield was.name
+
+
+def _has_stamp(stamp: int, folder: Path, own: Sequence[Path]) -> bool:
+    return stamp == _stamp_builds(folder, own)
 
 
 def _stamp_builds(folder: Path, own: Sequence[Path]) -> int:

@@ -24,12 +24,12 @@ def around(folders: Sequence[Path]) -> list[Path]:
     return [path for holder in holders for path in builds.inside(holder)]
 
 
-def builds_of(folder: Path, near: Sequence[Path]) -> list[Path]:
+def builds_of(folder: Path, near: Sequence[Path], details: Transfer | None) -> list[Path]:
     """Those made from a Set's VEOs, under the details that it has now.
 
     A journal doesn't say where its VEOs are, so an unfinished build counts only for want of others.
     """
-    transfer, real = _saved_transfer(folder), Path(fs.real(folder))
+    transfer, real = str(details) if details else _saved_transfer(folder), Path(fs.real(folder))
     finished, unfinished = [], []
     for path in builds.among([*around([folder]), *near]):
         seen = builds.glance(path)

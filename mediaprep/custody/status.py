@@ -41,6 +41,7 @@ class SetStatus:
     discarded: bool = False
     history: Sequence[timeline.Entry] = ()
     paths: Mapping[str, str] = field(default_factory=dict)  # where each VEO is now, or last was
+    has_gone: bool = False  # it was uploaded, or a person has said that it went
     _to_resend: Sequence[str] = field(default=(), repr=False)
 
     @property
@@ -105,6 +106,12 @@ class Status(Result):
     @property
     def is_complete(self) -> bool:
         return not self.in_doubt and {one.stage for one in self._live} == {"accepted"}
+
+    @property
+    def is_closed(self) -> bool:
+        """Nothing is owed, and the accepted originals are gone and marked as destroyed."""
+        are_over = [one.next.action == "closed" for one in self._live if one.accepted]
+        return self.is_complete and not (self.not_sent or self.choices) and all(are_over or [False])
 
     @property
     def in_doubt(self) -> bool:
@@ -257,5 +264,7 @@ def _set_status(
         is_discarded,
         history,
         account.paths,
+        edition.is_said_to_be_sent
+        or any(e.how and e.volume is None and e.edition == edition.id for e in folder.events),
         again,
     )
