@@ -119,9 +119,11 @@ def assemble(top: Path, python: Path, pip_options: list[str]) -> None:
     (licences / f"Python-{version}").mkdir()
     shutil.copy(top / "python" / "LICENSE.txt", licences / f"Python-{version}")
     litter = shutil.ignore_patterns("__pycache__", ".*")
-    # The app finds its own sample Set beside the package, whatever the user does to the other.
-    for name, folder in (("mediaprep", lib), ("samples", lib), ("samples", top), ("docs", top)):
-        shutil.copytree(ROOT / name, folder / name, ignore=litter)
+    # The app finds its own sample Set and manual beside the package, whatever befalls the others.
+    for name, folders in (("mediaprep", [lib]), ("samples", [lib, top]), ("docs", [lib, top])):
+        for folder in folders:
+            shutil.copytree(ROOT / name, folder / name, ignore=litter)
+    shutil.copy(ROOT / "README.md", lib)
     for file in (ROOT / "scripts" / "portable").iterdir():
         (top / file.name).write_text(file.read_text("ascii"), "ascii", newline="\r\n")
 

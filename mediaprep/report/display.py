@@ -8,8 +8,19 @@ from mediaprep.base import fs
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.findings import Cause, Finding, causes, grouped, unexpected
 from mediaprep.base.wording import count, printable, size
+from mediaprep.report.manual import manual_files, manual_page
 
-__all__ = ["Group", "by_cause", "count", "printable", "size", "stylesheet", "unexpected"]
+__all__ = [
+    "Group",
+    "by_cause",
+    "count",
+    "manual_files",
+    "manual_page",
+    "printable",
+    "size",
+    "stylesheet",
+    "unexpected",
+]
 
 
 class Group(NamedTuple):
