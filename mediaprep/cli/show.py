@@ -59,7 +59,7 @@ def _lines(shown: "Shown") -> Iterator[str]:
     }
     for heading, lines in sections.items():
         yield from ["", heading, *(f"  {line}" for line in lines)] if lines else ()
-    yield from ("", f"{shown.verdict}.")
+    yield from ("", f"{shown.verdict}. {shown.why}".strip())
 
 
 def _json(shown: "Shown") -> dict[str, object]:

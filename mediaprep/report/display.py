@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import fs
-from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base.catalogue import CATALOGUE, VEO_FAULTS
 from mediaprep.base.findings import Cause, Finding, causes, grouped, unexpected
 from mediaprep.base.wording import count, printable, size
 from mediaprep.report.manual import manual_files, manual_page
@@ -29,6 +29,11 @@ class Group(NamedTuple):
     meaning: str
     findings: Sequence[Finding]
     causes: Sequence[Cause]
+
+    @property
+    def is_for_vendor(self) -> bool:
+        """Its messages speak of what is inside a VEO."""
+        return self.findings[0].code in VEO_FAULTS
 
 
 def by_cause(findings: Iterable[Finding]) -> list[Group]:

@@ -52,9 +52,12 @@ def described(
     known, files = {veo.name: veo.description for veo in veos}, {s.name: s for s in sources}
     for name in names:
         about = known.get(name) or (_salvaged(files[name]) if name in files else None)
-        own = codes.get(name, {"set-unreadable"})
-        why = next((_PLAINLY[code] for code in _PLAINLY if code in own), "PROV would reject it.")
+        why = plainly(codes.get(name, {"set-unreadable"}))
         yield Faulty(name, *((about.title, str(about.identifier)) if about else ("", "")), why)
+
+
+def plainly(codes: set[str]) -> str:
+    return next((_PLAINLY[code] for code in _PLAINLY if code in codes), "It breaks PROV's rules.")
 
 
 def _salvaged(source: Source) -> Description | None:

@@ -23,6 +23,7 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import Stream, sha256
 from mediaprep.veo import integrity, sets
 from mediaprep.veo.describe import particulars
+from mediaprep.veo.faulty import plainly
 from mediaprep.veo.model import Description, Source, Veo, completed
 from mediaprep.veo.particulars import Document, Event, Signature, numbered
 from mediaprep.veo.read import read_set
@@ -59,6 +60,15 @@ class Shown(Result):
     def verdict(self) -> str:
         is_rejected = rejected_in(self.findings)
         return "PROV would reject it" if is_rejected else "Passed: the check found no error in it"
+
+    @property
+    def why(self) -> str:
+        """In one plain sentence, if PROV would reject it."""
+        return (
+            plainly({finding.code for finding in self.findings})
+            if rejected_in(self.findings)
+            else ""
+        )
 
     def read(self, name: str) -> Iterator[bytes]:
         """One document's bytes, a part at a time."""

@@ -14,6 +14,7 @@ from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import MediaprepError, raise_if_failed
 from mediaprep.base.fs import StrPath
+from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
@@ -62,11 +63,27 @@ class Receipt:
         return {i.name: str(Identifier(None, None, i.files, i.record)) for i in self._listed.items}
 
     @property
+    def is_reported(self) -> bool:
+        """Whether a custody report has been issued since a piece was last read."""
+        pieces: list[Seen | Failed] = [*self.verified.earlier, *self.verified.failures]
+        read = max((dates.instant(piece.time) for piece in pieces), default=0)
+        return any(dates.instant(issue.time) >= read for issue in self.issued)
+
+    @property
     def is_senders_own(self) -> bool:
         return record.is_build(self.manifest.parent)
 
     def is_current(self) -> bool:
         return self._stamp == _stamp(self.manifest, self.ledger.parent, self.to)
+
+    def last_report(self) -> Path | None:
+        """The custody report that was issued last, if it is still where and as it was written."""
+        for issue in self.issued[-1:]:
+            with suppress(OSError):
+                if fs.is_file(issue.path):
+                    with fs.open(issue.path, "rb") as file:
+                        return Path(issue.path) if sha256(file) == issue.sha256 else None
+        return None
 
     def show(self, name: str) -> Shown | None:
         """A VEO, as it was extracted or else from its piece. None if neither is at hand."""
@@ -97,7 +114,7 @@ class Receipt:
         events += ((issue.time, "Custody report issued") for issue in self.issued)
         time, event = max(reversed(events), key=lambda e: dates.instant(e[0]), default=("", ""))
         seen = f"{len(verified.verified):,} of {count(verified.listed, 'VEO')} verified"
-        if self.issued and time == self.issued[-1].time:
+        if self.is_reported:
             owed = len(self.issued[-1].not_acknowledged)
             stage, step = (
                 "Custody report issued" + f", without {count(owed, 'VEO')}" * bool(owed),

@@ -15,7 +15,10 @@ _MOST = 200  # that the body lists
 
 def draft(result: "Verified", manifest: Manifest) -> Draft:
     about = f"{manifest.job}, VPRS {manifest.series}, consignment {manifest.consignment}"
-    passed = f"{len(result.verified):,} of its {count(result.listed, 'VEO')} passed"
+    # The sound VEOs of a piece that failed can be extracted, and need not come again.
+    sound = {key for piece in result.failures if piece.damaged for key in piece.veos}
+    sound = (sound | set(map(names.key, result.verified))) - set(map(names.key, result.resend))
+    passed = f"{len(sound):,} of its {count(result.listed, 'VEO')} passed"
     lines = [f"We have verified what arrived of {about}: {passed}."]
     lines += [result.how] if result.verified else []
     titles, reasons = {item.name: item.title for item in manifest.items}, result.reasons

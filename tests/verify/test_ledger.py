@@ -3,6 +3,7 @@
 import json
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from support import DETAILS, OK, ON_DISCS, build, flip, rewrite, run, text_run
@@ -85,7 +86,7 @@ def test_a_piece_with_a_rotted_label_is_known_by_its_veos(drives, out, old, new,
 def test_the_read_ledger_are_only_read(drives, out, tmp_path):
     manifest, _ = read_manifest(out / "manifest.xml")
     assert [p.label.number for p in read_ledger(tmp_path / "seen.json", manifest)[0]] == [1, 2, 3]
-    assert read_ledger(tmp_path / "none" / "yet.json", manifest) == ([], [])
+    assert read_ledger(tmp_path / "none" / "yet.json", manifest) == ([], [], [], [])
     with pytest.raises(MediaprepError, match="another manifest"):
         read_ledger(tmp_path / "seen.json", replace(manifest, consignment="P0002"))
 
@@ -109,3 +110,16 @@ def test_only_a_ledger_replaces_a_ledger(records, discs, tmp_path):
     for command in ((*issue, "-o"), ("check", records, "--html")):
         assert run(*command, "seen.json").errors == {"output-refused"}
     assert (tmp_path / "seen.json").read_bytes() == before
+
+
+def test_it_keeps_why_a_piece_failed_and_the_report_that_was_issued(discs):
+    given = ("--manifest", discs / "manifest.xml", "--ledger", "set.json")
+    flip(first := discs / "volume-001.iso", first.read_bytes().index(b"<vers:DocumentData") + 400)
+    run("extract", first, "--to", "got", *given)
+    answer = run("verify", discs / "volume-002.iso", *given, "--email", "reply.eml")
+    [(name, why)] = answer["reasons"].items()
+    assert "on piece 1" in why and name in Path("reply.eml").read_text()
+    run("custody", "issue", "got", *given, "--reference", "TR 2026/0001", "-o", "custody.xml")
+    run("verify", discs / "volume-003.iso", *given)
+    [issued] = json.loads(Path("set.json").read_text())["issued"]
+    assert issued["acknowledged"] == 5 and name in issued["not_acknowledged"]
