@@ -5,7 +5,7 @@ port of a host, and so to other users' servers.
 """
 
 import hmac
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -53,13 +53,18 @@ class Guard:
                 added = [pair for pair in _HEADERS.items() if pair[0].lower() not in given]
                 return start_response(status, [*headers, *added], *more)
 
-            key, _, rest = environ.get("PATH_INFO", "").removeprefix("/").partition("/")
+            key, rest = _split(environ.get("PATH_INFO", ""))
             if refusal := self._refusal(key, environ):
                 start("403 Forbidden", [("Content-Type", "text/plain; charset=utf-8")])
                 return [] if environ["REQUEST_METHOD"] == "HEAD" else [refusal.encode()]
             return site({**environ, "SCRIPT_NAME": f"/{key}", "PATH_INFO": f"/{rest}"}, start)
 
         return guarded
+
+    def refuses(self, method: str, path: str, headers: Mapping[str, str]) -> bool:
+        """From a request's head alone. The headers are named as in WSGI, but without HTTP_."""
+        environ = {f"HTTP_{name}": value for name, value in headers.items()}
+        return bool(self._refusal(_split(path)[0], {**environ, "REQUEST_METHOD": method}))
 
     def _refusal(self, key: str, environ: WSGIEnvironment) -> str | None:
         has_key = hmac.compare_digest(key.encode(errors="replace"), self.key.encode())
@@ -74,3 +79,8 @@ class Guard:
             and environ.get("HTTP_REFERER", f"{origin}/").startswith(f"{origin}/")
         )
         return None if is_own else _FOREIGN
+
+
+def _split(path: str) -> tuple[str, str]:
+    key, _, rest = path.removeprefix("/").partition("/")
+    return key, rest

@@ -9,7 +9,9 @@ import time
 import webbrowser
 from collections.abc import Callable
 
-from waitress.server import create_server
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
+from waitress.server import BaseWSGIServer, create_server
 
 import mediaprep
 from mediaprep.app.guard import HOST, Guard
@@ -30,6 +32,8 @@ def serve(port: int, browser: bool, announce: Callable[[str], None]) -> None:
         ident="mediaprep",
         max_request_body_size=2 * LARGEST_REPORT,  # below this, the app refuses in its own words
     )
+    assert isinstance(server, BaseWSGIServer)
+    server.channel_class = _channel(guard)
     threading.Thread(target=server.run, daemon=True).start()
     announce(guard.address)
     if browser:  # a text browser would not return until it was closed
@@ -40,6 +44,24 @@ def serve(port: int, browser: bool, announce: Callable[[str], None]) -> None:
         time.sleep(0.5)  # for the last page and its styles
     finally:
         memory.jobs.stop_all()
+
+
+def _channel(guard: Guard) -> type[HTTPChannel]:
+    """waitress would store a whole body before the guard had seen the request."""
+
+    class Parser(HTTPRequestParser):
+        path: str
+
+        def parse_header(self, header_plus: bytes) -> None:
+            super().parse_header(header_plus)
+            if guard.refuses(str(self.command), self.path, self.headers):
+                self.body_rcv, self.content_length, self.expect_continue = None, 0, False
+                self.headers = {**self.headers, "CONNECTION": "close"}
+
+    class Channel(HTTPChannel):
+        parser_class = Parser
+
+    return Channel
 
 
 def _listen(port: int) -> socket.socket:

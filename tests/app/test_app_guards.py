@@ -5,9 +5,10 @@ import json
 import os
 import socket
 import sys
+from urllib.parse import urlsplit
 
 import pytest
-from app_support import GUARD, SITE, first_tab
+from app_support import GUARD, SITE, first_tab, running
 from support import build, contents, spawn, veo
 
 import mediaprep
@@ -23,11 +24,13 @@ MARKUP = "<img src=x onerror=alert(1)>"
 def addresses(place, method):
     """Every route that takes this method, filled in."""
     values = {"folder": place, "manifest": place / "manifest.xml", "filename": "app.js", "id": "1"}
-    values |= {"purpose": "set", "name": "report.html", "way": "verify", "kind": "csv"}
+    values |= {"purpose": "set", "name": "report.html", "way": "verify", "number": 0}
+    values["veo"] = str(place / "09-0114-record-1.veo")
     adapter = SITE.url_map.bind("")
     return [
-        adapter.build(rule.endpoint, {name: values[name] for name in rule.arguments}, method)
+        adapter.build(rule.endpoint, {n: values.get(n, kind) for n in rule.arguments}, method)
         for rule in SITE.url_map.iter_rules()
+        for kind in (["set", "build", "receive"] if "record." in rule.endpoint else ["csv"])
         if method in rule.methods
     ]
 
@@ -158,3 +161,14 @@ def test_a_port_that_is_taken():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = spawn("app", "--no-browser", "--port", taken.getsockname()[1])
     assert done.returncode == 3 and "port-refused" in (done.stdout + done.stderr).decode()
+
+
+@pytest.mark.parametrize("framing", ["Content-Length: 400000000", "Transfer-Encoding: chunked"])
+def test_a_request_without_the_key_is_refused_before_its_body(tmp_path, framing):
+    with running(tmp_path) as (_, address):
+        host, path = urlsplit(address)[1:3]
+        for target, more in (("/wrong/quit", ""), (f"{path}quit", "Origin: http://other\r\n")):
+            head = f"POST {target} HTTP/1.1\r\nHost: {host}\r\n{more}{framing}\r\n"
+            with socket.create_connection(("127.0.0.1", urlsplit(address).port), 30) as client:
+                client.sendall(f"{head}Expect: 100-continue\r\n\r\n".encode())
+                assert client.makefile("rb").read().startswith(b"HTTP/1.1 403")
