@@ -38,8 +38,22 @@ class Shown(NamedTuple):
         return {name: value for name, value in request.args.items() if not name.startswith(own)}
 
 
+class Record(NamedTuple):
+    """A row of a list of VEOs."""
+
+    title: str
+    identifier: str
+    name: str
+    state: str
+    is_bad: bool = False
+
+
+def record(veo: mediaprep.Veo, state: str) -> Record:
+    return Record(veo.description.title, str(veo.description.identifier), veo.name, state)
+
+
 class Listing:
-    def __init__(self, rows: Sequence[Sequence[object]]) -> None:
+    def __init__(self, rows: Sequence[Sequence[Any]]) -> None:
         self.rows = rows
 
     @cached_property

@@ -14,17 +14,21 @@ import mediaprep
 from mediaprep import display
 
 
-def token(path: Path) -> str:
+def token(path: Path | str) -> str:
     """A name may hold bytes that are no text, which neither a page nor an address could carry."""
     return base64.urlsafe_b64encode(os.fsencode(path)).decode().rstrip("=")
 
 
-def from_token(text: str) -> Path | None:
+def _decoded(text: str) -> str:
     try:
-        path = Path(os.fsdecode(base64.b64decode(text + "=" * (-len(text) % 4), "-_", True)))
+        name = os.fsdecode(base64.b64decode(text + "=" * (-len(text) % 4), "-_", True))
     except ValueError:
-        return None
-    return path if path.is_absolute() and "\0" not in str(path) else None
+        return ""
+    return "" if "\0" in name else name
+
+
+def from_token(text: str) -> Path | None:
+    return path if (path := Path(_decoded(text))).is_absolute() else None
 
 
 class PlaceConverter(BaseConverter):
@@ -34,6 +38,18 @@ class PlaceConverter(BaseConverter):
         return path
 
     def to_url(self, value: Path) -> str:
+        return token(value)
+
+
+class NameConverter(BaseConverter):
+    """A VEO's name or its path."""
+
+    def to_python(self, value: str) -> str:
+        if not (name := _decoded(value)):
+            raise ValidationError
+        return name
+
+    def to_url(self, value: str) -> str:
         return token(value)
 
 

@@ -2,7 +2,9 @@
 
 import datetime
 import mimetypes
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from flask import Flask, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -20,11 +22,15 @@ from mediaprep.app.pages import (
     custody,
     details,
     documents,
+    help,
     home,
+    marks,
     medium,
     picker,
     progress,
     receive,
+    record,
+    sample,
     send,
 )
 
@@ -46,6 +52,7 @@ def create_site(memory: Memory) -> Flask:
     site.logger.disabled = True  # it would log addresses, and so the key
     site.config.update(MAX_CONTENT_LENGTH=_LARGEST_FORM, MAX_FORM_PARTS=50)
     site.url_map.converters["place"] = paths.PlaceConverter
+    site.url_map.converters["name"] = paths.NameConverter
     site.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "finalize": _as_text}
     site.jinja_env.filters |= {
         "counted": display.count,
@@ -54,12 +61,15 @@ def create_site(memory: Memory) -> Flask:
         "token": paths.token,
         "within": paths.within,
         "clock": _clock,
+        "day": _day,
         "advice": advice.advice,
         "message": advice.message,
         "sentence": lambda text: text[:1].upper() + text[1:],
     }
     site.jinja_env.globals |= {"meaning": advice.meaning, "picked": paths.from_token}
-    for page in (home, picker, details, check, medium, send, custody, receive, documents, progress):
+    site.jinja_env.globals |= {"veo_address": record.address, "help_address": help.address}
+    sending = (details, check, sample, medium, send, custody, marks)
+    for page in (home, picker, *sending, receive, record, documents, progress, help):
         site.register_blueprint(page.pages)
     style = display.stylesheet()
     site.add_url_rule("/report.css", "style", lambda: Response(style, mimetype="text/css"))
@@ -77,6 +87,15 @@ def _as_text(value: object) -> object:
 def _clock(time: datetime.datetime) -> str:
     day = "" if time.date() == datetime.date.today() else f" on {time.day} {time:%B}"
     return f"{time:%H:%M}{day}"
+
+
+def _day(text: str) -> str:
+    """A date as people write it, in the time zone that it states. Other text is left alone."""
+    with suppress(ValueError):
+        if re.match(r"\d{4}-\d\d-\d\d(T|$)", text):
+            time = datetime.datetime.fromisoformat(text)
+            return f"{time.day} {time:%B} {time.year}" + f", {time:%H:%M}" * ("T" in text)
+    return text
 
 
 def _failed(error: Exception) -> ResponseReturnValue:

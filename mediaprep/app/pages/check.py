@@ -1,7 +1,6 @@
 """Step 3: what PROV would reject, and the user's choice of what to do about it."""
 
 import datetime
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,8 +10,9 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep.app.jobs import Outcome, Progress
-from mediaprep.app.lists import Listing, Problems
+from mediaprep.app.lists import Listing, Problems, Record, record
 from mediaprep.app.memory import Held, memory, notice, require_idle, start
+from mediaprep.app.set_details import settings_of, transfer_of
 from mediaprep.app.transfers import CHECK, tracked
 
 pages = Blueprint("check", __name__)
@@ -41,7 +41,7 @@ class Review:
 
     @cached_property
     def is_blocked(self) -> bool:
-        return bool(self.checked.obstacles)
+        return bool(self.obstacles.findings)
 
     @cached_property
     def sound(self) -> list[mediaprep.Veo]:
@@ -70,24 +70,39 @@ class Review:
         return [*self.checked.veos] if self.choice == "anyway" else self.sound
 
     @cached_property
+    def faulty_records(self) -> Listing:
+        faulty = self.checked.faulty_records()
+        return Listing([Record(one.title, one.identifier, one.name, one.why) for one in faulty])
+
+    @cached_property
     def listing(self) -> Listing:
-        titles = {veo.name: veo.description.title for veo in self.checked.veos}
-        rows = [(name, titles.get(name, ""), "Faulty") for name in self.checked.faulty]
-        return Listing(rows + [(veo.name, titles[veo.name], "Passed") for veo in self.sound])
+        rows = self.faulty_records.rows
+        faulty = (
+            Record(title, identifier, name, "Faulty", True) for title, identifier, name, *_ in rows
+        )
+        return Listing([*faulty, *(record(veo, "Passed") for veo in self.sound)])
 
+    @cached_property
+    def places(self) -> dict[str, str]:
+        return self.checked.paths
 
-def settings_of(folder: Path) -> mediaprep.Settings | None:
-    """None until the transfer's details are all there."""
-    with suppress(mediaprep.MediaprepError):
-        settings = mediaprep.load_settings(folder)
-        details = {n: settings.values.get(n) for n in ("job", "agency", "series", "consignment")}
-        mediaprep.Transfer.parse(**details)
-        return settings
-    return None
+    @cached_property
+    def obstacles(self) -> Problems:
+        return Problems(self.checked.obstacles)
+
+    @cached_property
+    def warnings(self) -> Problems:
+        return Problems([f for f in self.checked.findings if f.severity == "warning"])
 
 
 def _basis(settings: mediaprep.Settings) -> object:
     return settings.for_check(), settings.extensions
+
+
+def last(folder: Path) -> Review | None:
+    """However old."""
+    held: Held[Review] | None = memory().get("checks", folder)
+    return held.value if held else None
 
 
 def current(folder: Path) -> Review | None:
@@ -102,7 +117,7 @@ def current(folder: Path) -> Review | None:
 def show(folder: Path) -> ResponseReturnValue:
     job = notice(folder)
     now = tracked(folder, veos=False).value
-    if not settings_of(folder):
+    if not (transfer := transfer_of(folder)):
         return redirect(url_for("details.show", folder=folder), 303)
     review = current(folder)
     return render_template(
@@ -111,8 +126,11 @@ def show(folder: Path) -> ResponseReturnValue:
         steps=now.steps(CHECK, is_checked=bool(review and review.is_cleared)),
         job=job,
         review=review,
-        is_stale=not review and memory().get("checks", folder) is not None,
+        transfer=transfer,
+        is_stale=not review and last(folder) is not None,
         shown=review and review.listing.page("veos"),
+        faults=review and review.faulty_records.page("faulty"),
+        places=review and review.places,
     )
 
 
@@ -152,4 +170,6 @@ def findings(folder: Path) -> ResponseReturnValue:
     back = url_for("check.show", folder=folder)
     if not (review := current(folder)):
         return redirect(back, 303)
-    return render_template("findings.html", problems=review.problems, back=back)
+    return render_template(
+        "findings.html", problems=review.problems, back=back, places=review.places
+    )

@@ -10,19 +10,16 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep import Finding, MediaprepError
+from mediaprep.app import set_details
 from mediaprep.app.jobs import Progress
 from mediaprep.app.lists import Problems
 from mediaprep.app.memory import memory, notice, require_idle
 from mediaprep.app.pages import check
+from mediaprep.app.set_details import NUMBERS
 from mediaprep.app.transfers import CHECK, DETAILS, first_steps, tracked
 from mediaprep.base import fs
 
 pages = Blueprint("details", __name__)
-_NAMES = ("job", "agency", "series", "consignment")
-
-
-def saved(folder: Path) -> bool:
-    return check.settings_of(folder) is not None
 
 
 def fault(name: str, text: str) -> str | None:
@@ -37,7 +34,7 @@ def fault(name: str, text: str) -> str | None:
 @pages.get("/detail/<name>")
 def judge(name: str) -> dict[str, Any]:
     """For the script that checks a field as it is typed."""
-    if name not in (*_NAMES, "date", "capacity"):
+    if name not in (*NUMBERS, "date", "capacity"):
         abort(404)
     text = request.args.get("text", "")[:200]
     if said := fault(name, text):
@@ -56,12 +53,17 @@ def show(folder: Path) -> str:
 @pages.post("/set/<place:folder>/details")
 def save(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
-    typed: dict[str, Any] = {name: request.form.get(name, "") for name in _NAMES}
-    if faults := {name: said for name in _NAMES if (said := fault(name, typed[name]))}:
+    typed: dict[str, Any] = {name: request.form.get(name, "") for name in NUMBERS}
+    contact = " ".join(request.form.get("contact", "").split())
+    values, damage = _values(folder)
+    typed |= {"contact": contact} if contact or "contact" in values else {}
+    if faults := {name: said for name in NUMBERS if (said := fault(name, typed[name]))}:
         return _page(folder, typed, faults), 422
+    queries = _first_look(folder, tuple(values.get("extension", ()))).queries(typed)
+    if queries and request.form.get("queried") != " ".join(queries.values()):
+        return _page(folder, typed, {}, queries=queries)
     try:
-        is_damaged = bool(_values(folder)[1])
-        mediaprep.save_settings(folder, force=is_damaged, update=not is_damaged, **typed)
+        set_details.save(folder, typed, bool(damage))
     except MediaprepError as error:
         return _page(folder, typed, {}, error.findings), 422
     return check.run(folder)
@@ -69,7 +71,7 @@ def save(folder: Path) -> ResponseReturnValue:
 
 def _values(folder: Path) -> tuple[Mapping[str, Any], Sequence[Finding]]:
     try:
-        return mediaprep.load_settings(folder).values, ()
+        return set_details.load(folder).values, ()
     except MediaprepError as error:
         return {}, error.findings
 
@@ -79,24 +81,30 @@ def _page(
     typed: Mapping[str, str],
     faults: Mapping[str, str],
     failed: Sequence[Finding] = (),
+    queries: Mapping[str, str] = {},
 ) -> str:
     now = tracked(folder, veos=False).value
     values, damage = _values(folder)
     first_look = _first_look(folder, tuple(values.get("extension", ())))
     likely = {name: next(iter(numbers)) for name, numbers in first_look.values.items() if numbers}
-    as_built = {name: getattr(now.build.transfer, name) for name in _NAMES} if now.due else {}
-    steps = now.steps(DETAILS, CHECK if saved(folder) else DETAILS)
+    as_built = set_details.of_build(now.build) if now.due else {}
+    is_new = not (as_built or typed or "job" in values)
+    last = set_details.of_last_transfer(folder) if is_new else {}
+    steps = now.steps(DETAILS, CHECK if set_details.settings_of(folder) else DETAILS)
     return render_template(
         "details.html",
         folder=folder,
         steps=steps if first_look.found else first_steps(),
-        values={**likely, **as_built, **values, **typed},
+        values={**last, **likely, **as_built, **values, **typed},
         faults=faults,
+        queries=queries,
         first_look=first_look,
         absent=Problems([f for f in first_look.findings if f.code != "set-empty"]),
         damage=Problems(damage),
         failed=Problems(failed),
         is_built=now.due is not None,
+        is_practice=set_details.is_practice(folder),
+        is_from_last=bool(last),
     )
 
 

@@ -83,3 +83,15 @@ for (const button of all("[data-print]")) {
   button.hidden = false;
   button.addEventListener("click", () => print());
 }
+
+// A large transfer, or one on a slow share, joins the first page's list once it has been read.
+(async () => {
+  while (document.querySelector("[data-unread]")) {
+    await pause(1000);
+    const html = await fetch(location.href).then((answer) => answer.text()).catch(() => "");
+    const list = new DOMParser().parseFromString(html, "text/html").getElementById("transfers");
+    const old = document.getElementById("transfers");
+    if (!list) return;
+    if (list.innerHTML !== old.innerHTML) old.replaceWith(list);
+  }
+})();
