@@ -4,6 +4,7 @@ import io
 import os
 import stat
 import tempfile
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import IO
@@ -14,7 +15,7 @@ from werkzeug import Response
 
 import mediaprep
 from mediaprep.app.memory import memory
-from mediaprep.app.pages import check
+from mediaprep.app.pages import check, receive
 from mediaprep.app.transfers import built
 from mediaprep.base import fs
 
@@ -44,8 +45,36 @@ def of_build(folder: Path, name: str) -> Response:
 
 @pages.get("/build/<place:folder>/email")
 def email(folder: Path) -> Response:
-    draft = built(folder, veos=False).value.dispatch.email()
-    return _hand(io.BytesIO(draft), "email-to-archivist.eml", "message/rfc822")
+    draft = built(folder, veos=False).value.dispatch.draft
+    return hand_email(draft, "email-to-archivist.eml")
+
+
+def hand_email(draft: mediaprep.Draft, name: str) -> Response:
+    """Through a file, so that a fault in an attachment is a page and no broken download."""
+    file = tempfile.TemporaryFile()  # noqa: SIM115
+    try:
+        file.writelines(draft.eml())
+    except BaseException:
+        file.close()
+        raise
+    file.seek(0)
+    return _hand(file, name, "message/rfc822")
+
+
+@pages.get("/receive/<place:manifest>/reply")
+def reply(manifest: Path) -> Response:
+    return hand_email(receive.received(manifest).reply, "reply-to-agency.eml")
+
+
+@pages.get("/receive/<place:manifest>/verification")
+def verification(manifest: Path) -> Response:
+    return _hand_page(receive.received(manifest).receipt.verified, "verification.html")
+
+
+@pages.get("/receive/<place:manifest>/custody-report")
+def last_issued(manifest: Path) -> Response:
+    path = receive.received(manifest).receipt.last_report() or abort(404)
+    return _hand(_open(path), mediaprep.display.printable(path.name), "application/xml")
 
 
 @pages.get("/build/<place:folder>/may-be-destroyed")
@@ -104,6 +133,12 @@ def _open(path: Path) -> IO[bytes]:
     except OSError:
         pass
     return abort(404)
+
+
+def stream(parts: Iterator[bytes], name: str, kind: str) -> Response:
+    response = _hand(io.BytesIO(), name, kind)
+    response.response, response.direct_passthrough = parts, False
+    return response
 
 
 def _hand(file: IO[bytes], name: str, kind: str, save: bool = True) -> Response:

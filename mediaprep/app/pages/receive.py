@@ -2,15 +2,16 @@
 
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep import Finding, display
 from mediaprep.app import paths, recent
 from mediaprep.app.jobs import Outcome, Progress
-from mediaprep.app.lists import Listing, Problems
+from mediaprep.app.lists import Listing, Problems, Record
 from mediaprep.app.memory import memory, notice, require_idle, start
 from mediaprep.app.transfers import Link, links
 from mediaprep.base import fs
@@ -30,13 +31,32 @@ class Received:
         )
 
     @cached_property
+    def failures(self) -> list[tuple[Any, Problems]]:
+        return [(piece, Problems(piece.findings)) for piece in self.receipt.verified.failures]
+
+    @cached_property
+    def reply(self) -> mediaprep.Draft:
+        return self.receipt.verified.reply()
+
+    @cached_property
+    def places(self) -> dict[str, str]:
+        return {name: name for name, _ in self.receipt.veos}
+
+    @cached_property
     def listing(self) -> Listing:
+        return Listing(sorted(self.rows, key=lambda row: not row.is_bad))
+
+    @cached_property
+    def rows(self) -> list[Record]:
         receipt = self.receipt
         state = dict.fromkeys(receipt.verified.verified, "Verified")
         state |= {name: "Verified and extracted" for name in receipt.extracted if name in state}
         state |= dict.fromkeys(receipt.verified.resend, "Missing or damaged")
-        rows = [(name, title, state.get(name, "Not verified yet")) for name, title in receipt.veos]
-        return Listing(sorted(rows, key=lambda row: row[2] != "Missing or damaged"))
+        known, wanted = receipt.identifiers, set(receipt.verified.resend)
+        return [
+            Record(title, known[name], name, state.get(name, "Not verified yet"), name in wanted)
+            for name, title in receipt.veos
+        ]
 
 
 def first_steps() -> list[Link]:
@@ -54,8 +74,8 @@ def about_the_piece(result: mediaprep.Verified) -> list[Finding]:
     return [f for f in result.findings if f.code not in (*_OF_THE_OTHERS, *result.implied)]
 
 
-def _received(manifest: Path) -> Received:
-    to = next((one.to for one in recent.recent() if one.path == manifest), None)
+def received(manifest: Path) -> Received:
+    to = one.to if (one := recent.entry(manifest)) else None
     return (
         memory()
         .read(
@@ -71,14 +91,27 @@ def _received(manifest: Path) -> Received:
 def _steps(receipt: mediaprep.Receipt, here: int) -> list[Link]:
     urls: list[str | None] = [url_for("picker.show", purpose="manifest")]
     urls += (url_for(page, manifest=receipt.manifest) for page in _PAGES)
+    return links(_TITLES, urls, here, _due(receipt))
+
+
+def _due(receipt: mediaprep.Receipt) -> int:
+    if receipt.issued and not receipt.issued[-1].not_acknowledged:
+        return _REPORT + 1
     is_extracted = len(receipt.extracted) == len(receipt.veos)
-    due = _REPORT if is_extracted else _EXTRACT if receipt.is_whole else _PIECES
-    return links(_TITLES, urls, here, due)
+    return _REPORT if is_extracted else _EXTRACT if receipt.is_whole else _PIECES
+
+
+@pages.get("")
+def resume(manifest: Path) -> ResponseReturnValue:
+    require_idle(manifest)
+    receipt = received(manifest).receipt
+    step = _REPORT if receipt.is_reported else min(_due(receipt), _REPORT)
+    return redirect(url_for(_PAGES[step - _PIECES], manifest=manifest), 303)
 
 
 def _page(manifest: Path, here: int, template: str) -> str:
     job = notice(manifest)
-    now = _received(manifest)
+    now = received(manifest)
     receipt = now.receipt
     return render_template(
         template,
@@ -91,6 +124,7 @@ def _page(manifest: Path, here: int, template: str) -> str:
         verified=receipt.verified,
         is_extracted=len(receipt.extracted) == len(receipt.veos),
         shown=now.listing.page("veos"),
+        places=now.places,
     )
 
 
@@ -112,13 +146,15 @@ def report(manifest: Path) -> str:
 @pages.get("/findings")
 def findings(manifest: Path) -> str:
     back = url_for(".pieces", manifest=manifest)
-    return render_template("findings.html", problems=_received(manifest).problems, back=back)
+    now = received(manifest)
+    found = [*(f for piece, _ in now.failures for f in piece.findings), *now.problems.findings]
+    return render_template("findings.html", problems=Problems(found), places=now.places, back=back)
 
 
 @pages.post("/pieces")
 def add(manifest: Path) -> ResponseReturnValue:
     require_idle(manifest)
-    receipt = _received(manifest).receipt
+    receipt = received(manifest).receipt
     to = receipt.to if "extract" in request.form else None
     return _read(receipt, [named_piece()], to, _PIECES)
 
@@ -128,7 +164,7 @@ def copy_off(manifest: Path) -> ResponseReturnValue:
     require_idle(manifest)
     to = paths.typed("to")
     recent.remember("manifest", manifest, to)
-    receipt = _received(manifest).receipt
+    receipt = received(manifest).receipt
     named = [named_piece()] if request.form.get("piece", "").strip() else receipt.to_extract
     if not named:
         raise paths.refusal("usage", "no disc, image or folder was named")
@@ -177,14 +213,22 @@ def _read(
 @pages.post("/report")
 def issue(manifest: Path) -> ResponseReturnValue:
     require_idle(manifest)
-    receipt = _received(manifest).receipt
-    sums, back = receipt.checksums, url_for(".report", manifest=manifest)
+    receipt = received(manifest).receipt
+    sums, ledger, back = receipt.checksums, receipt.ledger, url_for(".report", manifest=manifest)
     folder, output = paths.typed("from"), paths.typed("output")
     reference, check = request.form.get("reference", ""), "check" in request.form
 
     def work(tell: Progress) -> Outcome:
+        fs.mkdir(ledger.parent, parents=True, exist_ok=True)
         result = mediaprep.issue_custody(
-            folder, manifest, reference, output, checksums=sums, check=check, progress=tell
+            folder,
+            manifest,
+            reference,
+            output,
+            checksums=sums,
+            check=check,
+            ledger=ledger,
+            progress=tell,
         )
         text = f"The custody report acknowledges {display.count(len(result.acknowledged), 'VEO')}"
         if result.not_acknowledged:
