@@ -1,11 +1,15 @@
 """Drive the app's pages without a browser: read a page, fill its forms in, follow its links."""
 
+import os
 import shutil
+import subprocess
 import time
+from contextlib import contextmanager
 from urllib.parse import urljoin
 
 import lxml.html
 import platformdirs
+from support import MEDIAPREP
 from werkzeug.test import Client
 
 import mediaprep
@@ -33,6 +37,17 @@ def first_tab(tmp_path, monkeypatch):
     opened = Tab(Memory())
     yield opened
     opened.memory.jobs.stop_all()
+
+
+@contextmanager
+def running(tmp_path):
+    environment = {**os.environ, **own_home(tmp_path / "home")}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen([*MEDIAPREP, "app", "--no-browser"], env=environment, **pipes) as app:
+        try:
+            yield app, app.stdout.readline().decode().strip()
+        finally:
+            app.kill()
 
 
 def as_burnt(out, number, monkeypatch):
@@ -77,8 +92,14 @@ class Tab:
 
     def _judge(self):
         """What must hold on every page."""
-        assert self.answer.status_code != 500 and "internal-error" not in self.text, self.text
-        assert " --" not in self.text and "`" not in self.text, self.text
+        assert self.answer.status_code != 500, self.text
+        if "/help/" not in self.url:
+            assert not any(text in self.text for text in ("internal-error", " --", "`")), self.text
+        leading = self.texts("//main//*[self::button[not(@class) or @class=''] or @class='button']")
+        assert len(leading) <= 1 or self.url.partition("?")[0] == GUARD.address, (
+            leading
+        )  # one next step
+        assert self.has("Help") or "has stopped" in self.text
         assert not self.tree.xpath("//script[not(@src)] | //style | //@style | //@onerror")
         labelled = self.tree.xpath("//label/@for")
         assert all(i.get("id") in labelled for i in self.tree.xpath("//input[@type!='hidden']"))

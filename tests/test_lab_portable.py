@@ -103,6 +103,7 @@ def test_a_double_click_starts_the_app(top):
             assert home.status_code == 200 and "sample Set" in home.text
             [style] = lxml.html.fromstring(home.text).xpath("//link[@rel='stylesheet']/@href")[:1]
             assert httpx.get(home.url.join(style)).status_code == 200
+            assert "<table>" in httpx.get(home.url.join("help/docs/agency.md")).text
         finally:
             press(home, "Quit")
         assert b"mediaprep has stopped" in process.communicate()[0] and process.returncode == 0

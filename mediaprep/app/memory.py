@@ -55,6 +55,7 @@ class Memory:
     def __init__(self) -> None:
         self.jobs = Jobs()
         self.quitting = threading.Event()
+        self.overviews: dict[Hashable, Job] = {}
         self._held: dict[str, dict[Hashable, Any]] = {}
         self._lock = threading.RLock()
 
@@ -114,12 +115,25 @@ def start(
     work: Callable[[Progress], Outcome],
     steps: Sequence[object],
 ) -> Response:
-    """Start a job and show it. A second tab that asks for the same is shown the first's."""
+    return watch(launch(title, where, back, work, steps))
+
+
+def launch(
+    title: str,
+    where: Sequence[Path],
+    back: str,
+    work: Callable[[Progress], Outcome],
+    steps: Sequence[object],
+) -> Job:
+    """A second tab that asks for the same is given the first's."""
     form = {name: value for name, value in request.form.items() if name != "password"}
     for address in ("url", "proxy"):  # which can hold a password too
         if "@" in form.get(address, ""):
             del form[address]
-    job = memory().jobs.start(Job(title, back, places(where), form, str(where[0]), steps), work)
+    return memory().jobs.start(Job(title, back, places(where), form, str(where[0]), steps), work)
+
+
+def watch(job: Job) -> Response:
     job.ended.wait(_PATIENCE / 2)
     return redirect(url_for("progress.show", id=job.id), 303)
 

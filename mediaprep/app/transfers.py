@@ -1,5 +1,6 @@
 """Where a transfer stands, read once for all its pages; and the steps as each page shows them."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -7,10 +8,10 @@ from typing import NamedTuple
 from flask import abort, redirect, url_for
 
 import mediaprep
-from mediaprep.app.jobs import Progress
+from mediaprep.app import lists, recent, set_details
+from mediaprep.app.jobs import Job, Progress
 from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.memory import Held, memory
-from mediaprep.app.recent import recent
 
 SET, DETAILS, CHECK, MEDIUM, SEND, CUSTODY = range(1, 7)
 _TITLES = ("Set", "Details", "Check", "Medium", "Send", "Custody")
@@ -32,7 +33,7 @@ class Tracked:
     def __init__(self, followed: mediaprep.Followed, near: list[Path]) -> None:
         self.followed = followed
         self.near = near
-        self.last_register: mediaprep.Register | None = None
+        self.register_job: Job | None = None
         findings = followed.status.findings if followed.status else []
         self.problems = Problems([f for f in findings if f.code not in _SAID_BY_THE_PAGE])
 
@@ -63,8 +64,7 @@ class Tracked:
     @property
     def folders(self) -> list[Path]:
         """Of the finished builds."""
-        sets = self.followed.status.sets if self.followed.status else []
-        return [one.folder for one in sets if one.build]
+        return [one.folder for one in self._sets if one.build]
 
     def register(self, progress: Progress | None = None) -> mediaprep.Register:
         places = self.followed.set_paths
@@ -88,7 +88,28 @@ class Tracked:
     @cached_property
     def contents(self) -> Listing:
         volumes = self.build.volumes
-        return Listing([(v.name, v.description.title, o.number) for o in volumes for v in o.veos])
+        return Listing([lists.record(veo, str(o.number)) for o in volumes for veo in o.veos])
+
+    @cached_property
+    def veos(self) -> list[mediaprep.Veo]:
+        """Of all the builds, each name once."""
+        builds = (one.build for one in self._sets if one.build)
+        return list({veo.name: veo for build in builds for veo in build.veos}.values())
+
+    @cached_property
+    def places(self) -> dict[str, str]:
+        """Where each VEO is now, by name."""
+        sets = [*self._sets, *filter(None, [self.followed.current])]
+        return {name: path for one in sets for name, path in one.paths.items()}
+
+    @property
+    def _sets(self) -> Sequence[mediaprep.SetStatus]:
+        return self.followed.status.sets if self.followed.status else []
+
+    @property
+    def is_closed(self) -> bool:
+        status = self.followed.status
+        return bool(status and status.is_closed and not self.followed.unsent)
 
     @cached_property
     def warnings(self) -> Problems:
@@ -110,10 +131,9 @@ class Tracked:
             urls[1:4] = (url_for(page, folder=home) for page in pages)
         if current and current.build:
             urls[4:] = (url_for(p, folder=current.folder) for p in ("send.show", "custody.show"))
-        status = self.followed.status
-        is_over = bool(status and status.is_complete and not (status.not_sent or status.choices))
-        is_over &= not (self.followed.unsent or self.followed.missing)
-        steps = links(_TITLES, urls, here, CUSTODY + 1 if is_over else self.due or due or here)
+        steps = links(
+            _TITLES, urls, here, CUSTODY + 1 if self.is_closed else self.due or due or here
+        )
         if current and current.build and self.due == SEND:
             is_checked &= not (self.build.caution or self.followed.changed or self.followed.unsent)
         has_gone = current and any(entry.what == "sent" for entry in current.history)
@@ -137,11 +157,11 @@ def first_steps() -> list[Link]:
 
 def tracked(folder: Path, veos: bool = True) -> Held[Tracked]:
     """Without `veos`, a VEO that has changed since the last reading goes unnoticed."""
-    near = [one.path for one in recent() if one.kind != "manifest" and one.path != folder]
+    near = recent.near(folder)
     return memory().read(
         "Finding where this transfer stands",
-        folder,
-        lambda _: Tracked(mediaprep.follow_transfer(folder, near), near),
+        (folder, repr(set_details.kept_apart(folder))),
+        lambda _: Tracked(set_details.follow(folder, near), near),
         lambda held: held.holds(near, veos),
     )
 

@@ -1,14 +1,13 @@
 """Both paths and the guards, in Chromium, against `mediaprep app` as a user starts it."""
 
-import os
 import re
-import subprocess
-from contextlib import contextmanager
+import shutil
+from pathlib import Path
 
 import httpx
 import pytest
-from app_support import own_home
-from support import MEDIAPREP, program, rewrite, run, veo, veos_in
+from app_support import running
+from support import flip, program, rewrite, run, veo, veos_in
 from webdav_server import listening
 
 import mediaprep
@@ -27,17 +26,6 @@ def browser():
     with playwright.sync_playwright() as driver:
         expect.set_options(timeout=30_000)
         yield driver.chromium.launch(executable_path=path, args=QUIET)
-
-
-@contextmanager
-def running(tmp_path):
-    environment = {**os.environ, **own_home(tmp_path / "home")}
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen([*MEDIAPREP, "app", "--no-browser"], env=environment, **pipes) as app:
-        try:
-            yield app, app.stdout.readline().decode().strip()
-        finally:
-            app.kill()
 
 
 @pytest.fixture
@@ -63,6 +51,14 @@ def press(page, name):
 def shows(page, text):
     expect(page.get_by_text(text).first).to_be_visible()
     page.wait_for_load_state()
+
+
+def passes_axe(page, text):
+    """With everything unfolded."""
+    shows(page, text)
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    results = pytest.importorskip("axe_playwright_python.sync_playwright").Axe().run(page)
+    assert not results.violations_count, results.generate_report()
 
 
 def drop(page, path):
@@ -99,6 +95,8 @@ def test_a_records_officer_sends_a_set(page, records, tmp_path):
     for number in (1, 2):
         (tmp_path / f"usb{number}").mkdir()
         page.get_by_label("USB disk", exact=True).fill(str(tmp_path / f"usb{number}"))
+        press(page, "Copy to the disk")
+        page.get_by_label("Count that folder as the USB disk").check()
         press(page, "Copy to the disk")
         shows(page, f"Written and read back: USB disk {number}")
     press(page, "Next: custody")
@@ -138,6 +136,79 @@ def test_an_archivist_receives_it(page, records, discs, tmp_path):
     assert veos_in(tmp_path / "received") == veos_in(records)
     answer = run("custody", "reconcile", download.value.path(), "--transfer", discs)
     assert answer.status == 0 and len(answer["accepted"]) == 13
+
+
+@pytest.mark.thorough
+def test_a_faulty_set_goes_to_its_close_and_every_page_passes_axe(page, records, tmp_path):
+    hostile = '<img src=x onerror="document.title=1">'
+    rewrite(veo(records, "bad.veo", title=f"Hello {hostile}"), "Hello", "Jello")
+    press(page, "Send a Set")
+    page.get_by_label("Folder of VEOs").fill(str(records))
+    press(page, "Use this folder")
+    for label, text in (("Job number", "2026/1"), ("Consignment", "P1"), ("Series number", "7")):
+        page.get_by_label(label).fill(text)
+    press(page, "Save and check")
+    passes_axe(page, "No VEO names VPRS 7")
+    page.get_by_label("Series number").fill("13181")
+    press(page, "Save and check")
+    shows(page, "FAILED")
+    assert page.get_by_role("button", name="Leave out").bounding_box()["y"] < 700
+    assert "vers:" not in page.inner_text("main")
+    passes_axe(page, "changed or damaged since it was signed")
+    press(page, hostile)
+    passes_axe(page, "PROV would reject it")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Save Hello").click()
+    assert download.value.suggested_filename.endswith(".txt") and not page.query_selector("img")
+    press(page, "Back")
+    press(page, "Make a sample")
+    passes_axe(page, "Before a transfer")
+    press(page, "Make the sample")
+    passes_axe(page, "A sample is not a sending")
+    press(page, "Back to the check")
+    press(page, "Leave out 1 VEO")
+    press(page, "Build")
+    passes_axe(page, "Email the manifest")
+    press(page, "Open the papers")
+    passes_axe(page, "Packed and sent by")
+    press(page, "Back to sending")
+    page.get_by_text("It has been sent by other means").click()
+    page.get_by_label("Every piece of this very build").check()
+    press(page, "Mark it as posted")
+
+    out = tmp_path / "records-transfer"
+    press(page, "All transfers")
+    press(page, "Receive a Set")
+    page.get_by_label("Manifest file").fill(shutil.copy(out / "manifest.xml", tmp_path))
+    press(page, "Use this manifest")
+    bad = Path(shutil.copy(out / "volume-001.iso", tmp_path))
+    flip(bad, bad.read_bytes().index(b"<vers:DocumentData") + 400)
+    for piece, text in ((bad, "Save the reply"), (out / bad.name, "Verified: the whole Set")):
+        page.get_by_label("Disc, image or folder").fill(str(piece))
+        press(page, "Verify this piece")
+        passes_axe(page, text)
+    for name in ("Next: extract", "Extract", "Next: the custody report", "Issue the report"):
+        with page.expect_navigation():
+            page.locator("main :is(button, .button)", has_text=name).first.click()
+    passes_axe(page, "A custody report was issued on")
+
+    press(page, "All transfers")
+    passes_axe(page, "Your transfers")
+    press(page, "Wait for the custody report")
+    drop(page, next(tmp_path.glob("* custody.xml")))
+    passes_axe(page, "NOT COMPLETE")
+    press(page, "Withdraw")
+    passes_axe(page, "you must keep it")
+    page.get_by_label("Why").fill("Not a record")
+    press(page, "Withdraw it")
+    press(page, "Make the register")
+    passes_axe(page, "13 files may be destroyed")
+    for path in records.glob("[0-9]*"):
+        path.unlink()
+    press(page, "I have destroyed these")
+    passes_axe(page, "Closed: PROV has the records")
+    press(page, "Help")
+    passes_axe(page, "For records staff")
 
 
 def test_the_guards(browser, discs, tmp_path):

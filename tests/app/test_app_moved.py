@@ -15,7 +15,7 @@ tab = pytest.fixture(first_tab)
 
 
 def why_kept(tab):
-    return tab.texts("//*[@id='keep']//tbody/tr/td[3]")
+    return tab.texts("//*[@id='keep']//tbody/tr/td[3]/span")
 
 
 @pytest.mark.parametrize("has_settings", [False, True])

@@ -65,6 +65,7 @@ def test_details_are_suggested_judged_and_saved_for_the_commands(tab, records):
         "agency": "2876",
         "series": "13181",
         "consignment": "",
+        "contact": "",
     }
     tab.press("Save and check", job="soon", consignment="P1")
     assert tab.tree.xpath("//input[@aria-invalid][@autofocus]/@name") == ["job"]
@@ -193,9 +194,12 @@ def test_usb_disks_one_at_a_time(tab, records, out, tmp_path):
     tab.check(records).press("Next").press("Build", medium="drive", capacity="200kB", out=out)
     for name in ("usb1", "usb2"):
         (tmp_path / name).mkdir()
-    assert "1 of 2 USB disks written" in tab.press("Copy to the disk", to=tmp_path / "usb1").text
+    assert "seems to be no USB disk" in tab.press("Copy to the disk", to=tmp_path / "usb1").text
+    assert not contents("usb1") and "0 of 2 USB disks" in tab.text
+    assert "1 of 2 USB disks written" in tab.press("Copy to the disk", **{"same-disk": "on"}).text
     assert "Not written: USB disk 2" in tab.press("Copy to the disk").text
-    assert tab.press("Copy to the disk", to=tmp_path / "usb2").has("Next: custody")
+    tab.press("Copy to the disk", to=tmp_path / "usb2")
+    assert tab.press("Copy to the disk", **{"same-disk": "on"}).has("Next: custody")
     assert run("verify", "usb1", "usb2", "--manifest", out / "manifest.xml").outcome == OK
     assert stage(out) == "written" and tab.open(out).step == "Custody"
 
@@ -363,4 +367,4 @@ def test_a_wheel_has_the_sample_set_and_the_apps_pages(records):
     code = "import mediaprep as m; assert 'site' in m.__path__[0]; m.copy_sample_set('../mine')"
     subprocess.run([sys.executable, "-S", "-c", code], cwd="site", check=True)
     assert veos_in("mine") == veos_in(records)
-    assert {"layout.html", "app.css", "app.js"} <= contents("site/mediaprep/app").keys()
+    assert {"layout.html", "app.css", "app.js", "agency.md"} <= contents("site/mediaprep").keys()

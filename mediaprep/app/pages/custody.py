@@ -14,7 +14,8 @@ import mediaprep
 from mediaprep import MediaprepError
 from mediaprep.app import paths, recent
 from mediaprep.app.jobs import Outcome, Progress
-from mediaprep.app.memory import notice, require_idle, start
+from mediaprep.app.lists import Listing
+from mediaprep.app.memory import launch, notice, require_idle, start, watch
 from mediaprep.app.pages.medium import LEFT_OUT, built_outcome
 from mediaprep.app.transfers import CUSTODY, built
 from mediaprep.base import fs
@@ -30,9 +31,11 @@ def show(folder: Path) -> str:
     now, status = held.value, held.value.followed.status
     assert status
     keep, destroy = now.fates
-    has_register = bool(job and isinstance(job.outcome.value, mediaprep.Register))
-    if job and has_register and job.outcome.value is not now.last_register:
-        job, has_register = None, False  # something has changed since it was made
+    if job and isinstance(job.outcome.value, mediaprep.Register):
+        job = job if now.register_job is job else None  # or something has changed since
+    made = now.register_job
+    entries = (entry for one in status.sets for entry in one.history)
+    history = sorted(entries, key=lambda entry: entry.time[:19])
     return render_template(
         "custody.html",
         folder=folder,
@@ -49,15 +52,17 @@ def show(folder: Path) -> str:
         destroy=destroy.page("destroy"),
         unseen=len({name for one in status.sets for name in one.not_found}),
         form=job.form if job else request.args,
-        has_register=has_register,
+        register=made if made and isinstance(made.outcome.value, mediaprep.Register) else None,
+        history=Listing([(entry.time, entry.text) for entry in history]).page("history"),
+        places=now.places,
         can_leave_out=job and job.outcome.value == "faulty",
     )
 
 
 @pages.get("/build/<place:folder>/findings")
 def findings(folder: Path) -> str:
-    problems = built(folder).value.problems
-    return render_template("findings.html", problems=problems, back=url_for(".show", folder=folder))
+    now, back = built(folder).value, url_for(".show", folder=folder)
+    return render_template("findings.html", problems=now.problems, places=now.places, back=back)
 
 
 @pages.post("/build/<place:folder>/report")
@@ -138,11 +143,12 @@ def register(folder: Path) -> ResponseReturnValue:
     now, back = built(folder).value, url_for(".show", folder=folder)
 
     def work(progress: Progress) -> Outcome:
-        now.last_register = made = now.register(progress)
+        made = now.register(progress)
         tone: Literal["good", "caution"] = "caution" if made.keep else "good"
         return Outcome(f"The register: {made.verdict}", tone, made.findings, value=made)
 
-    return start("Reading every file", now.folders, back, work, now.steps(CUSTODY))
+    now.register_job = launch("Reading every file", now.folders, back, work, now.steps(CUSTODY))
+    return watch(now.register_job)
 
 
 @pages.post("/build/<place:folder>/whereabouts")
@@ -174,6 +180,7 @@ def resend(folder: Path) -> ResponseReturnValue:
     how: dict[str, Any] = {
         "images": first.has_images,
         "check": True,
+        "contact": first.contact,
         "leave_out": out / LEFT_OUT if "leave-out" in request.form else None,
         "extensions": {Path(path).suffix for path in now.to_resend},
     }

@@ -7,9 +7,8 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 import mediaprep
-from mediaprep.app import drives, paths, recent
+from mediaprep.app import drives, overviews, paths, recent, set_details
 from mediaprep.app.memory import memory, require_idle
-from mediaprep.app.pages import details
 from mediaprep.app.transfers import SEND, tracked
 from mediaprep.base import fs
 
@@ -19,9 +18,8 @@ pages = Blueprint("home", __name__)
 @pages.get("/")
 def index() -> str:
     jobs = memory().jobs
-    return render_template(
-        "home.html", recent=recent.recent(), running=jobs.running, unseen=jobs.unseen
-    )
+    rows = overviews.rows()
+    return render_template("home.html", rows=rows, running=jobs.running, unseen=jobs.unseen)
 
 
 @pages.get("/at/<place:folder>")
@@ -30,19 +28,21 @@ def resume(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
     now = tracked(folder, veos=False).value
     home, current = now.followed.set_folder, now.followed.current
+    if current and current.discarded and home:
+        return redirect(url_for(".resume", folder=home), 303)
     if current and now.due:
         page = "send.show" if now.due == SEND else "custody.show"
         return redirect(url_for(page, folder=current.folder), 303)
     if not home:
         message = "the build in it was not finished, and its Set is not beside it"
         raise paths.refusal("record-unreadable", message, folder)
-    page = "check.show" if details.saved(home) else "details.show"
+    page = "check.show" if set_details.settings_of(home) else "details.show"
     return redirect(url_for(page, folder=home), 303)
 
 
 @pages.post("/practise")
 def practise() -> ResponseReturnValue:
-    names = (f"mediaprep practice {number}" for number in count(1))
+    names = (f"{set_details.PRACTICE} {number}" for number in count(1))
     folder = next(path for name in names if not fs.exists(path := drives.documents() / name))
     copy = mediaprep.copy_sample_set(folder)
     recent.remember("set", copy)
@@ -51,7 +51,8 @@ def practise() -> ResponseReturnValue:
 
 @pages.post("/forget")
 def forget() -> ResponseReturnValue:
-    recent.forget(paths.from_token(request.form.get("place", "")) or abort(400))
+    tokens = request.form.get("place", "").split(" ")
+    recent.forget(*(paths.from_token(token) or abort(400) for token in tokens))
     return redirect(url_for("home.index"), 303)
 
 

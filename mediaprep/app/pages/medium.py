@@ -1,6 +1,7 @@
 """Step 4: choose how the Set travels, and build it."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep import Finding, MediaprepError, display
-from mediaprep.app import paths, recent
+from mediaprep.app import paths, recent, set_details
 from mediaprep.app.jobs import Job, Outcome, Progress
 from mediaprep.app.lists import Problems
 from mediaprep.app.memory import memory, notice, require_idle, start
@@ -36,7 +37,7 @@ def _page(
     job: Job | None = None,
 ) -> ResponseReturnValue:
     now = tracked(folder, veos=False).value
-    review, settings = check.current(folder), check.settings_of(folder)
+    review, settings = check.current(folder), set_details.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder, job=job and job.id), 303)
     options = _compared(folder, review, settings, form.get("capacity", ""))
@@ -81,7 +82,7 @@ def _compared(
 @pages.post("/set/<place:folder>/medium")
 def build(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
-    form, review, settings = request.form, check.current(folder), check.settings_of(folder)
+    form, review, settings = request.form, check.current(folder), set_details.settings_of(folder)
     if not (review and review.is_cleared and settings):
         return redirect(url_for("check.show", folder=folder), 303)
     key, date = form.get("medium", ""), form.get("date", "").strip()
@@ -97,20 +98,23 @@ def build(folder: Path) -> ResponseReturnValue:
         out = paths.typed("out")
     except MediaprepError as error:
         return _page(folder, form, failed=error.findings)
-    dated = mediaprep.load_settings(folder, date=date or None)
+    dated = set_details.load(folder, date=date or None)
     how: dict[str, Any] = {
         "images": option.images,
         "check": None if review.choice == "anyway" else True,
         "leave_out": out / LEFT_OUT if review.choice == "leave-out" else None,
         "force": "replace" in form,
         "strict": settings.strict,
+        "contact": settings.contact,
     }
     then = url_for("send.show", folder=out)
 
     def work(progress: Progress) -> Outcome:
         transfer = dated.for_custody()
         assert transfer
-        mediaprep.save_settings(folder, update=True, **option.settings)
+        if not set_details.kept_apart(folder):
+            with suppress(MediaprepError):  # the Set may be read-only; the build has its settings
+                mediaprep.save_settings(folder, update=True, **option.settings)
         recent.remember("build", out)  # so that it is found again if it is interrupted
         try:
             made = mediaprep.build_transfer(

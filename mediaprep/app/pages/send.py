@@ -17,6 +17,7 @@ from mediaprep.app.pages.written_elsewhere import NOUNS, Work, news, verify
 from mediaprep.app.transfers import SEND, Tracked, built
 
 pages = Blueprint("send", __name__)
+_MOST_PRINTED = 200  # VEOs that a packing list names unasked
 
 
 @pages.get("/build/<place:folder>/send")
@@ -45,6 +46,8 @@ def show(folder: Path) -> str:
         next=next((volume.number for volume in volumes if volume.number not in written), None),
         pieces=Listing([(str(volume.label), volume) for volume in volumes]).page("pieces", 60),
         shown=now.contents.page("veos"),
+        places=now.places,
+        current=current,
     )
 
 
@@ -61,13 +64,15 @@ def _open_ways(dispatch: mediaprep.Dispatch, form: Mapping[str, str], is_due: bo
 @pages.get("/build/<place:folder>/papers")
 def papers(folder: Path) -> str:
     now = built(folder, veos=False).value
-    return render_template("papers.html", folder=folder, build=now.build, dispatch=now.dispatch)
+    is_listed = "every" in request.args or len(now.build.checksums) <= _MOST_PRINTED
+    about = {"build": now.build, "dispatch": now.dispatch, "is_listed": is_listed}
+    return render_template("papers.html", folder=folder, **about)
 
 
 @pages.get("/build/<place:folder>/warnings")
 def warnings(folder: Path) -> str:
-    problems = built(folder, veos=False).value.warnings
-    return render_template("findings.html", problems=problems, back=url_for(".show", folder=folder))
+    now, back = built(folder, veos=False).value, url_for(".show", folder=folder)
+    return render_template("findings.html", problems=now.warnings, places=now.places, back=back)
 
 
 @pages.post("/build/<place:folder>/send/<way>")
@@ -82,9 +87,20 @@ def write(folder: Path, way: str) -> ResponseReturnValue:
 
 def _copy(build: Build) -> tuple[str, Work]:
     number, to = paths.number("volume"), paths.typed("to")
-    return f"Copying USB disk {number}", lambda tell: _written(
-        mediaprep.copy_volumes(build.folder, to, volumes=[number], progress=tell), number
-    )
+    is_meant = "same-disk" in request.form
+
+    def work(tell: Progress) -> Outcome:
+        trial = mediaprep.copy_volumes(build.folder, to, volumes=[number], dry_run=True)
+        if trial.ok and not is_meant and any(f.code == "disk-not-separate" for f in trial.findings):
+            text = (
+                f"Not copied: {to} is on the same disk as the build, so it seems to be no USB disk"
+            )
+            return Outcome(text, "caution", value="same-disk")
+        return _written(
+            mediaprep.copy_volumes(build.folder, to, volumes=[number], progress=tell), number
+        )
+
+    return f"Copying USB disk {number}", work
 
 
 def _burn(build: Build) -> tuple[str, Work]:
@@ -120,7 +136,8 @@ def _system_burner(build: Build) -> tuple[str, Work]:
         mediaprep.open_system_burner(build.folder, number, progress=progress)
         return Outcome(
             f"Windows Disc Image Burner has opened with disc {number}, perhaps behind this window. "
-            "Press Burn there. When it has finished, put the disc back in and verify it here."
+            "Press Burn there. When it has finished, put the disc back in and verify it here.",
+            value="burner",
         )
 
     return f"Checking the image of disc {number}", work
