@@ -49,7 +49,7 @@ class Record(NamedTuple):
 
 
 def record(veo: mediaprep.Veo, state: str) -> Record:
-    return Record(veo.description.title, str(veo.description.identifier), veo.name, state)
+    return Record(veo.description.title, veo.description.identifier.brief, veo.name, state)
 
 
 class Listing:

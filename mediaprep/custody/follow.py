@@ -22,7 +22,9 @@ from mediaprep.report.overview import Overview
 from mediaprep.transfer import Transfer
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source
+from mediaprep.veo.read import describe_all
 
+_MOST_READ = 2000  # files that no build describes, for their titles
 _WATCHED = (names.RECORD, names.JOURNAL, names.MANIFEST, names.WRITTEN, names.LEDGER, names.HISTORY)
 
 
@@ -94,13 +96,16 @@ class Followed:
         This goes by sizes and times. Only `make_register` reads every file.
         """
         builds = (one.build for one in self._sets if one.build)
-        titles = {b.checksums[v.name]: v.description.title for b in builds for v in b.veos}
+        known = {b.checksums[v.name]: v.description for b in builds for v in b.veos}
+        rulings = self._verdict.rulings if self._verdict else ()
+        others = [r.file.source for r in rulings if not (r.claim and r.claim.sha256 in known)]
+        read = {v.source.path: v.description for v in describe_all(others[:_MOST_READ], None).veos}
         lists: tuple[list[Fate], list[Fate]] = [], []
-        for file, claim, accepted, why in self._verdict.rulings if self._verdict else ():
-            title = titles.get((claim and claim.sha256) or "", "")
+        for (source, _), claim, accepted, why in rulings:
+            about = known.get((claim and claim.sha256) or "") or read.get(source.path)
+            title, identifier = (about.title, about.identifier.brief) if about else ("", "")
             may_go = accepted is not None and accepted.caveat in ("", NOT_SENT)
-            identifier = str(claim.identifier or "") if claim else ""
-            lists[may_go].append(Fate(file.source.name, title, file.source.path, why, identifier))
+            lists[may_go].append(Fate(source.name, title, source.path, why, identifier))
         return sorted(lists[0]), sorted(lists[1])
 
     def reports(self) -> dict[Path, str]:

@@ -53,7 +53,7 @@ def described(
     for name in names:
         about = known.get(name) or (_salvaged(files[name]) if name in files else None)
         why = plainly(codes.get(name, {"set-unreadable"}))
-        yield Faulty(name, *((about.title, str(about.identifier)) if about else ("", "")), why)
+        yield Faulty(name, *((about.title, about.identifier.brief) if about else ("", "")), why)
 
 
 def plainly(codes: set[str]) -> str:

@@ -35,6 +35,14 @@ class Identifier(NamedTuple):
             self.record and names.key(self.record),
         )
 
+    @property
+    def brief(self) -> str:
+        """For a list, in which the agency and the series go without saying."""
+        files = " and ".join(self.files)
+        if not self.record:
+            return f"File {files}" if files else ""
+        return self.record if self.record.startswith(files) else f"{self.record}, in file {files}"
+
     def __str__(self) -> str:
         parts = {
             "agency": self.agency,

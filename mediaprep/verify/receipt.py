@@ -60,7 +60,7 @@ class Receipt:
     @property
     def identifiers(self) -> dict[str, str]:
         """By name, as far as the manifest has room for them."""
-        return {i.name: str(Identifier(None, None, i.files, i.record)) for i in self._listed.items}
+        return {i.name: Identifier(None, None, i.files, i.record).brief for i in self._listed.items}
 
     @property
     def is_reported(self) -> bool:

@@ -63,7 +63,7 @@ def make(folder: Path) -> ResponseReturnValue:
         )
         held.put("samples", folder, (review, made))
         return Outcome(
-            "The sample is not all that PROV asks for" * bool(made.findings),
+            "Read this before you send the sample" * bool(made.findings),
             "caution",
             made.findings,
         )
