@@ -1,10 +1,12 @@
-"""What version 0.1 documented still works. Add to this file; never loosen it."""
+"""What versions 0.1 and 0.2 documented still works. Add to this file; never loosen it."""
 
 import inspect
+import json
 from pathlib import Path
 
 import pytest
-from support import DETAILS, OK, ON_DISCS, SAMPLES, commands, run
+from app_support import SITE
+from support import DETAILS, OK, ON_DISCS, ROOT, SAMPLES, commands, run
 
 import mediaprep
 from mediaprep.base.catalogue import CATALOGUE
@@ -128,20 +130,35 @@ CODES = {  # by exit status
 }
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
-def test_arguments(name):
-    by_position, by_keyword = (part.split() for part in FUNCTIONS[name].split("*"))
+SECOND = json.loads((ROOT / "tests/data/release-0.2.json").read_text("ascii"))  # listed by 0.2
+
+
+@pytest.mark.parametrize(("name", "arguments"), [*FUNCTIONS.items(), *SECOND["functions"].items()])
+def test_arguments(name, arguments):
+    by_position, by_keyword = (part.split() for part in arguments.split("*"))
     now = inspect.signature(getattr(mediaprep, name)).parameters
     assert list(now)[: len(by_position)] == by_position and set(by_keyword) <= now.keys()
     assert all(
-        now[new].default is not inspect.Parameter.empty for new in list(now)[len(by_position) :]
+        new.default is not new.empty or new.kind is new.VAR_KEYWORD
+        for new in list(now.values())[len(by_position) :]
     )
 
 
-def test_flags_and_codes():
+@pytest.mark.parametrize(("flags", "codes"), [(FLAGS, CODES), (SECOND["flags"], SECOND["codes"])])
+def test_flags_and_codes(flags, codes):
     now = {" ".join(path): {o for p in c.params for o in p.opts} for path, c in commands()}
-    assert all(set(flags.split()) <= now[command] for command, flags in FLAGS.items())
-    assert all(CATALOGUE[c].status == status for status in CODES for c in CODES[status].split())
+    assert all(set(words.split()) <= now[command] for command, words in flags.items())
+    assert all(
+        CATALOGUE[c].status == int(status) for status in codes for c in codes[status].split()
+    )
+
+
+def test_fields_and_routes():
+    for name, members in SECOND["members"].items():
+        public = getattr(mediaprep, name)
+        assert set(members.split()) <= {*dir(public), *getattr(public, "__dataclass_fields__", ())}
+    now = {f"{method} {rule.rule}" for rule in SITE.url_map.iter_rules() for method in rule.methods}
+    assert set(SECOND["routes"]) <= now
 
 
 def has(result, fields):
@@ -208,3 +225,31 @@ def test_the_documented_commands_and_their_json(records, tmp_path):
     ):
         answer = run(*arguments)
         assert answer.outcome == OK and set(fields.split()) <= answer.data.keys(), arguments
+
+
+def test_a_program_that_guides_people(records):
+    assert list(mediaprep.suggest_details(records).values["series"]) == [13181]
+    job = mediaprep.parse_detail("job", "2026/1")
+    saved = mediaprep.save_settings(records, job=job, agency=2876, series=13181, consignment=1)
+    veos = mediaprep.check_set(records).veos
+    [option] = mediaprep.compare_media(veos, saved, disk="1GB", only=["drive"])
+    build = mediaprep.build_transfer(records, "out", saved.for_build()[0], option.media)
+    dispatch = mediaprep.plan_dispatch(build)
+    assert (
+        job in dispatch.subject and "13 VEOs" in dispatch.body and b"SHA256SUMS" in dispatch.email()
+    )
+    Path("disk").mkdir()
+    assert mediaprep.copy_volumes("out", "disk").ok and mediaprep.next_steps(build)
+    assert not mediaprep.follow_receipt("out/manifest.xml").is_whole
+    mediaprep.issue_custody("disk", "out/manifest.xml", job, "custody.xml")
+    assert mediaprep.keep_report("custody.xml", "out") == Path("out")
+    followed = mediaprep.follow_transfer(records)
+    assert followed.status.is_complete and list(map(len, followed.fates())) == [0, 13]
+    [one] = run("status", "out")["sets"]
+    assert {"folder", "stage", "next", "action", "command", "pieces", "outstanding"} <= one.keys()
+    mediaprep.set_aside_report(*followed.reports())
+    assert not mediaprep.transfer_status("out").is_complete
+    assert mediaprep.export_records("out", "out.rdf").records == 9
+    assert (
+        mediaprep.copy_sample_set("practice").is_dir() and mediaprep.display.count(2, "a") == "2 as"
+    )
