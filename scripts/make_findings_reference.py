@@ -9,11 +9,11 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "findings.md"
 INTRODUCTION = """\
 # Findings
 
-<!-- Generated from mediaprep/catalogue.py by scripts/make_findings_reference.py. -->
+<!-- Generated from mediaprep/base/catalogue by scripts/make_findings_reference.py. -->
 
-Every problem is a finding with one of these codes. Codes are stable; messages may change. An error
-sets the [exit status](scripting.md#exit-status) shown, and a warning fails a run only with
-`--strict`.
+Every problem is a finding with one of these codes, and is shown with what to do about it (`advice`,
+in JSON). An error sets the [exit status](scripting.md#exit-status) shown, and a warning fails a run
+only with `--strict`.
 """
 
 
@@ -24,9 +24,9 @@ def _cell(text: str) -> str:
 def render() -> Iterator[str]:
     yield INTRODUCTION
     for title, entries in SECTIONS.items():
-        yield f"\n## {title}\n\n| code | status | meaning | what to do |\n|---|---|---|---|\n"
-        for code, (status, meaning, advice) in entries.items():
-            yield f"| `{code}` | {status or 'warning'} | {_cell(meaning)} | {_cell(advice)} |\n"
+        yield f"\n## {title}\n\n| code | status | meaning |\n|---|---|---|\n"
+        for code, (status, meaning, _) in entries.items():
+            yield f"| `{code}` | {status or 'warning'} | {_cell(meaning)} |\n"
 
 
 if __name__ == "__main__":
