@@ -7,12 +7,20 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mediaprep.base import fs, names, outputs, parallel
-from mediaprep.base.findings import Finding, Result, failure, os_errors, raise_if_failed
+from mediaprep.base.findings import (
+    Finding,
+    MediaprepError,
+    Result,
+    failure,
+    os_errors,
+    raise_if_failed,
+)
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.base.wording import count, size
 from mediaprep.check import Checked, as_it_is_now, check_set
 from mediaprep.manifest.make import make_manifest
+from mediaprep.manifest.read import read_manifest
 from mediaprep.report.email import Draft, letter
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, sets
@@ -54,7 +62,12 @@ def make_sample(
         raise_if_failed(paths.findings)
     folder, faulty = Path(out), set(paths.faulty)
     found, named, endings = as_it_is_now(paths, folder)
-    if any(fs.is_dir(path) and outputs.lies_in(folder, path) for path in named):
+    if fs.lexists(folder) and not fs.is_dir(folder):
+        raise failure("output-refused", "it is a file; a sample needs an empty folder", folder)
+    homes = {os.path.dirname(source.path) for source in found.sources}
+    if any(fs.same(folder, home) for home in homes) or any(
+        fs.is_dir(path) and outputs.lies_in(folder, path) for path in named
+    ):
         raise failure("output-refused", "it lies in the Set, which would then have copies", folder)
     faulty.update(os.path.basename(f.file or "") for f in paths.obstacles)
     twins = sets.sharing(found.veos, lambda veo: names.key(veo.name).casefold())
@@ -104,6 +117,8 @@ def _choose(traits: Mapping[Veo, frozenset[Trait]]) -> list[Veo]:
     """
     chosen: list[Veo] = []
     covered: set[Trait] = set()
+    twins = sets.sharing(traits, lambda veo: veo.description.identifier.canonical())
+    doubled = {veo.name for group in twins for veo in group}  # chosen only for want of another
     for are_records, most in ((True, _MOST - 4), (False, _MOST)):
         wanted = {key for veo in chosen for key in sets.file_keys(veo)}
         filed = {key for v in traits if not v.description.is_record for key in sets.file_keys(v)}
@@ -111,7 +126,8 @@ def _choose(traits: Mapping[Veo, frozenset[Trait]]) -> list[Veo]:
         group = (veo for veo in traits if veo.description.is_record == are_records)
         mates = filed if are_records else wanted
         for veo in sorted(
-            group, key=lambda v: (mates.isdisjoint(sets.file_keys(v)), v.source.size)
+            group,
+            key=lambda v: (v.name in doubled, mates.isdisjoint(sets.file_keys(v)), v.source.size),
         ):
             best.setdefault(traits[veo], veo)
         while len(chosen) < most and (new := [its for its in best if its - covered]):
@@ -138,9 +154,9 @@ def _copy(sources: Sequence[Source], checksums: Mapping[str, str], folder: Path)
         there = [path for path in fs.children(folder) if not names.is_litter(path.name)]
         ours = {source.name: checksums[source.name] for source in sources}
         others = [path.name for path in there if not _is_ours(path, ours)]
-        if others or ([path.name for path in there] == [names.MANIFEST]):
-            message = f"it holds {names.some(others or [names.MANIFEST], 3)}"
-            raise failure("output-refused", f"{message}; a sample needs an empty folder", folder)
+        if others:
+            message = f"it holds {names.some(others, 3)}; a sample needs an empty folder"
+            raise failure("output-refused", message, folder)
         for source in (source for source in sources if not fs.exists(folder / source.name)):
             with fs.partial(folder) as temporary:
                 with fs.open(temporary, "xb") as file:
@@ -151,11 +167,13 @@ def _copy(sources: Sequence[Source], checksums: Mapping[str, str], folder: Path)
 
 
 def _is_ours(path: Path, checksums: Mapping[str, str]) -> bool:
-    with suppress(OSError):
+    with suppress(OSError, MediaprepError):
+        if path.name == names.MANIFEST:
+            return {item.name for item in read_manifest(path)[0].items} == checksums.keys()
         if path.name in checksums:
             source = Source.of(path.name, str(path), fs.stat(path))
             return content.checksums([source], unmetered) == [checksums[path.name]]
-    return path.name == names.MANIFEST or path.name.endswith(names.PARTIAL_SUFFIX)
+    return path.name.endswith(names.PARTIAL_SUFFIX)
 
 
 def _draft(veos: Sequence[Veo], folder: Path, transfer: Transfer, contact: str) -> Draft:

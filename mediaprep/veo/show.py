@@ -149,9 +149,12 @@ def _beside(path: Path) -> Sequence[Veo] | None:
 
 def _with_saved(shown: Shown, folder: Path) -> Shown:
     findings, saved = list(shown.findings), []
-    with collecting(findings), os_errors("write-failed", folder), shown._open() as stream:
-        if any(document.size is not None for document in shown.documents):
-            fs.mkdir(folder, parents=True, exist_ok=True)
+    if fs.lexists(folder) and not fs.is_dir(folder):
+        raise failure("output-refused", "it is a file; name a folder for the documents", folder)
+    with collecting(findings), shown._open() as stream:
+        with os_errors("write-failed", folder):
+            if any(document.size is not None for document in shown.documents):
+                fs.mkdir(folder, parents=True, exist_ok=True)
         readers = particulars(stream, shown.size).readers
         for document, read in zip(shown.documents, readers, strict=False):
             if document.size is None:

@@ -54,3 +54,13 @@ def test_it_goes_neither_into_the_set_nor_over_other_files(records, discs):
         answer = run("sample", records, "--out", out, *DETAILS)
         assert answer.status == 2 and contents(".") == before
     assert sample(records, "--email", discs / "labels.txt").errors == {"output-refused"}
+
+
+def test_a_real_manifest_beside_its_veos_is_never_replaced(records):
+    chosen = sample(records)["veos"]
+    Path("sample/manifest.xml").unlink()
+    run("manifest", records, *DETAILS, "-o", "sample/manifest.xml")
+    before = contents("sample")
+    for given in ([records], [Path("sample", name) for name in chosen]):
+        assert run("sample", *given, "--out", "sample", *DETAILS).errors == {"output-refused"}
+    assert contents("sample") == before

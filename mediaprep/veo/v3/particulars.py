@@ -18,7 +18,7 @@ from mediaprep.veo.particulars import (
 )
 from mediaprep.veo.v3 import describe, layout
 from mediaprep.veo.v3.packages import standard_packages
-from mediaprep.veo.v3.signatures import HISTORY, SIGNATURE
+from mediaprep.veo.v3.signatures import HISTORY, README, SIGNATURE
 from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 
 _FACTS: dict[str, list[tuple[str, ...]]] = {  # in AS/NZS 5478, and in AGLS
@@ -32,15 +32,15 @@ _FACTS: dict[str, list[tuple[str, ...]]] = {  # in AS/NZS 5478, and in AGLS
 def read(stream: Stream, size: int) -> Particulars:
     container = Container(stream, size)
     content, history = _xml(container, CONTENT), _xml(container, HISTORY)
-    files = [] if content is None else list(layout.listed_files(content))
-    labels = (child_text(file.getparent(), "Label") for _, file in files)
+    listed = [] if content is None else layout.listed_files(content)
+    files = [(path, child_text(file.getparent(), "Label") or path) for path, file in listed]
+    known = {CONTENT, HISTORY, README, *(member_key(path) for path, _ in files)}
+    others = (path for path in container.members if not SIGNATURE.fullmatch(path))
+    files += ((path, "Not listed, so not signed") for path in others if path not in known)
     return Particulars(
         None if content is None else describe.describe_content(content),
         {} if content is None else _facts(content),
-        safely_named(
-            Document(path.rpartition("/")[2], label or path, ending_of(path))
-            for (path, _), label in zip(files, labels, strict=True)
-        ),
+        safely_named(Document(p.rpartition("/")[2], title, ending_of(p)) for p, title in files),
         [partial(_content, container, member_key(path)) for path, _ in files],
         [] if history is None else list(map(_event, history.iter("{*}Event"))),
         [

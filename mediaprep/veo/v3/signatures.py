@@ -13,7 +13,7 @@ from mediaprep.veo.v3.parsed import Parsed, XmlFile
 from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 
 HISTORY = "VEOHistory.xml"
-_README = "VEOReadme.txt"
+README = "VEOReadme.txt"
 _ENCODING = re.compile(rb"""\A((?:\xef\xbb\xbf)?<\?xml\s[^>]*?)\sencoding\s*=\s*["'][-.\w]+["']""")
 SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
 
@@ -23,7 +23,7 @@ def check_signed(veo: Parsed, with_rules: bool) -> list[Finding]:
     container = veo.container
     findings = [
         Finding("member-missing", f"it has no {required}")
-        for required in (HISTORY, _README)
+        for required in (HISTORY, README)
         if required not in container.members
     ]
     documents = {CONTENT: veo.files[0].data}
@@ -120,7 +120,7 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
         if path not in listed:
             if path in (CONTENT, HISTORY) or SIGNATURE.fullmatch(path):
                 continue
-            if path != _README:
+            if path != README:
                 message = f"{CONTENT} does not list {path}, so no signature covers it"
                 findings.append(
                     Finding("content-unsigned" if vouched else "content-unlisted", message)
