@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
@@ -74,13 +75,19 @@ def _failed(row: Any) -> Failed:
         for found in row.get("findings", ())
         if found["code"] in CATALOGUE
     ]
-    return Failed(number, veos, damaged, str(row["time"]), str(row["path"]), _stamp(row), findings)
+    sound, depths = ([*map(str, row.get(name, ()))] for name in ("sound", "depths"))
+    where = str(row["time"]), str(row["path"]), _stamp(row)
+    return Failed(
+        number, veos, damaged, *where, findings, sound, [d for d in depths if d in DEPTHS]
+    )
 
 
 def _issue(row: Any) -> Issue:
     time, path, digest, reference = (str(row[name]) for name in Issue._fields[:4])
-    others = [*map(str, row["not_acknowledged"])]
-    return Issue(time, path, digest, reference, int(row["acknowledged"]), others)
+    others = {str(name): str(why) for name, why in row["not_acknowledged"].items()}
+    return Issue(
+        time, path, digest, reference, int(row["acknowledged"]), others, row["is_latest"] is True
+    )
 
 
 def _seen(label: Label | None, row: Any) -> Seen:
@@ -153,11 +160,13 @@ class Ledger:
             return
         with self._changing():
             surveys = [survey for survey in surveys if not self._would_hide_a_piece(survey)]
+            surveys = [s for s in surveys if not any(_repeats(s, piece) for piece in self.pieces)]
+            self._issued = [issue._replace(is_latest=False) for issue in self._issued]
             for survey in surveys:
                 self._add(survey)
                 # A quick look can't see the damage that an earlier run found.
                 if "quick" not in survey.depths or survey.failure:
-                    self.failed = [piece for piece in self.failed if not _touches(piece, survey)]
+                    self.failed = [*filter(None, (_after(piece, survey) for piece in self.failed))]
             for survey in surveys:
                 if has_errors(survey.findings):
                     self.pieces = [piece for piece in self.pieces if not _touches(piece, survey)]
@@ -202,6 +211,30 @@ class Ledger:
         depths = sorted(survey.depths)
         seen = Seen(survey.label, depths, survey.veos, now(), survey.path, warnings, survey.build)
         self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, survey)), seen])
+
+
+def _is_excerpt(survey: ReadVolume, piece: Seen | Failed) -> bool:
+    """Sound copies of only some of a piece's VEOs, from somewhere else: not the piece again."""
+    places = (survey.path, piece.path)
+    is_elsewhere = all(map(os.path.isabs, places)) and len(set(map(fs.real, places))) == 2
+    is_sound = all(f.code == "label-missing" for f in survey.findings if f.severity == "error")
+    is_fewer = not survey.label and not set(survey.veos).issuperset(piece.veos)
+    return is_elsewhere and is_sound and is_fewer and "quick" not in survey.depths
+
+
+def _repeats(survey: ReadVolume, piece: Seen) -> bool:
+    return bool(survey.veos) and set(survey.veos) < set(piece.veos) and _is_excerpt(survey, piece)
+
+
+def _after(piece: Failed, survey: ReadVolume) -> Failed | None:
+    """What still stands of a failure. VEOs that came again leave what is known of the rest."""
+    if not _touches(piece, survey):
+        return piece
+    if not _is_excerpt(survey, piece):
+        return None
+    again = set(survey.sound)
+    findings = [f for f in piece.findings if names.key(f.file or "") not in again]
+    return piece._replace(damaged=[k for k in piece.damaged if k not in again], findings=findings)
 
 
 def _has_rotted(piece: Seen, survey: ReadVolume) -> bool:

@@ -116,6 +116,7 @@ class Run:
         if self.inputs.wants_volumes and not is_unread and not any(s.veos for s in surveys):
             self.findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
         remaining, gaps = whole.check(self.manifest, surveys, earlier, ledger is not None)
+        gaps = whole.less_those_seen(gaps, ledger.failed if ledger else ())
         self.findings += (gap for gap in gaps if not (is_unread and gap.code in _ABSENCES))
         depths = set[str]().union(*(s.depths for s in surveys), *(p.depths for p in earlier))
         if "signatures" in depths:
@@ -132,13 +133,17 @@ class Run:
         pieces = whole.states(self.manifest, surveys, earlier, failed, not remaining)
         waiting = ledger is not None and any(piece.state == "unseen" for piece in pieces)
         wanted = resending.wanted(self.items, self.passed, failed, waiting or is_unread)
+        sound = {key for piece in failed for key in piece.sound}
+        sound.update(key for piece in earlier for key in piece.veos)
+        sound.update(key for survey in surveys if not survey.is_foreign for key in survey.sound)
+        sound -= set(map(names.key, wanted))
         unknown = ledger.unknown if ledger and len(self.passed) < len(self.items) else []
         if resend:
             with collecting(self.findings):
                 resending.write(resend, wanted)
         return Verified(
             self.findings,
-            overall_depth(depths),
+            overall_depth(depths or {depth for piece in failed for depth in piece.depths}),
             list(map(_seen_volume, surveys)),
             [item.name for key, item in self.items.items() if key in self.passed],
             remaining,
@@ -149,6 +154,7 @@ class Run:
             implied=whole.implied(surveys, pieces),
             checksums=self.tested if surveys else [],
             failures=[*{(p.number, p.path): p for p in failed}.values(), *unknown],
+            sound=[item.name for key, item in self.items.items() if key in sound],
             **self.standing,
         )
 
@@ -196,6 +202,7 @@ class Run:
         survey.depths.add(job.depth)
         if not has_errors(findings):
             self.passed.add(names.key(job.item.name))
+            survey.sound.append(names.key(job.item.name))
         elif has_errors(f for f in findings if f.code not in _NOT_THE_VEOS_FAULT):
             survey.damaged.append(names.key(job.item.name))
 

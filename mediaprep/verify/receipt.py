@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -64,10 +64,13 @@ class Receipt:
 
     @property
     def is_reported(self) -> bool:
-        """Whether a custody report has been issued since a piece was last read."""
-        pieces: list[Seen | Failed] = [*self.verified.earlier, *self.verified.failures]
-        read = max((dates.instant(piece.time) for piece in pieces), default=0)
-        return any(dates.instant(issue.time) >= read for issue in self.issued)
+        """Whether a custody report has been issued, and nothing since calls for another."""
+        return any(last.is_latest or not last.not_acknowledged for last in self.issued[-1:])
+
+    @property
+    def refused(self) -> Mapping[str, str]:
+        """Why each VEO was left out of that report."""
+        return self.issued[-1].not_acknowledged if self.is_reported else {}
 
     @property
     def is_senders_own(self) -> bool:
@@ -113,13 +116,14 @@ class Receipt:
         )
         events += ((issue.time, "Custody report issued") for issue in self.issued)
         time, event = max(reversed(events), key=lambda e: dates.instant(e[0]), default=("", ""))
-        seen = f"{len(verified.verified):,} of {count(verified.listed, 'VEO')} verified"
-        if self.is_reported:
-            owed = len(self.issued[-1].not_acknowledged)
+        seen = f"{len(verified.sound):,} of {count(verified.listed, 'VEO')} passed"
+        if self.refused:
             stage, step = (
-                "Custody report issued" + f", without {count(owed, 'VEO')}" * bool(owed),
-                "",
+                f"Custody accepted, but for {count(len(self.refused), 'VEO')}",
+                "Reply to the agency",
             )
+        elif self.is_reported:
+            stage, step = "Custody report issued", ""
         elif self.is_whole:
             is_extracted = len(self.extracted) == len(self.veos)
             stage, step = (
@@ -128,6 +132,8 @@ class Receipt:
             )
         elif verified.resend and all(piece.state != "unseen" for piece in verified.pieces):
             stage, step = f"Failed: {seen}", "Reply to the agency"
+        elif len(verified.sound) == verified.listed:
+            stage, step = f"Receiving: {seen}", "Extract the VEOs"
         else:
             stage, step = f"Receiving: {seen}", "Verify the next piece"
         is_current = partial(_has_stamp, self._stamp, self.manifest, self.ledger.parent, self.to)

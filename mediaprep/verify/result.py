@@ -1,6 +1,6 @@
 """What a verification shows, and how deeply it looked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -66,6 +66,8 @@ class Failed(NamedTuple):
     path: str
     build: str | None = None  # its stamp, if this was a real piece
     findings: Sequence[Finding] = ()  # its errors; none in a row from before version 0.3
+    sound: Sequence[str] = ()  # those of its VEOs that were tested, and passed
+    depths: Sequence[str] = ()
 
     @property
     def title(self) -> str:
@@ -80,7 +82,8 @@ class Issue(NamedTuple):
     sha256: str
     reference: str
     acknowledged: int
-    not_acknowledged: list[str]
+    not_acknowledged: dict[str, str]  # and why, by name
+    is_latest: bool = True  # no piece has been read since
 
 
 class PieceState(NamedTuple):
@@ -107,6 +110,7 @@ class Verified(Result):
     implied: frozenset[str] = frozenset()  # codes that only follow from a piece not opening
     checksums: Sequence[Path] = ()  # the files of checksums that were tested
     failures: Sequence[Failed] = ()  # in this run or, by the ledger, in an earlier one
+    sound: Sequence[str] = ()  # the VEOs that passed on any piece of this Set, even one that failed
 
     @property
     def reasons(self) -> dict[str, str]:
@@ -118,14 +122,14 @@ class Verified(Result):
             for finding in reversed(piece.findings):
                 if (key := names.key(finding.file or "")) in found:
                     found[key] = f"{where}, {finding.message}"
-        absent = "it was not found on what arrived"
+        absent = "it was not found on what could be read"
         return {name: found.get(names.key(name), absent) for name in self.resend}
 
-    def reply(self) -> "Draft":
-        """To the agency: what must come again, and why."""
+    def reply(self, refused: Mapping[str, str] = {}) -> "Draft":
+        """To the agency: what must come again, and why. `refused` adds VEOs, with reasons."""
         from mediaprep.verify.reply import draft
 
-        return draft(self, self._manifest)
+        return draft(self, self._manifest, {**refused, **self.reasons})
 
     @property
     def job(self) -> str:
@@ -148,12 +152,14 @@ class Verified(Result):
     def verdict(self) -> str:
         veos = count(self.listed, "VEO")
         errors = {finding.code for finding in self.findings if finding.severity == "error"}
+        if errors and errors <= _NO_FAULTS and self.resend:  # by the ledger
+            return f"FAILED: {len(self.sound):,} of {veos} passed"
         if errors and errors <= _NO_FAULTS:
             unread = count(sum(not volume.is_read for volume in self.volumes), "volume")
             why = f"; {unread} could not be read" * ("volume-unsupported" in errors)
             return f"NOT FINISHED: {len(self.verified):,} of {veos} verified so far{why}"
         if errors and len(self.verified) < self.listed:
-            return f"FAILED: {len(self.verified):,} of {veos} passed"
+            return f"FAILED: {len({*self.verified, *self.sound}):,} of {veos} passed"
         if errors:
             return "FAILED: see the errors"
         if self.rejected:
@@ -172,7 +178,9 @@ class Verified(Result):
         on = {key: v.label.number for v in self.volumes if v.label for key in v.veos}
         on |= {key: p.number for p in self.earlier if p.number for key in p.veos}
         is_shallow = self.depth in ("manifest", "quick")
-        shown = [f for f in self.findings if f.code not in self.implied]
+        is_all_seen = self.failures and all(piece.state != "unseen" for piece in self.pieces)
+        implied = {*self.implied, *(["volumes-remaining"] if is_all_seen else [])}
+        shown = [f for f in self.findings if f.code not in implied]
         said, now = set(self.findings), {volume.path for volume in self.volumes}
         shown += (f for piece in self.failures for f in piece.findings if f not in said)
         return Page(
@@ -207,7 +215,8 @@ class Verified(Result):
                 i.name: on[names.key(i.name)] for i in manifest.items if names.key(i.name) in on
             },
             status_of={item.name: "Not checked" for item in manifest.items}
-            | dict.fromkeys(self.verified, passed)
+            | dict.fromkeys([*self.verified, *self.sound], passed)
+            | dict.fromkeys(self.resend, "Missing")
             | failed(shown),
         )
 

@@ -35,6 +35,7 @@ class ReadVolume:
     size: int = 0
     veos: list[str] = field(default_factory=list)  # by `names.key`
     damaged: list[str] = field(default_factory=list)  # those of them that failed
+    sound: list[str] = field(default_factory=list)  # and those that passed
     depths: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
     # These are known only where the ledger is a build's own.
@@ -63,7 +64,9 @@ class ReadVolume:
         errors = located(
             (f for f in self.findings if f.severity == "error"), self.path, self.number
         )
-        return Failed(self.number, self.veos, self.damaged, now(), self.path, self.build, errors)
+        sound = [] if self.is_foreign or "quick" in self.depths else self.sound
+        found = (errors, sound, sorted(self.depths))
+        return Failed(self.number, self.veos, self.damaged, now(), self.path, self.build, *found)
 
     def listed_entries(
         self, contents: Contents, manifest: Manifest, items: Mapping[str, Item], renamed: Renamed

@@ -56,6 +56,17 @@ def check(
     return remaining, findings
 
 
+def less_those_seen(gaps: Sequence[Finding], failed: Sequence[Failed]) -> list[Finding]:
+    """A VEO on a piece that failed earlier is not missing. That piece is still to pass."""
+    on = {key: piece for piece in failed for key in piece.veos}
+    found = []
+    for gap in gaps:
+        if gap.code == "veo-missing" and (piece := on.get(names.key(gap.file or ""))):
+            gap = Finding("volumes-remaining", f"it failed on {piece.time[:10]}", piece.path)
+        found.append(gap)
+    return list(dict.fromkeys(found))
+
+
 def states(
     manifest: Manifest,
     surveys: Sequence[ReadVolume],

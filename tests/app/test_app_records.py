@@ -200,3 +200,35 @@ def test_help_opens_the_manual_and_its_links_lead_somewhere(tab, records):
     for link in tab.tree.xpath("//table//a/@href"):
         assert tab.go(index).go(link).answer.status_code == 200 and "|--" not in tab.text
     assert tab.go(f"{GUARD.address}help/docs/..%2Fpyproject.toml").answer.status_code == 404
+
+
+def test_the_report_and_the_reply_agree_and_outlast_what_comes_again(tab, records, tmp_path):
+    transfer = mediaprep.Transfer.parse(**TYPED)
+    mediaprep.make_manifest(records, transfer).save(tmp_path / "m.xml")
+    inbox, again = shutil.copytree(records, tmp_path / "inbox"), tmp_path / "again"
+    again.mkdir()
+    flip(inbox / ONE, 20_000)
+    (inbox / "09-0114-file.veo").unlink()
+    page = tab.receive(tmp_path / "m.xml").press("Verify this", piece=inbox).url.partition("?")[0]
+    assert tab.go(page).verdict == "FAILED: 11 of 13 VEOs verified"
+    saved = tab.press("Save the verification").answer.text
+    assert "FAILED: 11 of 13" in saved and "no VEO was read" not in saved
+    assert saved.count(">Verified</span>") == 11
+    for name in mail(tab.press("Save the reply").answer).get_payload(1).get_content().split():
+        shutil.copy(records / name.decode(), again)
+    assert tab.press("Verify this", piece=again).go(page).verdict.startswith("Every VEO has passed")
+    assert "Please send" not in tab.text
+    tab.press("Verify this", piece=records).press("Verify this", piece=again)
+    assert tab.go(page).verdict == "Verified: the whole Set of 13 VEOs"
+
+
+def test_a_veo_that_the_report_leaves_out_is_asked_for(tab, discs, tmp_path):
+    tab.receive(shutil.copy(discs / "manifest.xml", tmp_path))
+    tab.press("Verify this", piece=discs, extract="on")
+    flip(next(tmp_path.glob("* VEOs")) / ONE, 20_000)
+    tab.go("report").press("Issue the report")
+    assert (
+        f"{ONE} ({TITLE}): signature"
+        in mail(tab.press("Save the reply").answer).get_body().get_content()
+    )
+    assert rows(tab) == [["Custody accepted, but for 1 VEO"], ["Reply to the agency"]]

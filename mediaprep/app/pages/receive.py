@@ -36,7 +36,7 @@ class Received:
 
     @cached_property
     def reply(self) -> mediaprep.Draft:
-        return self.receipt.verified.reply()
+        return self.receipt.verified.reply(self.receipt.refused)
 
     @cached_property
     def places(self) -> dict[str, str]:
@@ -49,10 +49,12 @@ class Received:
     @cached_property
     def rows(self) -> list[Record]:
         receipt = self.receipt
-        state = dict.fromkeys(receipt.verified.verified, "Verified")
+        state = dict.fromkeys(receipt.verified.sound, "Passed, on a piece that failed")
+        state |= dict.fromkeys(receipt.verified.verified, "Verified")
         state |= {name: "Verified and extracted" for name in receipt.extracted if name in state}
         state |= dict.fromkeys(receipt.verified.resend, "Missing or damaged")
-        known, wanted = receipt.identifiers, set(receipt.verified.resend)
+        state |= dict.fromkeys(receipt.refused, "Not acknowledged")
+        known, wanted = receipt.identifiers, {*receipt.verified.resend, *receipt.refused}
         return [
             Record(title, known[name], name, state.get(name, "Not verified yet"), name in wanted)
             for name, title in receipt.veos
@@ -191,6 +193,8 @@ def _read(
         which = display.count(len(result.volumes), "piece")
         which = f"piece {numbers[0]}" if len(numbers) == len(result.volumes) == 1 else which
         which = which if numbers or len(named) != 1 else Path(named[0]).name or named[0]
+        if any(f.code == "volume-foreign" for f in found) and len(result.volumes) == 1:
+            which = "that is a piece of another transfer"
         failed = sum(volume.is_read and not volume.ok for volume in result.volumes)
         if not failed and not all(volume.is_read for volume in result.volumes):
             return Outcome(f"Not read: {which}. It may well be sound", "caution", found)
