@@ -49,6 +49,7 @@ class Followed:
     moved: Sequence[str]  # found somewhere other than where they were built from
     missing: Sequence[str]  # the paths of the builds' VEOs that were not found
     set_paths: Sequence[str]  # what to tell the register, where the Set has moved
+    is_reused: bool  # the Set's folder now has another transfer's details
     _verdict: Verdict | None = field(repr=False)
     _paths: Sequence[str] = field(repr=False)
     _stamps: tuple[int, int | None] = field(repr=False)
@@ -79,7 +80,11 @@ class Followed:
         about = (str(details.get(name, "")) for name in ("Job", "Series", "Consignment"))
         events = [entry for one in self._sets for entry in one.history]
         last = max(reversed(events), key=lambda entry: dates.instant(entry.time), default=None)
-        stage, step = stages.of(self.status, bool(details), bool(self.unsent), bool(self.missing))
+        stage, step = (
+            stages.of(self.status, self.is_reused, bool(self.unsent), bool(self.missing))
+            if self.status
+            else ("Not built", "Check the Set" if details else "Enter the details")
+        )
         folders = [one.folder for one in self._sets]
         job, series, consignment = about
         return Overview(
@@ -87,6 +92,9 @@ class Followed:
             *((last.time, last.text) if last else ("", "")),
             step,
             frozenset(folders or [self.folder]),
+            frozenset(
+                Path(p) for one in self._sets if one.build for p in one.build.set_folders or ()
+            ),
             partial(_has_stamp, self._stamps[0], self.folder, folders),
         )
 
@@ -158,7 +166,7 @@ def follow_transfer(
     own = [path] if is_build else pairing.builds_of(path, others, transfer)
     if not own:
         stamps = _stamp_builds(path, []), _stamp([])
-        return Followed(path, False, path, None, [], [], [], [], [], None, [], stamps)
+        return Followed(path, False, path, None, [], [], [], [], [], False, None, [], stamps)
     facts = gather.gather(own, others)
     pairing.name_resubmissions(facts)
     stamp = _stamp_builds(path, [one.path for one in facts.named])
@@ -171,10 +179,13 @@ def follow_transfer(
     known = {*(claim.path for claim, _ in claims), *(r.file.source.path for r in verdict.rulings)}
     paths = [*known, *set(map(os.path.dirname, known))]
     paths += (top for top, _ in fs.walk(home)) if home and claims else ()
+    saved = str(transfer) if transfer else home and pairing.saved_transfer(home)
+    ours = {str(one.current.transfer) for one in facts.named if one.current}
+    is_reused = bool(saved and ours) and saved not in ours
     changed = [name for account in accounts for name in _changed(account)]
     return Followed(
         *(path, is_build, home, status_of(verdict, places), unsent, changed, moved, missing),
-        *(places, verdict, paths, (stamp, _stamp(paths, unless_since=began))),
+        *(places, is_reused, verdict, paths, (stamp, _stamp(paths, unless_since=began))),
     )
 
 

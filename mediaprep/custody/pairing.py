@@ -29,7 +29,7 @@ def builds_of(folder: Path, near: Sequence[Path], details: Transfer | None) -> l
 
     A journal doesn't say where its VEOs are, so an unfinished build counts only for want of others.
     """
-    transfer, real = str(details) if details else _saved_transfer(folder), Path(fs.real(folder))
+    transfer, real = str(details) if details else saved_transfer(folder), Path(fs.real(folder))
     finished, unfinished = [], []
     for path in builds.among([*around([folder]), *near]):
         seen = builds.glance(path)
@@ -108,11 +108,11 @@ def _set_of_unfinished(folder: Path, near: Sequence[Path]) -> Path | None:
     """The one Set nearby that has the details in the build's journal."""
     seen = builds.glance(folder)
     places = {fs.real(p): p for p in (folder.parent, *builds.inside(folder.parent), *near)}
-    sets = [p for p in places.values() if seen and _saved_transfer(p) == seen.transfer]
+    sets = [p for p in places.values() if seen and saved_transfer(p) == seen.transfer]
     return sets[0] if len(sets) == 1 else None
 
 
-def _saved_transfer(folder: Path) -> str | None:
+def saved_transfer(folder: Path) -> str | None:
     with suppress(MediaprepError):
         values = settings.read(folder / names.SETTINGS)
         return str(Transfer.parse(**{name: values.get(name) for name in DETAILS}))

@@ -156,6 +156,7 @@ class _Case:
             accepted = ChainMap(self.acceptance.bytes, doubted)
         for claim in sorted(folder.claims, key=lambda claim: names.natural(claim.name)):
             name, file = claim.key, self._file_of(claim)
+            file = None if file and self._is_newcomer(file, claim) else file
             if file:
                 account.files[name] = file
                 self._stands_for.setdefault(file.source.path, claim)
@@ -212,7 +213,15 @@ class _Case:
         is_marked = time is not None and time >= dates.instant(claim.edition.built)
         return is_marked or claim.sha256 in self.acceptance.not_records
 
-    def _is_destroyed(self, claim: Claim, accepted: Accepted | None) -> bool:
+    def _is_newcomer(self, file: File, claim: Claim) -> bool:
+        """Other bytes that took an accepted VEO's place only after it was said to be destroyed."""
+        accepted = self.acceptance.bytes.get(claim.sha256 or "") if self._destructions else None
+        if not accepted or file.sha256 in (None, claim.sha256):
+            return False
+        came = max(file.source.modified_ns, file.source.changed_ns) / 1e9
+        return self._is_destroyed(claim, accepted, before=came)
+
+    def _is_destroyed(self, claim: Claim, accepted: Accepted | None, before: float = inf) -> bool:
         """Said of a whole build, it covers what was accepted by then, in any edition."""
         since = accepted.received.time if accepted and accepted.received.time < inf else -inf
         editions = self._editions_with.get(claim.path, ()) if self._destructions else ()
@@ -221,6 +230,7 @@ class _Case:
             if paths
             else event.edition in editions and since <= dates.instant(event.time)
             for event, paths in self._destructions
+            if dates.instant(event.time) < before
         )
 
     def _successor(self, claim: Claim, file: File | None) -> Path | None:

@@ -4,15 +4,11 @@ from mediaprep.base.wording import count
 from mediaprep.custody.status import Status
 
 
-def of(
-    status: Status | None, has_details: bool, has_unsent: bool, has_missing: bool
-) -> tuple[str, str]:
-    if not status:
-        return "Not built", "Check the Set" if has_details else "Enter the details"
+def of(status: Status, is_reused: bool, has_unsent: bool, has_missing: bool) -> tuple[str, str]:
     live = [one for one in status.sets if not one.discarded]
     actions = {one.next.action for one in live}
     if not live:
-        return "Build discarded", "Build the Set again"
+        return "Build discarded", "" if is_reused else "Build the Set again"
     if status.in_doubt or status.choices:
         return "In doubt", "Settle the report"
     if status.not_sent:
@@ -28,10 +24,12 @@ def of(
     if not status.is_complete:
         owed = len({name for one in live for name in one.outstanding})
         return f"{count(owed, 'VEO')} outstanding", "Send the rest again"
-    if has_unsent:
-        return "Accepted, but the Set has grown", "Send the new VEOs"
     if status.is_closed:
-        return "Closed", ""
+        return "Closed", "Start a new transfer" if has_unsent and not is_reused else ""
+    if has_unsent and not is_reused:
+        return "The Set has grown", "Send the new VEOs"
+    if not any(one.accepted or one.settled for one in live):
+        return "All withdrawn", ""
     return "Accepted", "Say what became of the files" if has_missing else "Make the register"
 
 

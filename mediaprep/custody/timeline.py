@@ -41,8 +41,10 @@ def _entries(folder: Folder) -> Iterator[Entry]:
         rows = [row for its_rows in kept.rows(folder.path).values() for row in its_rows]
     except MediaprepError:  # the findings say why
         rows = []
+    first: dict[str, str] = {}  # the name that each came with
     for row in rows:
-        text = f"Report {row.original} {'confirmed' if row.any_report else 'kept'}"
+        name = first.setdefault(row.sha256, row.original)
+        text = f"Report {name} {'confirmed' if row.any_report else 'kept'}"
         yield Entry(row.time, "report", text + which.get(row.build, ""))
 
 

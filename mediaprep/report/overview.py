@@ -16,4 +16,5 @@ class Overview(NamedTuple):
     event: str
     next: str  # empty when nothing is left to do
     paths: frozenset[Path]  # its builds; or else its Set, or its manifest
+    built_from: frozenset[Path]
     is_current: Callable[[], bool]

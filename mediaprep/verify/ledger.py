@@ -193,6 +193,9 @@ class Ledger:
         if not survey.number and not (survey.is_unlabelled and survey.veos):
             return
         veos = set(survey.veos)
+        if not (self._manifest.pieces or survey.label or "quick" in survey.depths):
+            # An upload has no pieces: a folder takes the place of any that held only part of it.
+            self.pieces = [p for p in self.pieces if p.label or not veos > set(p.veos)]
         for piece in self.pieces:
             read = f"the piece read on {piece.time[:10]}"
             if is_same(piece, survey):

@@ -138,7 +138,9 @@ class Receipt:
             stage, step = f"Receiving: {seen}", "Verify the next piece"
         is_current = partial(_has_stamp, self._stamp, self.manifest, self.ledger.parent, self.to)
         about = listed.job, f"VPRS {listed.series}", listed.consignment
-        return Overview(*about, stage, time, event, step, frozenset([self.manifest]), is_current)
+        return Overview(
+            *about, stage, time, event, step, frozenset([self.manifest]), frozenset(), is_current
+        )
 
 
 def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
