@@ -32,6 +32,12 @@ def rows() -> list[Row]:
             same[0].entries.append(one)
         else:
             found.append(Row([one], overview, next(iter(job.outcome.findings), None)))
+    # A Set that has moved, or been destroyed, lives on in its build's row.
+    for row in [row for row in found if row.trouble and row.entries[0].kind == "set"]:
+        heirs = (r for r in found if r.overview and row.entries[0].path in r.overview.built_from)
+        if heir := next(heirs, None):
+            heir.entries.append(row.entries[0]._replace(kind="gone"))
+            found.remove(row)
     return found
 
 

@@ -1,5 +1,6 @@
 """Where a transfer stands, read once for all its pages; and the steps as each page shows them."""
 
+import os
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -55,7 +56,8 @@ class Tracked:
         if not status or status.in_doubt:
             return []
         paths = [path for one in status.sets for path in status.to_resend(one)]
-        return list(dict.fromkeys([*paths, *(source.path for source in self.followed.unsent)]))
+        late = [] if self.followed.is_reused or self.is_closed else self.followed.unsent
+        return list(dict.fromkeys([*paths, *(source.path for source in late)]))
 
     @cached_property
     def lost_to_resend(self) -> list[str]:
@@ -109,7 +111,29 @@ class Tracked:
     @property
     def is_closed(self) -> bool:
         status = self.followed.status
-        return bool(status and status.is_closed and not self.followed.unsent)
+        return bool(status and status.is_closed)
+
+    @cached_property
+    def accepted(self) -> int:
+        return len({one.paths[name] for one in self._sets for name in one.accepted})
+
+    @cached_property
+    def owed(self) -> int:
+        return len({one.paths[name] for one in self._sets for name in one.outstanding})
+
+    @cached_property
+    def withdrawn(self) -> tuple[set[str], list[str]]:
+        """The paths of those that PROV will never hold; and of those, the ones that are gone."""
+        paths = {one.paths[name] for one in self._sets for name in one.withdrawn}
+        return paths, sorted(paths.difference(row[2] for rows in self.fates for row in rows.rows))
+
+    @cached_property
+    def top(self) -> Path | None:
+        """The Set's folder, if every file that is listed lies in it."""
+        home, rows = self.followed.set_folder, (row for rows in self.fates for row in rows.rows)
+        return (
+            home if all(row[2].startswith(os.path.join(home or "", "")) for row in rows) else None
+        )
 
     @cached_property
     def warnings(self) -> Problems:

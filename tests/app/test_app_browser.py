@@ -195,7 +195,10 @@ def test_a_faulty_set_goes_to_its_close_and_every_page_passes_axe(page, records,
     press(page, "All transfers")
     passes_axe(page, "Your transfers")
     press(page, "Wait for the custody report")
-    drop(page, next(tmp_path.glob("* custody.xml")))
+    drop(page, issued := next(tmp_path.glob("* custody.xml")))
+    passes_axe(page, "was issued by you")
+    page.get_by_label("I issue custody reports for PROV").check()
+    drop(page, issued)
     passes_axe(page, "NOT COMPLETE")
     press(page, "Withdraw")
     passes_axe(page, "you must keep it")
@@ -206,7 +209,7 @@ def test_a_faulty_set_goes_to_its_close_and_every_page_passes_axe(page, records,
     for path in records.glob("[0-9]*"):
         path.unlink()
     press(page, "I have destroyed these")
-    passes_axe(page, "Closed: PROV has the records")
+    passes_axe(page, "Closed: PROV has 13 VEOs")
     press(page, "Help")
     passes_axe(page, "For records staff")
 

@@ -132,9 +132,10 @@ def test_a_veo_that_was_left_out_is_kept_until_it_has_gone_itself(tab, records, 
     assert tab.go(page).drop(report(tmp_path / "out-2")).listed("keep") == ["bad2.veo"]
     build(veo(tmp_path / "elsewhere", "bad2.veo"), tmp_path / "third")
     tab.go(page).drop(report(tmp_path / "third"))
-    assert tab.listed("keep") == ["bad2.veo"] and tab.verdict == "NOT COMPLETE: keep 1 VEO"
+    whole = [str(records / "bad2.veo")]  # since the transfer's files now lie in two folders
+    assert tab.listed("keep") == whole and tab.verdict == "NOT COMPLETE: keep 1 VEO"
     mediaprep.mark_build(out, "withdrawn", veos=["bad2.veo"])
-    assert "but keep 1 VEO" in tab.go(page).verdict and tab.listed("keep") == ["bad2.veo"]
+    assert "but keep 1 VEO" in tab.go(page).verdict and tab.listed("keep") == whole
 
 
 @pytest.fixture

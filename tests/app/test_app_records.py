@@ -3,6 +3,7 @@
 import email
 import email.policy
 import shutil
+import time
 from pathlib import Path
 
 import pytest
@@ -105,7 +106,7 @@ def test_one_row_follows_a_transfer_to_its_close(tab, records, out):
 
 def test_it_is_not_closed_while_the_files_are_there(tab, discs):
     custody(tab, discs).drop(report(discs)).press("Make the register").press("I have destroyed")
-    assert "still has 13 accepted files" in tab.text and tab.verdict.startswith("Complete")
+    assert "Not recorded: 13 accepted files" in tab.text and tab.verdict.startswith("Complete")
 
 
 def test_posting_never_makes_a_practice_report_count(tab, discs):
@@ -232,3 +233,43 @@ def test_a_veo_that_the_report_leaves_out_is_asked_for(tab, discs, tmp_path):
         in mail(tab.press("Save the reply").answer).get_body().get_content()
     )
     assert rows(tab) == [["Custody accepted, but for 1 VEO"], ["Reply to the agency"]]
+
+
+def test_practice_with_a_real_set_clears_nothing_even_once_it_is_posted(tab, discs):
+    tab.open(discs).press("Mark it as posted", understood="on").receive(discs / "manifest.xml")
+    tab.press("Verify this", piece=discs, extract="on").go("report").press("Issue the report")
+    assert "issued by you" in custody(tab, discs).drop(next(discs.glob("* custody.xml"))).text
+    assert not mediaprep.make_register(discs).destroy
+
+
+def test_what_is_withdrawn_is_never_said_to_be_with_prov(tab, folder, out):
+    paths = [veo(folder, name) for name in ("a.veo", "b.veo")]
+    build(folder, out)
+    mediaprep.mark_build(out, "withdrawn", veos=["a.veo", "b.veo"])
+    paths[0].unlink()
+    assert "PROV has accepted none" in custody(tab, out).verdict
+    assert "1 withdrawn VEO can't be found" in tab.text and rows(tab)[0] == ["All withdrawn"]
+
+
+def test_another_sets_report_is_not_taken_for_a_refusal(tab, folder, discs):
+    veo(folder, "a.veo")
+    build(folder, "second")
+    assert (
+        "accepts nothing more" in custody(tab, discs.with_name("second")).drop(report(discs)).text
+    )
+    assert not tab.has("Start the resub")
+
+
+def test_a_closed_transfer_stays_closed_when_its_folder_is_used_again(tab, folder, out):
+    path = veo(folder, "a.veo")
+    tab.check(folder).press("Next").press("Build", out=out).go("custody").drop(report(out))
+    path.unlink()
+    tab.go(tab.url).press("I have destroyed")
+    time.sleep(0.05)  # a file's clock is coarse
+    veo(folder, "a.veo", title="The next year's")
+    assert rows(tab) == [["Closed"], ["Start a new transfer"]]
+    assert [row.name for row in mediaprep.make_register(out).keep] == ["a.veo"]
+    tab.press("Start a new").press("Save and check", job="2027/1").press("Next").press("Build")
+    assert rows(tab) == [["Built", "Closed"], ["Send it to PROV", "Nothing"]]
+    shutil.rmtree(folder)
+    assert rows(tab)[0] == ["Built", "Closed"]

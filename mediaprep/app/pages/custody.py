@@ -1,14 +1,11 @@
 """Step 6: PROV's report, what may be destroyed, and sending the rest again."""
 
-import tempfile
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from werkzeug.utils import secure_filename
 
 import mediaprep
 from mediaprep import MediaprepError
@@ -16,9 +13,9 @@ from mediaprep.app import paths, recent
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
 from mediaprep.app.memory import launch, notice, require_idle, start, watch
+from mediaprep.app.pages import reports
 from mediaprep.app.pages.medium import LEFT_OUT, built_outcome
 from mediaprep.app.transfers import CUSTODY, built
-from mediaprep.base import fs
 
 pages = Blueprint("custody", __name__)
 LARGEST_REPORT = 250_000_000
@@ -69,28 +66,9 @@ def findings(folder: Path) -> str:
 def add(folder: Path) -> ResponseReturnValue:
     request.max_content_length = LARGEST_REPORT
     require_idle(folder)
-    now, back = built(folder, veos=False).value, url_for(".show", folder=folder)
-    folders = now.folders
-    upload = request.files.get("report")
-    if not upload or not upload.filename:
-        raise paths.refusal("usage", "no report was chosen")
-    name = upload.filename
-    holder = tempfile.TemporaryDirectory(prefix="mediaprep-")  # goes when nothing refers to it
-    file = secure_filename(name)[-100:].lstrip(".") or "report"
-    with fs.open(Path(holder.name, file), "xb") as copy:
-        upload.save(copy)
-
-    def work(_: Progress) -> Outcome:
-        try:
-            with holder:
-                mediaprep.keep_report(Path(holder.name, file), folders)
-        except MediaprepError as error:
-            ours = str(Path(holder.name, file))
-            told = [replace(f, file=name) if f.file == ours else f for f in error.findings]
-            return Outcome("That report was not added, and nothing in it counts", "bad", told)
-        return Outcome(f"Added {name}")
-
-    return start("Reading the custody report", folders, back, work, now.steps(CUSTODY))
+    now, back = built(folder).value, url_for(".show", folder=folder)
+    work = reports.adding(now)
+    return start("Reading the custody report", now.folders, back, work, now.steps(CUSTODY))
 
 
 @pages.post("/build/<place:folder>/doubt")

@@ -103,6 +103,7 @@ def _page(
         damage=Problems(damage),
         failed=Problems(failed),
         is_built=now.due is not None,
+        is_closed=now.is_closed,
         is_practice=set_details.is_practice(folder),
         is_from_last=bool(last),
     )

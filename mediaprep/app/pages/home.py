@@ -28,10 +28,13 @@ def resume(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
     now = tracked(folder, veos=False).value
     home, current = now.followed.set_folder, now.followed.current
-    if current and current.discarded and home:
-        return redirect(url_for(".resume", folder=home), 303)
+    if home and not now.followed.is_reused:
+        if current and current.discarded:
+            return redirect(url_for(".resume", folder=home), 303)
+        if now.is_closed and now.followed.unsent:
+            return redirect(url_for("details.show", folder=home), 303)
     if current and now.due:
-        page = "send.show" if now.due == SEND else "custody.show"
+        page = "send.show" if now.due == SEND or current.discarded else "custody.show"
         return redirect(url_for(page, folder=current.folder), 303)
     if not home:
         message = "the build in it was not finished, and its Set is not beside it"

@@ -36,7 +36,8 @@ def posted(folder: Path) -> ResponseReturnValue:
         status.not_sent or status.choices
     ):  # the word would make a report count, so it is asked there
         return redirect(url_for("custody.show", folder=folder), 303)
-    if "understood" not in request.form:
+    is_asked = now.reports and now.followed.current and now.followed.current.discarded
+    if "understood" not in request.form or (is_asked and "from-prov" not in request.form):
         abort(400)
 
     def work() -> Outcome:
@@ -90,6 +91,11 @@ def destroyed(folder: Path) -> ResponseReturnValue:
     places, left = now.followed.set_paths, len(now.fates[1].rows)
 
     def work() -> Outcome:
+        if not any(one.not_found for one in sets):
+            still = f"{display.count(left, 'accepted file')} can still be found"
+            return Outcome(
+                f"Not recorded: {still}. Delete what the register lists, then say so", "caution"
+            )
         for one in sets:
             mediaprep.mark_build(one.folder, "destroyed", why=why, set_paths=places)
         if left:
