@@ -169,7 +169,8 @@ def _copy(sources: Sequence[Source], checksums: Mapping[str, str], folder: Path)
 def _is_ours(path: Path, checksums: Mapping[str, str]) -> bool:
     with suppress(OSError, MediaprepError):
         if path.name == names.MANIFEST:
-            return {item.name for item in read_manifest(path)[0].items} == checksums.keys()
+            listed = read_manifest(path)[0]
+            return not listed.pieces and {item.name for item in listed.items} == checksums.keys()
         if path.name in checksums:
             source = Source.of(path.name, str(path), fs.stat(path))
             return content.checksums([source], unmetered) == [checksums[path.name]]

@@ -102,9 +102,11 @@ def issue_custody(
     others = [item.name for item in listed.items if names.key(item.name) not in good]
     with collecting(findings):
         if notes:
-            errors = (f for f in reversed(findings) if f.severity == "error")
+            errors = (
+                f for f in reversed(findings) if f.severity == "error" and f.code != "veo-missing"
+            )
             said = {names.key(f.file or ""): f.message for f in errors}
-            why = {name: said.get(names.key(name), "it was not found") for name in others}
+            why = {name: said.get(names.key(name), "") for name in others}
             path = os.path.abspath(output)
             notes.note(Issue(dates.now(), path, digest_of(Path(path)), reference, len(sound), why))
     return Issued(findings, [veo.name for veo in sound], others, tested, kept)

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
@@ -164,9 +163,7 @@ class Ledger:
             self._issued = [issue._replace(is_latest=False) for issue in self._issued]
             for survey in surveys:
                 self._add(survey)
-                # A quick look can't see the damage that an earlier run found.
-                if "quick" not in survey.depths or survey.failure:
-                    self.failed = [*filter(None, (_after(piece, survey) for piece in self.failed))]
+                self.failed = [*filter(None, (_after(piece, survey) for piece in self.failed))]
             for survey in surveys:
                 if has_errors(survey.findings):
                     self.pieces = [piece for piece in self.pieces if not _touches(piece, survey)]
@@ -217,21 +214,23 @@ class Ledger:
 
 
 def _is_excerpt(survey: ReadVolume, piece: Seen | Failed) -> bool:
-    """Sound copies of only some of a piece's VEOs, from somewhere else: not the piece again."""
-    places = (survey.path, piece.path)
-    is_elsewhere = all(map(os.path.isabs, places)) and len(set(map(fs.real, places))) == 2
-    is_sound = all(f.code == "label-missing" for f in survey.findings if f.severity == "error")
+    """Copies of only some of a piece's VEOs, while the piece is still where it was read."""
+    is_elsewhere = fs.exists(piece.path) and fs.real(piece.path) != fs.real(survey.path)
     is_fewer = not survey.label and not set(survey.veos).issuperset(piece.veos)
-    return is_elsewhere and is_sound and is_fewer and "quick" not in survey.depths
+    is_whole = all(finding.code != "volume-damaged" for finding in survey.findings)
+    return is_elsewhere and is_fewer and is_whole and "quick" not in survey.depths
 
 
 def _repeats(survey: ReadVolume, piece: Seen) -> bool:
-    return bool(survey.veos) and set(survey.veos) < set(piece.veos) and _is_excerpt(survey, piece)
+    is_known = bool(survey.veos) and not survey.damaged and set(survey.veos) < set(piece.veos)
+    return is_known and _is_excerpt(survey, piece)
 
 
 def _after(piece: Failed, survey: ReadVolume) -> Failed | None:
     """What still stands of a failure. VEOs that came again leave what is known of the rest."""
-    if not _touches(piece, survey):
+    # A quick look can't see the damage that an earlier run found.
+    is_blind = "quick" in survey.depths and not ("quick" in piece.depths and survey.failure)
+    if is_blind or not _touches(piece, survey):
         return piece
     if not _is_excerpt(survey, piece):
         return None

@@ -153,7 +153,7 @@ class Run:
             resend=wanted,
             implied=whole.implied(surveys, pieces),
             checksums=self.tested if surveys else [],
-            failures=[*{(p.number, p.path): p for p in failed}.values(), *unknown],
+            failures=[*{(p.number, p.path, *p.depths): p for p in failed}.values(), *unknown],
             sound=[item.name for key, item in self.items.items() if key in sound],
             **self.standing,
         )

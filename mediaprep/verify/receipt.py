@@ -65,12 +65,17 @@ class Receipt:
     @property
     def is_reported(self) -> bool:
         """Whether a custody report has been issued, and nothing since calls for another."""
-        return any(last.is_latest or not last.not_acknowledged for last in self.issued[-1:])
+        if not self.issued:
+            return False
+        left = self.issued[-1].not_acknowledged
+        has_more = any(left.get(name) == "" for name in self.verified.sound)  # still to extract
+        return not left or (self.issued[-1].is_latest and not has_more)
 
     @property
     def refused(self) -> Mapping[str, str]:
         """Why each VEO was left out of that report."""
-        return self.issued[-1].not_acknowledged if self.is_reported else {}
+        left = self.issued[-1].not_acknowledged if self.is_reported else {}
+        return {name: why or "it was not found" for name, why in left.items()}
 
     @property
     def is_senders_own(self) -> bool:

@@ -82,7 +82,7 @@ class Issue(NamedTuple):
     sha256: str
     reference: str
     acknowledged: int
-    not_acknowledged: dict[str, str]  # and why, by name
+    not_acknowledged: dict[str, str]  # and why, by name; empty for one that was not there
     is_latest: bool = True  # no piece has been read since
 
 
@@ -150,16 +150,16 @@ class Verified(Result):
 
     @property
     def verdict(self) -> str:
-        veos = count(self.listed, "VEO")
+        veos, passed = count(self.listed, "VEO"), len({*self.verified, *self.sound})
         errors = {finding.code for finding in self.findings if finding.severity == "error"}
         if errors and errors <= _NO_FAULTS and self.resend:  # by the ledger
             return f"FAILED: {len(self.sound):,} of {veos} passed"
         if errors and errors <= _NO_FAULTS:
             unread = count(sum(not volume.is_read for volume in self.volumes), "volume")
             why = f"; {unread} could not be read" * ("volume-unsupported" in errors)
-            return f"NOT FINISHED: {len(self.verified):,} of {veos} verified so far{why}"
+            return f"NOT FINISHED: {passed:,} of {veos} verified so far{why}"
         if errors and len(self.verified) < self.listed:
-            return f"FAILED: {len({*self.verified, *self.sound}):,} of {veos} passed"
+            return f"FAILED: {passed:,} of {veos} passed"
         if errors:
             return "FAILED: see the errors"
         if self.rejected:

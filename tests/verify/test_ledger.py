@@ -123,3 +123,15 @@ def test_it_keeps_why_a_piece_failed_and_the_report_that_was_issued(discs):
     run("verify", discs / "volume-003.iso", *given)
     [issued] = json.loads(Path("set.json").read_text())["issued"]
     assert issued["acknowledged"] == 5 and name in issued["not_acknowledged"]
+
+
+def test_a_folder_that_has_moved_and_lost_a_veo_is_no_mere_excerpt(records):
+    run("manifest", records, *DETAILS, "-o", "m.xml")
+    given = ("--manifest", "m.xml", "--ledger", "set.json")
+    assert run("verify", records, *given).outcome == OK
+    (records.rename(records.with_name("moved")) / "09-0114-file.veo").unlink()
+    assert (
+        run("verify", records.with_name("moved"), *given).status
+        == run("verify", *given).status
+        == 1
+    )
