@@ -28,6 +28,7 @@ class Event(NamedTuple):
     volume: int | None = None
     paths: Sequence[str] = ()  # of the VEOs that it is about; empty for all of them
     warnings: Sequence[str] = ()  # the codes of those that stay with a piece
+    present: Sequence[str] = ()  # the paths that still had a file when "destroyed" was said
 
     @classmethod
     def now(cls, build: Build, what: What, how: str = "") -> "Event":
@@ -48,7 +49,8 @@ def _event(row: dict[str, Any]) -> Event:
     time, edition, how, why = (str(row[name]) for name in ("time", "edition", "how", "why"))
     paths, warnings = ([*map(str, row[name])] for name in ("paths", "warnings"))
     volume = None if row["volume"] is None else int(row["volume"])
-    return Event(time, edition, row["what"], how, why, volume, paths, warnings)
+    present = [*map(str, row.get("present", ()))]
+    return Event(time, edition, row["what"], how, why, volume, paths, warnings, present)
 
 
 def add(folder: Path, *events: Event) -> None:

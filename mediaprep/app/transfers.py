@@ -56,8 +56,10 @@ class Tracked:
         if not status or status.in_doubt:
             return []
         paths = [path for one in status.sets for path in status.to_resend(one)]
-        late = [] if self.followed.is_reused or self.is_closed else self.followed.unsent
-        return list(dict.fromkeys([*paths, *(source.path for source in late)]))
+        if self.followed.is_reused:  # what has come or changed there is the other transfer's
+            changed = {self.places.get(name) for name in self.followed.changed}
+            return [path for path in dict.fromkeys(paths) if path not in changed]
+        return list(dict.fromkeys([*paths, *(source.path for source in self.followed.unsent)]))
 
     @cached_property
     def lost_to_resend(self) -> list[str]:

@@ -106,11 +106,17 @@ class Followed:
         builds = (one.build for one in self._sets if one.build)
         known = {b.checksums[v.name]: v.description for b in builds for v in b.veos}
         rulings = self._verdict.rulings if self._verdict else ()
-        others = [r.file.source for r in rulings if not (r.claim and r.claim.sha256 in known)]
+        digests = [
+            r.file.sha256 if r.file.sha256 is not None else r.claim and r.claim.sha256
+            for r in rulings
+        ]
+        others = [
+            r.file.source for r, sha in zip(rulings, digests, strict=True) if sha not in known
+        ]
         read = {v.source.path: v.description for v in describe_all(others[:_MOST_READ], None).veos}
         lists: tuple[list[Fate], list[Fate]] = [], []
-        for (source, _), claim, accepted, why in rulings:
-            about = known.get((claim and claim.sha256) or "") or read.get(source.path)
+        for ((source, _), _, accepted, why), digest in zip(rulings, digests, strict=True):
+            about = known.get(digest or "") or read.get(source.path)
             title, identifier = (about.title, about.identifier.brief) if about else ("", "")
             may_go = accepted is not None and accepted.caveat in ("", NOT_SENT)
             lists[may_go].append(Fate(source.name, title, source.path, why, identifier))

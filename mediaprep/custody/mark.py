@@ -53,16 +53,19 @@ def mark_build(
     marked = gather.edition_of(facts.named[0], edition)
     assert marked.build
     findings: list[Finding] = []
-    paths: list[str] = []
+    paths, present = list[str](), list[str]()
     if word in ("withdrawn", "destroyed"):
         verdict = decide(facts, originals.look(facts, each(set_paths or ()), "touched"))
         paths = _paths(wanted, verdict, word, marked)
-        findings += _unaccepted(verdict.accounts[0], paths) if word == "destroyed" else []
+        if word == "destroyed":
+            [account] = verdict.accounts
+            findings += _unaccepted(account, paths)
+            present = [claim.path for claim in account.folder.claims if claim.key in account.files]
     elif word == "discarded" and marked.sent < inf:
         message = "it is recorded as sent. If a piece may yet reach PROV, mark it as sent again"
         findings.append(Finding("mark-doubtful", message, str(path)))
     event = history.Event.now(marked.build, word)._replace(why=" ".join(why.split()), paths=paths)
-    history.add(path, event)
+    history.add(path, event._replace(present=present))
     waited = [r.path for r in facts.reports if r.home is marked and r.time < marked.sent]
     return Marked(findings, timeline.entry(event), waited if word == "sent" else ())
 

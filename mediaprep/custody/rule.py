@@ -112,7 +112,9 @@ class _Case:
         self._withdrawals = {
             path: dates.instant(e.time) for e in events if e.what == "withdrawn" for path in e.paths
         }
-        self._destructions = [(e, set(e.paths)) for e in events if e.what == "destroyed"]
+        self._destructions = [
+            (e, set(e.paths), set(e.present)) for e in events if e.what == "destroyed"
+        ]
 
     def ruling(self, file: File, in_doubt: bool) -> Ruling:
         """May this file be destroyed? Only if its bytes are accepted bytes."""
@@ -214,14 +216,14 @@ class _Case:
         return is_marked or claim.sha256 in self.acceptance.not_records
 
     def _is_newcomer(self, file: File, claim: Claim) -> bool:
-        """Other bytes that took an accepted VEO's place only after it was said to be destroyed."""
+        """Other bytes in the place of an accepted VEO that was seen to have been destroyed."""
         accepted = self.acceptance.bytes.get(claim.sha256 or "") if self._destructions else None
-        if not accepted or file.sha256 in (None, claim.sha256):
-            return False
-        came = max(file.source.modified_ns, file.source.changed_ns) / 1e9
-        return self._is_destroyed(claim, accepted, before=came)
+        is_other = accepted and file.sha256 not in (None, claim.sha256)
+        return bool(is_other) and self._is_destroyed(claim, accepted, was_gone=True)
 
-    def _is_destroyed(self, claim: Claim, accepted: Accepted | None, before: float = inf) -> bool:
+    def _is_destroyed(
+        self, claim: Claim, accepted: Accepted | None, was_gone: bool = False
+    ) -> bool:
         """Said of a whole build, it covers what was accepted by then, in any edition."""
         since = accepted.received.time if accepted and accepted.received.time < inf else -inf
         editions = self._editions_with.get(claim.path, ()) if self._destructions else ()
@@ -229,8 +231,8 @@ class _Case:
             claim.path in paths
             if paths
             else event.edition in editions and since <= dates.instant(event.time)
-            for event, paths in self._destructions
-            if dates.instant(event.time) < before
+            for event, paths, present in self._destructions
+            if not (was_gone and claim.path in present)
         )
 
     def _successor(self, claim: Claim, file: File | None) -> Path | None:

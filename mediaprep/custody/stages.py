@@ -24,8 +24,10 @@ def of(status: Status, is_reused: bool, has_unsent: bool, has_missing: bool) -> 
     if not status.is_complete:
         owed = len({name for one in live for name in one.outstanding})
         return f"{count(owed, 'VEO')} outstanding", "Send the rest again"
+    if status.is_closed and has_unsent and not is_reused:
+        return "Closed, but its folder has unsent VEOs", "Start a new transfer"
     if status.is_closed:
-        return "Closed", "Start a new transfer" if has_unsent and not is_reused else ""
+        return "Closed", ""
     if has_unsent and not is_reused:
         return "The Set has grown", "Send the new VEOs"
     if not any(one.accepted or one.settled for one in live):

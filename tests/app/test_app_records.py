@@ -3,12 +3,11 @@
 import email
 import email.policy
 import shutil
-import time
 from pathlib import Path
 
 import pytest
 from app_support import GUARD, TYPED, Tab, first_tab
-from support import build, contents, flip, rewrite, run, swap, veo
+from support import DETAILS, build, contents, flip, rewrite, run, swap, veo
 from test_app_custody import ONE, custody, report
 
 import mediaprep
@@ -238,6 +237,7 @@ def test_a_veo_that_the_report_leaves_out_is_asked_for(tab, discs, tmp_path):
 def test_practice_with_a_real_set_clears_nothing_even_once_it_is_posted(tab, discs):
     tab.open(discs).press("Mark it as posted", understood="on").receive(discs / "manifest.xml")
     tab.press("Verify this", piece=discs, extract="on").go("report").press("Issue the report")
+    tab.go(GUARD.address).press("Remove")
     assert "issued by you" in custody(tab, discs).drop(next(discs.glob("* custody.xml"))).text
     assert not mediaprep.make_register(discs).destroy
 
@@ -265,11 +265,23 @@ def test_a_closed_transfer_stays_closed_when_its_folder_is_used_again(tab, folde
     tab.check(folder).press("Next").press("Build", out=out).go("custody").drop(report(out))
     path.unlink()
     tab.go(tab.url).press("I have destroyed")
-    time.sleep(0.05)  # a file's clock is coarse
     veo(folder, "a.veo", title="The next year's")
-    assert rows(tab) == [["Closed"], ["Start a new transfer"]]
+    assert rows(tab) == [["Closed, but its folder has unsent VEOs"], ["Start a new transfer"]]
     assert [row.name for row in mediaprep.make_register(out).keep] == ["a.veo"]
     tab.press("Start a new").press("Save and check", job="2027/1").press("Next").press("Build")
     assert rows(tab) == [["Built", "Closed"], ["Send it to PROV", "Nothing"]]
     shutil.rmtree(folder)
     assert rows(tab)[0] == ["Built", "Closed"]
+
+
+def test_a_file_that_was_there_at_the_destruction_is_still_owed(tab, folder, out):
+    gone, _ = (veo(folder, name) for name in ("a.veo", "b.veo"))
+    build(folder, out)
+    page = custody(tab, out).drop(report(out)).url
+    veo(folder, "b.veo", title="Corrected")
+    gone.unlink()
+    tab.go(page).press("I have destroyed")
+    veo(folder, "b.veo", title="Corrected again")
+    assert rows(tab)[0] == ["1 VEO outstanding"]
+    run("init", folder, "--job", "2027/1", *DETAILS[2:])
+    assert not Tab(Memory()).go(page).has("Start the resub")  # they may be the new job's

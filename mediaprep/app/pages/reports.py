@@ -32,12 +32,13 @@ def adding(now: Tracked) -> Work:
     def work(_: Progress) -> Outcome:
         try:
             with holder:
-                if not is_vouched and _was_issued_here(report):
+                if not is_vouched and _was_issued_here(report, now):
                     text = f"Not added: {name} was issued by you, in this app, and not by PROV"
                     return Outcome(text, "caution", value="own")
                 if _adds_nothing(report, now):
                     text = f"Not added: {name} accepts nothing more of this transfer"
-                    return Outcome(f"{text}. If it is for another, add it there", "caution")
+                    how = "If it is for another, add it there; if it corrects one, set that aside first"
+                    return Outcome(f"{text}. {how}", "caution")
                 mediaprep.keep_report(report, now.folders)
         except MediaprepError as error:
             told = [replace(f, file=name) if f.file == str(report) else f for f in error.findings]
@@ -47,13 +48,14 @@ def adding(now: Tracked) -> Work:
     return work
 
 
-def _was_issued_here(report: Path) -> bool:
+def _was_issued_here(report: Path, now: Tracked) -> bool:
     """As it is by someone who plays the archivist for practice."""
     with fs.open(report, "rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    for one in (one for one in recent.recent() if one.kind == "manifest"):
+    own = [f / "manifest.xml" for f in now.folders if fs.exists(f / "manifest-ledger.json")]
+    for manifest in {*own, *(one.path for one in recent.recent() if one.kind == "manifest")}:
         with suppress(MediaprepError, OSError):
-            if any(each.sha256 == digest for each in mediaprep.follow_receipt(one.path).issued):
+            if any(each.sha256 == digest for each in mediaprep.follow_receipt(manifest).issued):
                 return True
     return False
 
