@@ -29,10 +29,16 @@ def next_steps(build: Build) -> list[NextStep]:
     if build.rejected_aboard:
         return mending(build.folder)
     return [
-        step("email", f"Email {build.folder / names.MANIFEST} to your transfer archivist."),
+        step("email", emailing(build)),
         *writing(build),
         step("wait", "Keep the originals until PROV's custody report accepts them."),
     ]
+
+
+def emailing(build: Build) -> str:
+    return (
+        f"Email {build.folder / names.MANIFEST} to your transfer archivist, with {names.CHECKSUMS}."
+    )
 
 
 def mending(folder: Path) -> list[NextStep]:

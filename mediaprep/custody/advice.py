@@ -74,7 +74,7 @@ def _disposing(account: Account, place: Sequence[str]) -> NextStep:
 def _writing(account: Account, build: Build) -> NextStep:
     pieces, writing = account.folder.written, steps.writing(build)[0]
     left = [str(volume.number) for volume in build.volumes if volume.number not in pieces]
-    first = "" if pieces else f"Email {build.folder / names.MANIFEST} to your transfer archivist. "
+    first = "" if pieces else f"{steps.emailing(build)} "
     text = f"{first}Still to write: {names.some(left)}. {writing.text}"
     # One that read back once, and has failed since, is written again only if it is named.
     failed = any(finding.code == "piece-failed" for finding in account.findings)
