@@ -195,8 +195,8 @@ def test_a_folder_that_has_gone_spoils_no_other_row(tab, records, folder, out):
 def test_help_opens_the_manual_and_its_links_lead_somewhere(tab, records):
     address = tab.check(records).tree.xpath("//a[.='Help']/@href")[0]
     assert address.partition("#")[2] in tab.go(address).tree.xpath("//h2/@id")
-    assert tab.go(tab.tree.xpath("//img/@src")[0]).answer.mimetype == "image/png"
     index = tab.press("All pages").url
+    assert tab.go(tab.tree.xpath("//img/@src")[0]).answer.mimetype == "image/png"
     for link in tab.tree.xpath("//table//a/@href"):
         assert tab.go(index).go(link).answer.status_code == 200 and "|--" not in tab.text
     assert tab.go(f"{GUARD.address}help/docs/..%2Fpyproject.toml").answer.status_code == 404

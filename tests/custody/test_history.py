@@ -53,9 +53,10 @@ def discard(out):
 
 def test_a_plain_rerun_changes_nothing(folder, out):
     rebuild()
-    before = contents(out)
+    timeless = {"report.html": b""}  # its foot says when it was made
+    before = contents(out) | timeless
     assert rebuild()["kept_edition"] is None
-    assert contents(out) == before and not (out / "editions").exists()
+    assert contents(out) | timeless == before and not (out / "editions").exists()
     assert record.load_build(out).set_folders == [str(folder)]
     build(folder / "a.veo", "other", *DISC)
     assert record.load_build("other").set_folders == []

@@ -37,7 +37,7 @@ def adding(now: Tracked) -> Work:
                     return Outcome(text, "caution", value="own")
                 if _adds_nothing(report, now):
                     text = f"Not added: {name} accepts nothing more of this transfer"
-                    how = "If it is for another, add it there; if it corrects one, set that aside first"
+                    how = "Add it to its own, or first set aside the report that it corrects"
                     return Outcome(f"{text}. {how}", "caution")
                 mediaprep.keep_report(report, now.folders)
         except MediaprepError as error:
