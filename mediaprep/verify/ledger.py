@@ -113,11 +113,11 @@ def _in_order(pieces: list[Seen]) -> list[Seen]:
     return sorted(pieces, key=lambda piece: (not piece.label, piece.number or 0))
 
 
-def is_same(piece: Seen, survey: ReadVolume) -> bool:
+def is_same(piece: Seen, reading: ReadVolume) -> bool:
     """A piece is known by its number or, without a label, by the VEOs that it holds."""
-    if piece.number and survey.number:
-        return piece.number == survey.number
-    return set(piece.veos) == set(survey.veos)
+    if piece.number and reading.number:
+        return piece.number == reading.number
+    return set(piece.veos) == set(reading.veos)
 
 
 class Ledger:
@@ -152,103 +152,105 @@ class Ledger:
         with self._changing():
             self._issued.append(issue)
 
-    def update(self, surveys: Sequence[ReadVolume]) -> None:
+    def update(self, readings: Sequence[ReadVolume]) -> None:
         """A piece that fails now no longer counts, whatever it did before."""
-        surveys = [survey for survey in surveys if not self._is_of_another_build(survey)]
-        if not surveys:
+        readings = [reading for reading in readings if not self._is_of_another_build(reading)]
+        if not readings:
             return
         with self._changing():
-            surveys = [survey for survey in surveys if not self._would_hide_a_piece(survey)]
-            surveys = [s for s in surveys if not any(_repeats(s, piece) for piece in self.pieces)]
+            readings = [reading for reading in readings if not self._would_hide_a_piece(reading)]
+            readings = [s for s in readings if not any(_repeats(s, piece) for piece in self.pieces)]
             self._issued = [issue._replace(is_latest=False) for issue in self._issued]
-            for survey in surveys:
-                self._add(survey)
-                self.failed = [*filter(None, (_after(piece, survey) for piece in self.failed))]
-            for survey in surveys:
-                if has_errors(survey.findings):
-                    self.pieces = [piece for piece in self.pieces if not _touches(piece, survey)]
-            self.failed += filter(None, (survey.failure for survey in surveys))
-            unknown = [s.as_failed for s in surveys if has_errors(s.findings) and not s.failure]
-            read = {survey.path for survey in surveys}
+            for reading in readings:
+                self._add(reading)
+                self.failed = [*filter(None, (_after(piece, reading) for piece in self.failed))]
+            for reading in readings:
+                if has_errors(reading.findings):
+                    self.pieces = [piece for piece in self.pieces if not _touches(piece, reading)]
+            self.failed += filter(None, (reading.failure for reading in readings))
+            unknown = [s.as_failed for s in readings if has_errors(s.findings) and not s.failure]
+            read = {reading.path for reading in readings}
             self.unknown = [*(p for p in self.unknown if p.path not in read), *unknown][
                 -_MOST_UNKNOWN:
             ]
 
-    def _is_of_another_build(self, survey: ReadVolume) -> bool:
+    def _is_of_another_build(self, reading: ReadVolume) -> bool:
         """By a label that can be read. It says nothing of our pieces, though it shares names."""
-        if not survey.label or not any(labels.label_faults(survey.label, self._manifest)):
+        if not reading.label or not any(labels.label_faults(reading.label, self._manifest)):
             return False
-        return not any(_has_rotted(piece, survey) for piece in self.pieces)
+        return not any(_has_rotted(piece, reading) for piece in self.pieces)
 
-    def _would_hide_a_piece(self, survey: ReadVolume) -> bool:
+    def _would_hide_a_piece(self, reading: ReadVolume) -> bool:
         """An image, sound or not, changes nothing of what was seen on the disc itself."""
         rows: list[Seen | Failed] = [*self.pieces, *self.failed]
-        is_image = survey.is_piece is False and not survey.is_target
-        return is_image and any(r.build and _touches(r, survey) for r in rows)
+        is_image = reading.is_piece is False and not reading.is_target
+        return is_image and any(r.build and _touches(r, reading) for r in rows)
 
-    def _add(self, survey: ReadVolume) -> None:
-        if not survey.number and not (survey.is_unlabelled and survey.veos):
+    def _add(self, reading: ReadVolume) -> None:
+        if not reading.number and not (reading.is_unlabelled and reading.veos):
             return
-        veos = set(survey.veos)
-        if not (self._manifest.pieces or survey.label or "quick" in survey.depths):
+        veos = set(reading.veos)
+        if not (self._manifest.pieces or reading.label or "quick" in reading.depths):
             # An upload has no pieces: a folder takes the place of any that held only part of it.
             self.pieces = [p for p in self.pieces if p.label or not veos > set(p.veos)]
         for piece in self.pieces:
             read = f"the piece read on {piece.time[:10]}"
-            if is_same(piece, survey):
+            if is_same(piece, reading):
                 if veos and piece.veos and veos.isdisjoint(piece.veos):
                     message = f"{read} had the same number, and other VEOs"
-                    survey.findings.append(Finding("volume-doubled", message))
+                    reading.findings.append(Finding("volume-doubled", message))
                     return
-                if "quick" in survey.depths and veos == set(piece.veos):
+                if "quick" in reading.depths and veos == set(piece.veos):
                     return
-            elif not (piece.number and survey.number) and not has_errors(survey.findings):
-                survey.findings += (
+            elif not (piece.number and reading.number) and not has_errors(reading.findings):
+                reading.findings += (
                     Finding("veo-doubled", f"it is also on {read}, which holds other VEOs", key)
                     for key in sorted(veos.intersection(piece.veos))
                 )
-        warnings = sorted({finding.code for finding in survey.findings})
-        depths = sorted(survey.depths)
-        seen = Seen(survey.label, depths, survey.veos, now(), survey.path, warnings, survey.build)
-        self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, survey)), seen])
+        warnings = sorted({finding.code for finding in reading.findings})
+        depths = sorted(reading.depths)
+        seen = Seen(
+            reading.label, depths, reading.veos, now(), reading.path, warnings, reading.build
+        )
+        self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, reading)), seen])
 
 
-def _is_excerpt(survey: ReadVolume, piece: Seen | Failed) -> bool:
+def _is_excerpt(reading: ReadVolume, piece: Seen | Failed) -> bool:
     """Copies of only some of a piece's VEOs, while the piece is still where it was read."""
-    is_elsewhere = fs.exists(piece.path) and fs.real(piece.path) != fs.real(survey.path)
-    is_fewer = not survey.label and not set(survey.veos).issuperset(piece.veos)
-    is_whole = all(finding.code != "volume-damaged" for finding in survey.findings)
-    return is_elsewhere and is_fewer and is_whole and "quick" not in survey.depths
+    is_elsewhere = fs.exists(piece.path) and fs.real(piece.path) != fs.real(reading.path)
+    is_fewer = not reading.label and not set(reading.veos).issuperset(piece.veos)
+    is_whole = all(finding.code != "volume-damaged" for finding in reading.findings)
+    return is_elsewhere and is_fewer and is_whole and "quick" not in reading.depths
 
 
-def _repeats(survey: ReadVolume, piece: Seen) -> bool:
-    is_known = bool(survey.veos) and not survey.damaged and set(survey.veos) < set(piece.veos)
-    return is_known and _is_excerpt(survey, piece)
+def _repeats(reading: ReadVolume, piece: Seen) -> bool:
+    is_known = bool(reading.veos) and not reading.damaged and set(reading.veos) < set(piece.veos)
+    return is_known and _is_excerpt(reading, piece)
 
 
-def _after(piece: Failed, survey: ReadVolume) -> Failed | None:
+def _after(piece: Failed, reading: ReadVolume) -> Failed | None:
     """What still stands of a failure. VEOs that came again leave what is known of the rest."""
     # A quick look can't see the damage that an earlier run found.
-    is_blind = "quick" in survey.depths and not ("quick" in piece.depths and survey.failure)
-    if is_blind or not _touches(piece, survey):
+    is_blind = "quick" in reading.depths and not ("quick" in piece.depths and reading.failure)
+    if is_blind or not _touches(piece, reading):
         return piece
-    if not _is_excerpt(survey, piece):
+    if not _is_excerpt(reading, piece):
         return None
-    again = set(survey.sound)
+    again = set(reading.sound)
     findings = [f for f in piece.findings if names.key(f.file or "") not in again]
     return piece._replace(damaged=[k for k in piece.damaged if k not in again], findings=findings)
 
 
-def _has_rotted(piece: Seen, survey: ReadVolume) -> bool:
+def _has_rotted(piece: Seen, reading: ReadVolume) -> bool:
     """The very same VEOs, under a job or agency that is one character out: likelier damage."""
-    slips = sum(a != b for a, b in zip_longest(str(piece.label), str(survey.label)))
-    return survey.is_foreign and slips == 1 and set(piece.veos) == set(survey.veos)
+    slips = sum(a != b for a, b in zip_longest(str(piece.label), str(reading.label)))
+    return reading.is_foreign and slips == 1 and set(piece.veos) == set(reading.veos)
 
 
-def _touches(piece: Seen | Failed, survey: ReadVolume) -> bool:
+def _touches(piece: Seen | Failed, reading: ReadVolume) -> bool:
     """Its VEOs tell which piece it is, where the damage has reached its label."""
-    has_its_number = piece.number is not None and piece.number == survey.number
-    return has_its_number or not set(survey.veos).isdisjoint(piece.veos)
+    has_its_number = piece.number is not None and piece.number == reading.number
+    return has_its_number or not set(reading.veos).isdisjoint(piece.veos)
 
 
 def fingerprint(manifest: Manifest) -> str:

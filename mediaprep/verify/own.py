@@ -46,16 +46,16 @@ def checksums_of(build: Build) -> tuple[Path, dict[str, str], list[Finding]]:
     return build.folder / names.RECORD, {names.key(n): s for n, s in build.checksums.items()}, []
 
 
-def judge(build: Build, survey: ReadVolume, tested: Mapping[str, str]) -> None:
-    """Note on a survey whether it shows anything of a piece of the build."""
-    why = real.why_no_piece(survey.path, build.folder)
-    survey.is_piece = not why
-    survey.is_target = bool(why) and _is_target(build, survey.path)
-    if has_errors(survey.findings):
-        why = None if survey.is_target else why  # it counted as written, so its failure counts
+def judge(build: Build, reading: ReadVolume, tested: Mapping[str, str]) -> None:
+    """Note on a reading whether it shows anything of a piece of the build."""
+    why = real.why_no_piece(reading.path, build.folder)
+    reading.is_piece = not why
+    reading.is_target = bool(why) and _is_target(build, reading.path)
+    if has_errors(reading.findings):
+        why = None if reading.is_target else why  # it counted as written, so its failure counts
     elif not why:
-        why = _why_unproved(build, survey, tested)
-    survey.build, survey.uncounted = None if why else stamp(build), why
+        why = _why_unproved(build, reading, tested)
+    reading.build, reading.uncounted = None if why else stamp(build), why
 
 
 def _is_target(build: Build, path: str) -> bool:
@@ -67,25 +67,25 @@ def _is_target(build: Build, path: str) -> bool:
     return False
 
 
-def _why_unproved(build: Build, survey: ReadVolume, tested: Mapping[str, str]) -> str | None:
-    volume = next((volume for volume in build.volumes if volume.label == survey.label), None)
+def _why_unproved(build: Build, reading: ReadVolume, tested: Mapping[str, str]) -> str | None:
+    volume = next((volume for volume in build.volumes if volume.label == reading.label), None)
     if not volume:
         return "it lacks this build's label"
     expected = {names.key(veo.name): build.checksums[veo.name] for veo in volume.veos}
-    if expected.keys() != set(survey.veos):
+    if expected.keys() != set(reading.veos):
         return "it does not hold exactly the VEOs of that volume"
     if any(tested.get(key) != digest for key, digest in expected.items()):
         return "it was not tested against the build's checksums"
     return None
 
 
-def note_sent(build: Build, surveys: Iterable[ReadVolume]) -> None:
+def note_sent(build: Build, readings: Iterable[ReadVolume]) -> None:
     events = [
-        history.Event.now(build, "sent", f"verified from {survey.path}")._replace(
-            volume=survey.number
+        history.Event.now(build, "sent", f"verified from {reading.path}")._replace(
+            volume=reading.number
         )
-        for survey in surveys
-        if survey.build and not has_errors(survey.findings)
+        for reading in readings
+        if reading.build and not has_errors(reading.findings)
     ]
     if events:
         note_unknown_sendings(build)

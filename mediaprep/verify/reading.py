@@ -103,39 +103,39 @@ class Run:
             self._find_owner(Path(ledger_path))
         if self.to:
             extract.prepare(self.to, self.inputs.volumes)
-        surveys = self._read_volumes(self.inputs.volumes)
-        seen = {key for survey in surveys for key in survey.veos}
+        readings = self._read_volumes(self.inputs.volumes)
+        seen = {key for reading in readings for key in reading.veos}
         if self.inputs.unsupported and len(seen) < len(self.items):
-            surveys += self._read_volumes(self.inputs.unsupported)  # the rest may be in these
-        is_unread = any(survey.is_unsupported for survey in surveys)
+            readings += self._read_volumes(self.inputs.unsupported)  # the rest may be in these
+        is_unread = any(reading.is_unsupported for reading in readings)
         if self.to:
             fs.sync(self.to)
-        earlier = self._earlier_pieces(ledger, surveys) if ledger else []
-        for survey in surveys:
-            self.findings += located(survey.findings, survey.path, survey.number)
-        if self.inputs.wants_volumes and not is_unread and not any(s.veos for s in surveys):
+        earlier = self._earlier_pieces(ledger, readings) if ledger else []
+        for reading in readings:
+            self.findings += located(reading.findings, reading.path, reading.number)
+        if self.inputs.wants_volumes and not is_unread and not any(s.veos for s in readings):
             self.findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
-        remaining, gaps = whole.check(self.manifest, surveys, earlier, ledger is not None)
+        remaining, gaps = whole.check(self.manifest, readings, earlier, ledger is not None)
         gaps = whole.less_those_seen(gaps, ledger.failed if ledger else ())
         self.findings += (gap for gap in gaps if not (is_unread and gap.code in _ABSENCES))
-        depths = set[str]().union(*(s.depths for s in surveys), *(p.depths for p in earlier))
+        depths = set[str]().union(*(s.depths for s in readings), *(p.depths for p in earlier))
         if "signatures" in depths:
             self.findings += whole.alike(i for k, i in self.items.items() if k not in self.sums)
 
         self.passed.update(key for piece in earlier for key in piece.veos)
-        failed = [piece for survey in surveys if (piece := survey.failure)]
+        failed = [piece for reading in readings if (piece := reading.failure)]
         if ledger:
             failed += (
                 piece
                 for piece in ledger.failed
                 if piece not in failed and not (piece.veos and self.passed.issuperset(piece.veos))
             )
-        pieces = whole.states(self.manifest, surveys, earlier, failed, not remaining)
+        pieces = whole.states(self.manifest, readings, earlier, failed, not remaining)
         waiting = ledger is not None and any(piece.state == "unseen" for piece in pieces)
         wanted = resending.wanted(self.items, self.passed, failed, waiting or is_unread)
         sound = {key for piece in failed for key in piece.sound}
         sound.update(key for piece in earlier for key in piece.veos)
-        sound.update(key for survey in surveys if not survey.is_foreign for key in survey.sound)
+        sound.update(key for reading in readings if not reading.is_foreign for key in reading.sound)
         sound -= set(map(names.key, wanted))
         unknown = ledger.unknown if ledger and len(self.passed) < len(self.items) else []
         if resend:
@@ -144,90 +144,90 @@ class Run:
         return Verified(
             self.findings,
             overall_depth(depths or {depth for piece in failed for depth in piece.depths}),
-            list(map(_seen_volume, surveys)),
+            list(map(_seen_volume, readings)),
             [item.name for key, item in self.items.items() if key in self.passed],
             remaining,
             self.manifest,
             earlier,
             pieces=pieces,
             resend=wanted,
-            implied=whole.implied(surveys, pieces),
-            checksums=self.tested if surveys else [],
+            implied=whole.implied(readings, pieces),
+            checksums=self.tested if readings else [],
             failures=[*{(p.number, p.path, *p.depths): p for p in failed}.values(), *unknown],
             sound=[item.name for key, item in self.items.items() if key in sound],
             **self.standing,
         )
 
     def _read_volumes(self, paths: list[str]) -> list[ReadVolume]:
-        surveys = [ReadVolume(path) for path in paths]
+        readings = [ReadVolume(path) for path in paths]
         later: list[tuple[ReadVolume, Job]] = []
-        for survey in surveys:
-            with collecting(survey.findings):
-                later += ((survey, job) for job in self._read_volume(survey))
+        for reading in readings:
+            with collecting(reading.findings):
+                later += ((reading, job) for job in self._read_volume(reading))
         jobs = [job for _, job in later]
         advance = meter(self.progress, "Verifying", sum(job.entry.size for job in jobs))
         effort = {"quick": 0, "checksums": 1, "signatures": 2, "deep": 3}
         answers = parallel.run(
             self.examiner.batch, jobs, advance, lambda job: job.entry.size * effort[job.depth]
         )
-        for (survey, job), findings in zip(later, answers, strict=True):
-            self._note(survey, job, findings)
-        return surveys
+        for (reading, job), findings in zip(later, answers, strict=True):
+            self._note(reading, job, findings)
+        return readings
 
-    def _read_volume(self, survey: ReadVolume) -> list[Job]:
+    def _read_volume(self, reading: ReadVolume) -> list[Job]:
         """Returns the VEOs that are better left to be read in parallel."""
-        with open_volume(survey.path, self.sizes) as contents:
-            listed = survey.listed_entries(contents, self.manifest, self.items, self.renamed)
-            jobs = (self._job(survey, entry, key) for entry, key in listed)
+        with open_volume(reading.path, self.sizes) as contents:
+            listed = reading.listed_entries(contents, self.manifest, self.items, self.renamed)
+            jobs = (self._job(reading, entry, key) for entry, key in listed)
             if not contents.one_reader:
                 left = list(jobs)
-                self._compare_with_build(survey, [job.entry for job in left])
+                self._compare_with_build(reading, [job.entry for job in left])
                 return left
             at_hand = jobs if contents.tape else list(jobs)
             total = contents.size or 1000 * sum(item.size_kb for item in self.manifest.items)
-            advance = meter(self.progress, f"Verifying {survey.path}", total)
+            advance = meter(self.progress, f"Verifying {reading.path}", total)
             for job in at_hand:
-                self._note(survey, job, self.examiner.one(job, advance, contents.tape))
+                self._note(reading, job, self.examiner.one(job, advance, contents.tape))
             return []
 
-    def _job(self, survey: ReadVolume, entry: Entry, key: str) -> Job:
+    def _job(self, reading: ReadVolume, entry: Entry, key: str) -> Job:
         checksum, built = self.sums.get(key), self.owners_sums.get(key)
         if (self.sums and not checksum) or (self.owners_sums and not built):
-            survey.findings.append(checksum_file.absent(self.items[key].name))
+            reading.findings.append(checksum_file.absent(self.items[key].name))
         signatures = self.mode == "deep" or (self.mode == "normal" and not checksum)
-        return Job(survey.path, entry, self.items[key], checksum, signatures, built)
+        return Job(reading.path, entry, self.items[key], checksum, signatures, built)
 
-    def _note(self, survey: ReadVolume, job: Job, findings: list[Finding]) -> None:
-        survey.findings += findings
-        survey.depths.add(job.depth)
+    def _note(self, reading: ReadVolume, job: Job, findings: list[Finding]) -> None:
+        reading.findings += findings
+        reading.depths.add(job.depth)
         if not has_errors(findings):
             self.passed.add(names.key(job.item.name))
-            survey.sound.append(names.key(job.item.name))
+            reading.sound.append(names.key(job.item.name))
         elif has_errors(f for f in findings if f.code not in _NOT_THE_VEOS_FAULT):
-            survey.damaged.append(names.key(job.item.name))
+            reading.damaged.append(names.key(job.item.name))
 
-    def _compare_with_build(self, survey: ReadVolume, veos: list[Entry]) -> None:
-        structure = self.built.get(os.path.abspath(survey.path))
-        if structure and not has_errors(survey.findings):
+    def _compare_with_build(self, reading: ReadVolume, veos: list[Entry]) -> None:
+        structure = self.built.get(os.path.abspath(reading.path))
+        if structure and not has_errors(reading.findings):
             with suppress(OSError):
-                if has_structure(Path(survey.path), veos, structure):
+                if has_structure(Path(reading.path), veos, structure):
                     return
-            survey.findings.append(Finding("volume-altered", "it has changed since it was built"))
+            reading.findings.append(Finding("volume-altered", "it has changed since it was built"))
 
-    def _earlier_pieces(self, ledger: Ledger, surveys: list[ReadVolume]) -> list[Seen]:
+    def _earlier_pieces(self, ledger: Ledger, readings: list[ReadVolume]) -> list[Seen]:
         """Update the ledger, and return its pieces that count and were not read again now."""
         if self.owner:
-            for survey in surveys:
-                own.judge(self.owner, survey, self.owners_sums)
+            for reading in readings:
+                own.judge(self.owner, reading, self.owners_sums)
         with collecting(self.findings):
-            ledger.update(surveys)
+            ledger.update(readings)
             if self.owner:
-                own.note_sent(self.owner, surveys)
+                own.note_sent(self.owner, readings)
         extracted = extract.present(self.to, self.items) if self.to else None
         return [
             piece
             for piece in ledger.pieces
-            if not any(is_same(piece, survey) for survey in surveys)
+            if not any(is_same(piece, reading) for reading in readings)
             and self._is_deep_enough(piece.depths)
             and (extracted is None or extracted.issuperset(piece.veos))
         ]
@@ -243,8 +243,8 @@ class Run:
         return True
 
 
-def _seen_volume(survey: ReadVolume) -> SeenVolume:
-    ok = not has_errors(survey.findings)
-    uncounted = survey.uncounted if ok and not survey.is_target else None
-    about = (survey.is_piece, uncounted, not survey.is_unsupported)
-    return SeenVolume(survey.path, survey.label, survey.size, survey.veos, ok, *about)
+def _seen_volume(reading: ReadVolume) -> SeenVolume:
+    ok = not has_errors(reading.findings)
+    uncounted = reading.uncounted if ok and not reading.is_target else None
+    about = (reading.is_piece, uncounted, not reading.is_unsupported)
+    return SeenVolume(reading.path, reading.label, reading.size, reading.veos, ok, *about)

@@ -13,22 +13,22 @@ from mediaprep.verify.volume import ReadVolume
 
 
 def check(
-    manifest: Manifest, surveys: Sequence[ReadVolume], earlier: Sequence[Seen], has_ledger: bool
+    manifest: Manifest, readings: Sequence[ReadVolume], earlier: Sequence[Seen], has_ledger: bool
 ) -> tuple[list[int], list[Finding]]:
     """The numbers of the pieces that remain, and the findings."""
-    labels = _labels(surveys, earlier)
+    labels = _labels(readings, earlier)
     total = _total(manifest, labels)
-    failed = {s.number for s in surveys if has_ledger and has_errors(s.findings)}
+    failed = {s.number for s in readings if has_ledger and has_errors(s.findings)}
     remaining = sorted(set(range(1, total + 1)) - ({label.number for label in labels} - failed))
-    places = [(s.path, s.veos) for s in surveys]
+    places = [(s.path, s.veos) for s in readings]
     places += [(str(p.label or p.path), p.veos) for p in earlier]
-    findings = list(_doubles(surveys, places))
+    findings = list(_doubles(readings, places))
     if not manifest.pieces and len({(label.date, label.total) for label in labels}) > 1:
         message = f"the labels disagree: {names.some(list(map(str, labels)))}"
         findings.append(Finding("label-differs", message))
 
     # An unlabelled tape could be any piece, so it is the VEOs that say whether all are there.
-    counted = [s for s in surveys if not (has_ledger and has_errors(s.findings))]
+    counted = [s for s in readings if not (has_ledger and has_errors(s.findings))]
     unlabelled = sum(s.is_unlabelled and bool(s.veos) for s in counted)
     unlabelled += sum(not piece.label for piece in earlier)
     held = {key for s in counted for key in s.veos} | {key for p in earlier for key in p.veos}
@@ -69,19 +69,19 @@ def less_those_seen(gaps: Sequence[Finding], failed: Sequence[Failed]) -> list[F
 
 def states(
     manifest: Manifest,
-    surveys: Sequence[ReadVolume],
+    readings: Sequence[ReadVolume],
     earlier: Sequence[Seen],
     failed: Sequence[Failed],
     is_complete: bool,
 ) -> list[PieceState]:
     """The pieces in order, and then those whose numbers aren't known."""
-    sound = [s for s in surveys if not s.failure and (s.number or (s.is_unlabelled and s.veos))]
+    sound = [s for s in readings if not s.failure and (s.number or (s.is_unlabelled and s.veos))]
     seen = [
         *(PieceState(piece.number, "earlier") for piece in earlier),
-        *(PieceState(survey.number, "passed") for survey in sound),
+        *(PieceState(reading.number, "passed") for reading in sound),
         *(PieceState(piece.number, "failed") for piece in failed),
     ]
-    numbers = range(1, _total(manifest, _labels(surveys, earlier)) + 1)
+    numbers = range(1, _total(manifest, _labels(readings, earlier)) + 1)
     known = {piece.number: piece for piece in seen}
     unknown = [piece for piece in seen if piece.number is None]
     if not unknown:
@@ -92,17 +92,17 @@ def states(
     )
 
 
-def implied(surveys: Sequence[ReadVolume], pieces: Sequence[PieceState]) -> frozenset[str]:
+def implied(readings: Sequence[ReadVolume], pieces: Sequence[PieceState]) -> frozenset[str]:
     """The codes that say nothing new, once it has been said that a piece can't be opened."""
-    shut = sum(not survey.is_open for survey in surveys)
+    shut = sum(not reading.is_open for reading in readings)
     unseen = sum(piece.state == "unseen" for piece in pieces)
-    if shut and (0 < unseen <= shut or (shut == len(surveys) and (unseen or not pieces))):
+    if shut and (0 < unseen <= shut or (shut == len(readings) and (unseen or not pieces))):
         return frozenset({"nothing-to-check", "volume-missing", "veo-missing"})
     return frozenset({"nothing-to-check"} if shut else ())
 
 
-def _labels(surveys: Sequence[ReadVolume], earlier: Sequence[Seen]) -> list[Label]:
-    labels = [s.label for s in surveys if s.label and s.number]
+def _labels(readings: Sequence[ReadVolume], earlier: Sequence[Seen]) -> list[Label]:
+    labels = [s.label for s in readings if s.label and s.number]
     return labels + [piece.label for piece in earlier if piece.label]
 
 
@@ -111,11 +111,11 @@ def _total(manifest: Manifest, labels: Sequence[Label]) -> int:
 
 
 def _doubles(
-    surveys: Sequence[ReadVolume], places: list[tuple[str, list[str]]]
+    readings: Sequence[ReadVolume], places: list[tuple[str, list[str]]]
 ) -> Iterator[Finding]:
-    for number, times in Counter(survey.number for survey in surveys if survey.number).items():
+    for number, times in Counter(reading.number for reading in readings if reading.number).items():
         if times > 1:
-            paths = " and ".join(survey.path for survey in surveys if survey.number == number)
+            paths = " and ".join(reading.path for reading in readings if reading.number == number)
             yield Finding("volume-doubled", f"{paths} have the same number", None, number)
     first: dict[str, str] = {}
     for place, keys in places:
