@@ -1,116 +1,20 @@
 """Remember the pieces that have been verified, for an archivist with one drive."""
 
-import hashlib
-import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from mediaprep import record
-from mediaprep.base import fs, limits, names
-from mediaprep.base.catalogue import CATALOGUE
+from mediaprep.base import fs, names
 from mediaprep.base.dates import now
-from mediaprep.base.findings import Finding, failure, has_errors
+from mediaprep.base.findings import Finding, has_errors
 from mediaprep.manifest.model import Manifest
-from mediaprep.transfer import Label
-from mediaprep.verify import labels
-from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Issue, Seen
+from mediaprep.verify import labels, ledger_file
+from mediaprep.verify.ledger_file import Rows, fingerprint, in_order
+from mediaprep.verify.result import Failed, Issue, Seen
 from mediaprep.verify.volume import ReadVolume
 
 _MOST_UNKNOWN = 20
-
-
-class Rows(NamedTuple):
-    """All that a ledger holds."""
-
-    pieces: list[Seen]
-    failed: list[Failed]
-    unknown: list[Failed]  # those of which too little could be read to tell which piece they are
-    issued: list[Issue]
-
-
-def read_ledger(path: Path, manifest: Manifest) -> Rows:
-    """The ledger is only read, and may not exist."""
-    return _read(path, manifest, fingerprint(manifest))
-
-
-def read_rows(path: Path) -> Rows:
-    """The same, whatever manifest it was begun with."""
-    return _parse(path)[1]
-
-
-def _read(path: Path, manifest: Manifest, expected: str) -> Rows:
-    begun_with, rows = _parse(path)
-    listed = {names.key(item.name) for item in manifest.items}
-    if begun_with not in (None, expected) or not all(
-        listed.issuperset(p.veos) for p in rows.pieces
-    ):
-        raise failure("ledger-invalid", "it was begun with another manifest", path)
-    return rows
-
-
-def _parse(path: Path) -> tuple[str | None, Rows]:
-    if fs.is_absent(path) or not fs.stat(path).st_size:
-        return None, Rows([], [], [], [])
-    with record.stored(path, "ledger-invalid") as data:
-        begun_with = str(data["manifest_sha256"])
-        labelled = (_seen(Label.parse(row["label"]), row) for row in data["pieces"])
-        pieces = [*{piece.number: piece for piece in labelled}.values()]
-        pieces += (_seen(None, row) for row in data.get("unlabelled", ()))
-        failed, unknown = ([*map(_failed, data.get(name, ()))] for name in ("failed", "unknown"))
-        if odd := {depth for piece in pieces for depth in piece.depths} - DEPTHS.keys():
-            raise ValueError(f"'{odd.pop()}' is no depth")
-        issued = list(map(_issue, data.get("issued", ())))
-    return begun_with, Rows(_in_order(pieces), failed, unknown, issued)
-
-
-def _failed(row: Any) -> Failed:
-    number = None if row["number"] is None else int(row["number"])
-    veos, damaged = ([*map(str, row[name])] for name in ("veos", "damaged"))
-    findings = [
-        Finding(found["code"], str(found["message"]), str(found["file"]), number)
-        for found in row.get("findings", ())
-        if found["code"] in CATALOGUE
-    ]
-    sound, depths = ([*map(str, row.get(name, ()))] for name in ("sound", "depths"))
-    where = str(row["time"]), str(row["path"]), _stamp(row)
-    return Failed(
-        number, veos, damaged, *where, findings, sound, [d for d in depths if d in DEPTHS]
-    )
-
-
-def _issue(row: Any) -> Issue:
-    time, path, digest, reference = (str(row[name]) for name in Issue._fields[:4])
-    others = {str(name): str(why) for name, why in row["not_acknowledged"].items()}
-    return Issue(
-        time, path, digest, reference, int(row["acknowledged"]), others, row["is_latest"] is True
-    )
-
-
-def _seen(label: Label | None, row: Any) -> Seen:
-    veos, time, path = [*map(str, row["veos"])], str(row["time"]), str(row["path"])
-    return Seen(label, [*row["depths"]], veos, time, path, [*row["warnings"]], _stamp(row))
-
-
-def _stamp(row: Any) -> str | None:
-    stamp = row.get("build", UNRECORDED)
-    return None if stamp is None else str(stamp)
-
-
-def _row(piece: Seen | Failed) -> dict[str, Any]:
-    row = piece._asdict()
-    if piece.build == UNRECORDED:
-        del row["build"]
-    if isinstance(piece, Failed):
-        kept = piece.findings[: limits.FAULTS]
-        row["findings"] = [{"code": f.code, "message": f.message, "file": f.file} for f in kept]
-    return row
-
-
-def _in_order(pieces: list[Seen]) -> list[Seen]:
-    return sorted(pieces, key=lambda piece: (not piece.label, piece.number or 0))
 
 
 def is_same(piece: Seen, reading: ReadVolume) -> bool:
@@ -128,7 +32,7 @@ class Ledger:
         self._load()
 
     def _load(self) -> None:
-        rows = _read(self._path, self._manifest, self._fingerprint)
+        rows = ledger_file.read(self._path, self._manifest, self._fingerprint)
         self.pieces, self.failed, self.unknown, self._issued = rows
 
     @contextmanager
@@ -136,17 +40,8 @@ class Ledger:
         with fs.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
             self._load()  # a second drive may have added to it
             yield
-            rows = [{**_row(p), "label": p.label and str(p.label)} for p in self.pieces]
-            data = {
-                "format": record.FORMAT,
-                "manifest_sha256": self._fingerprint,
-                "pieces": [row for row in rows if row["label"]],
-                "unlabelled": [row for row in rows if not row["label"]],
-                "failed": list(map(_row, self.failed)),
-                "unknown": list(map(_row, self.unknown)),
-                "issued": [issue._asdict() for issue in self._issued],
-            }
-            fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+            rows = Rows(self.pieces, self.failed, self.unknown, self._issued)
+            ledger_file.write(self._path, self._fingerprint, rows)
 
     def note(self, issue: Issue) -> None:
         with self._changing():
@@ -170,9 +65,8 @@ class Ledger:
             self.failed += filter(None, (reading.failure for reading in readings))
             unknown = [s.as_failed for s in readings if has_errors(s.findings) and not s.failure]
             read = {reading.path for reading in readings}
-            self.unknown = [*(p for p in self.unknown if p.path not in read), *unknown][
-                -_MOST_UNKNOWN:
-            ]
+            self.unknown = [*(p for p in self.unknown if p.path not in read), *unknown]
+            del self.unknown[:-_MOST_UNKNOWN]
 
     def _is_of_another_build(self, reading: ReadVolume) -> bool:
         """By a label that can be read. It says nothing of our pieces, though it shares names."""
@@ -212,7 +106,7 @@ class Ledger:
         seen = Seen(
             reading.label, depths, reading.veos, now(), reading.path, warnings, reading.build
         )
-        self.pieces = _in_order([*(p for p in self.pieces if not is_same(p, reading)), seen])
+        self.pieces = in_order([*(p for p in self.pieces if not is_same(p, reading)), seen])
 
 
 def _is_excerpt(reading: ReadVolume, piece: Seen | Failed) -> bool:
@@ -251,13 +145,3 @@ def _touches(piece: Seen | Failed, reading: ReadVolume) -> bool:
     """Its VEOs tell which piece it is, where the damage has reached its label."""
     has_its_number = piece.number is not None and piece.number == reading.number
     return has_its_number or not set(reading.veos).isdisjoint(piece.veos)
-
-
-def fingerprint(manifest: Manifest) -> str:
-    """Of the content, so that the same manifest saved by another program is still the same."""
-    digest = hashlib.sha256()
-    head = (manifest.created, manifest.job, manifest.agency, manifest.series, manifest.consignment)
-    encode = json.JSONEncoder(default=str, check_circular=False).encode
-    for row in (head, *manifest.pieces, *manifest.items):
-        digest.update(encode(row).encode())
-    return digest.hexdigest()

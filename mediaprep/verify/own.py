@@ -17,7 +17,7 @@ from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.record import Build
-from mediaprep.verify.ledger import fingerprint
+from mediaprep.verify.ledger_file import fingerprint
 from mediaprep.verify.volume import ReadVolume
 
 

@@ -8,11 +8,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-import platformdirs
-
 from mediaprep import record
 from mediaprep.base import dates, fs, names
-from mediaprep.base.findings import MediaprepError, raise_if_failed
+from mediaprep.base.findings import raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import sha256
 from mediaprep.base.wording import count
@@ -22,8 +20,8 @@ from mediaprep.manifest.read import read_manifest
 from mediaprep.report.overview import Overview
 from mediaprep.veo.model import Identifier
 from mediaprep.veo.show import Shown, show_veo
-from mediaprep.verify import extract
-from mediaprep.verify.ledger import read_ledger, read_rows
+from mediaprep.verify import extract, places
+from mediaprep.verify.ledger_file import read_rows
 from mediaprep.verify.on_piece import show_from
 from mediaprep.verify.result import Failed, Issue, Seen, Verified
 from mediaprep.verify.shipment import verify_volumes
@@ -82,7 +80,7 @@ class Receipt:
         return record.is_build(self.manifest.parent)
 
     def is_current(self) -> bool:
-        return self._stamp == _stamp(self.manifest, self.ledger.parent, self.to)
+        return self._stamp == places.stamp_of(self.manifest, self.ledger.parent, self.to)
 
     def last_report(self) -> Path | None:
         """The custody report that was issued last, if it is still where and as it was written."""
@@ -141,7 +139,9 @@ class Receipt:
             stage, step = f"Receiving: {seen}", "Extract the VEOs"
         else:
             stage, step = f"Receiving: {seen}", "Verify the next piece"
-        is_current = partial(_has_stamp, self._stamp, self.manifest, self.ledger.parent, self.to)
+        is_current = partial(
+            places.has_stamp, self._stamp, self.manifest, self.ledger.parent, self.to
+        )
         about = listed.job, f"VPRS {listed.series}", listed.consignment
         return Overview(
             *about, stage, time, event, step, frozenset([self.manifest]), frozenset(), is_current
@@ -156,9 +156,9 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
     # A resubmission has the same job and consignment, so the manifest's time tells them apart.
     made = re.sub(r"\D", "", listed.created)
     name = re.sub(r"[^\w ]", "-", f"{listed.job} {listed.consignment} {made[:8]}-{made[8:14]}")
-    home = _home(path, listed, name)
+    home = places.home_of(path, listed, name)
     folder = Path(to) if to else home / f"{name} VEOs"
-    stamp, ledger = _stamp(path, home, folder), _ledger(path, home, listed)
+    stamp, ledger = places.stamp_of(path, home, folder), places.ledger_of(path, home, listed)
     sums = path.with_name(names.CHECKSUMS)
     items, there = by_name(listed), set()
     with suppress(OSError):
@@ -178,15 +178,6 @@ def follow_receipt(manifest: StrPath, to: StrPath | None = None) -> Receipt:
     )
 
 
-def _home(manifest: Path, listed: Manifest, name: str) -> Path:
-    """Where the archivist's own files go: beside the manifest, unless that is in a volume."""
-    here = set(map(names.key, fs.listdir(manifest.parent)))
-    is_volume = not here.isdisjoint(by_name(listed)) or any(map(names.is_label, here))
-    if not is_volume or _ledgers(manifest.parent):  # VEOs may have been extracted there since
-        return manifest.parent
-    return platformdirs.user_documents_path() / "mediaprep" / name
-
-
 def _so_far(manifest: Path, ledger: Path) -> Verified:
     """Until the ledger has a piece, none is missed."""
     if fs.exists(ledger):
@@ -194,47 +185,3 @@ def _so_far(manifest: Path, ledger: Path) -> Verified:
         if result.failures or any(piece.state != "unseen" for piece in result.pieces):
             return result
     return verify_volumes((), manifest)
-
-
-def _ledger(manifest: Path, home: Path, listed: Manifest) -> Path:
-    """The one in `home` that was begun with this manifest, or else a new one.
-
-    A build folder's ledger.json is the sender's word, which the receiver doesn't take.
-    """
-    ledgers = _ledgers(home)
-    if record.is_build(home):
-        ledgers = [path for path in ledgers if path.name != names.LEDGER]
-    for path in ledgers:
-        with suppress(MediaprepError, OSError):
-            read_ledger(path, listed)
-            if fs.stat(path).st_size:
-                return path
-    new, number = home / f"{manifest.stem}-ledger.json", 1
-    while fs.lexists(new):
-        number += 1
-        new = home / f"{manifest.stem}-ledger-{number}.json"
-    return new
-
-
-def _ledgers(home: Path) -> list[Path]:
-    """Whatever `verify --ledger` was told to call them."""
-    found = []
-    for path in (p for p in (fs.children(home) if fs.is_dir(home) else ()) if p.suffix == ".json"):
-        with suppress(OSError):
-            if fs.is_file(path):
-                with fs.open(path, "rb") as file:
-                    found += [path] if b'"manifest_sha256"' in file.read(200) else []
-    return found
-
-
-def _has_stamp(stamp: object, manifest: Path, home: Path, to: Path) -> bool:
-    return stamp == _stamp(manifest, home, to)
-
-
-def _stamp(manifest: Path, home: Path, to: Path) -> object:
-    marks: list[object] = []
-    for path in (manifest, manifest.with_name(names.CHECKSUMS), to, *_ledgers(home)):
-        with suppress(OSError):
-            found = fs.stat(path)
-            marks.append((path, found.st_size, found.st_mtime_ns, found.st_ino))
-    return marks

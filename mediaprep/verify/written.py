@@ -10,7 +10,7 @@ from mediaprep.devices.pieces import written_times
 from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest.read import read_manifest
 from mediaprep.record import Build
-from mediaprep.verify.ledger import read_ledger, read_rows
+from mediaprep.verify.ledger_file import read_ledger, read_rows
 from mediaprep.verify.own import stamp
 from mediaprep.verify.result import UNRECORDED, Failed, Seen
 

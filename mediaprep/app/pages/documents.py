@@ -15,7 +15,8 @@ from werkzeug import Response
 
 import mediaprep
 from mediaprep.app.memory import memory
-from mediaprep.app.pages import check, receive
+from mediaprep.app.pages import check
+from mediaprep.app.receipts import received
 from mediaprep.app.transfers import built
 from mediaprep.base import fs
 
@@ -63,17 +64,17 @@ def hand_email(draft: mediaprep.Draft, name: str) -> Response:
 
 @pages.get("/receive/<place:manifest>/reply")
 def reply(manifest: Path) -> Response:
-    return hand_email(receive.received(manifest).reply, "reply-to-agency.eml")
+    return hand_email(received(manifest).reply, "reply-to-agency.eml")
 
 
 @pages.get("/receive/<place:manifest>/verification")
 def verification(manifest: Path) -> Response:
-    return _hand_page(receive.received(manifest).receipt.verified, "verification.html")
+    return _hand_page(received(manifest).receipt.verified, "verification.html")
 
 
 @pages.get("/receive/<place:manifest>/custody-report")
 def last_issued(manifest: Path) -> Response:
-    path = receive.received(manifest).receipt.last_report() or abort(404)
+    path = received(manifest).receipt.last_report() or abort(404)
     return _hand(_open(path), mediaprep.display.printable(path.name), "application/xml")
 
 

@@ -1,8 +1,6 @@
 """The archivist's path: a manifest, its pieces one by one, their VEOs, and the custody report."""
 
-from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -11,8 +9,9 @@ import mediaprep
 from mediaprep import Finding, display
 from mediaprep.app import paths, recent
 from mediaprep.app.jobs import Outcome, Progress
-from mediaprep.app.lists import Listing, Problems, Record
-from mediaprep.app.memory import memory, notice, require_idle, start
+from mediaprep.app.lists import Problems
+from mediaprep.app.memory import notice, require_idle, start
+from mediaprep.app.receipts import received
 from mediaprep.app.transfers import Link, links
 from mediaprep.base import fs
 
@@ -21,44 +20,6 @@ _PIECES, _EXTRACT, _REPORT = 2, 3, 4
 _TITLES = ("Manifest", "Pieces", "Extract", "Custody report")
 _PAGES = ("receive.pieces", "receive.extract", "receive.report")
 _OF_THE_OTHERS = ("volumes-remaining", "piece-had-warnings")
-
-
-class Received:
-    def __init__(self, receipt: mediaprep.Receipt) -> None:
-        self.receipt = receipt
-        self.problems = Problems(
-            [f for f in receipt.verified.findings if f.code != _OF_THE_OTHERS[0]]
-        )
-
-    @cached_property
-    def failures(self) -> list[tuple[Any, Problems]]:
-        return [(piece, Problems(piece.findings)) for piece in self.receipt.verified.failures]
-
-    @cached_property
-    def reply(self) -> mediaprep.Draft:
-        return self.receipt.verified.reply(self.receipt.refused)
-
-    @cached_property
-    def places(self) -> dict[str, str]:
-        return {name: name for name, _ in self.receipt.veos}
-
-    @cached_property
-    def listing(self) -> Listing:
-        return Listing(sorted(self.rows, key=lambda row: not row.is_bad))
-
-    @cached_property
-    def rows(self) -> list[Record]:
-        receipt = self.receipt
-        state = dict.fromkeys(receipt.verified.sound, "Passed, on a piece that failed")
-        state |= dict.fromkeys(receipt.verified.verified, "Verified")
-        state |= {name: "Verified and extracted" for name in receipt.extracted if name in state}
-        state |= dict.fromkeys(receipt.verified.resend, "Missing or damaged")
-        state |= dict.fromkeys(receipt.refused, "Not acknowledged")
-        known, wanted = receipt.identifiers, {*receipt.verified.resend, *receipt.refused}
-        return [
-            Record(title, known[name], name, state.get(name, "Not verified yet"), name in wanted)
-            for name, title in receipt.veos
-        ]
 
 
 def first_steps() -> list[Link]:
@@ -74,20 +35,6 @@ def named_piece() -> str:
 def about_the_piece(result: mediaprep.Verified) -> list[Finding]:
     """That others are still to come is no fault of the piece that was just read."""
     return [f for f in result.findings if f.code not in (*_OF_THE_OTHERS, *result.implied)]
-
-
-def received(manifest: Path) -> Received:
-    to = one.to if (one := recent.entry(manifest)) else None
-    return (
-        memory()
-        .read(
-            "Reading the manifest",
-            (manifest, to),
-            lambda _: Received(mediaprep.follow_receipt(manifest, to)),
-            lambda held: held.receipt.is_current(),
-        )
-        .value
-    )
 
 
 def _steps(receipt: mediaprep.Receipt, here: int) -> list[Link]:

@@ -10,7 +10,8 @@ from werkzeug import Response
 import mediaprep
 from mediaprep.app.lists import Listing, Problems, Record, record
 from mediaprep.app.memory import memory
-from mediaprep.app.pages import check, documents, receive
+from mediaprep.app.pages import check, documents
+from mediaprep.app.receipts import received
 from mediaprep.app.transfers import tracked
 from mediaprep.base import fs
 
@@ -94,7 +95,7 @@ def _kind(veo: mediaprep.Veo) -> str:
 
 
 def _received(manifest: Path, name: str) -> Seen:
-    now = receive.received(manifest)
+    now = received(manifest)
     rows = {row.name: row for row in now.rows}
     if name not in rows:
         abort(404)
