@@ -3,13 +3,13 @@
 import os
 import shutil
 import subprocess
+import sys
 import time
 from contextlib import contextmanager
 from urllib.parse import urljoin
 
 import lxml.html
 import platformdirs
-from support import MEDIAPREP
 from werkzeug.test import Client
 
 import mediaprep
@@ -43,7 +43,9 @@ def first_tab(tmp_path, monkeypatch):
 def running(tmp_path):
     environment = {**os.environ, **own_home(tmp_path / "home")}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen([*MEDIAPREP, "app", "--no-browser"], env=environment, **pipes) as app:
+    with subprocess.Popen(
+        [sys.executable, "-m", "mediaprep", "app", "--no-browser"], env=environment, **pipes
+    ) as app:
         try:
             yield app, app.stdout.readline().decode().strip()
         finally:

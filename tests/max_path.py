@@ -40,7 +40,7 @@ def _check(call, arguments):
 
 def _checked(name, function):
     def call(*arguments, **keywords):
-        _check(name, (*arguments, *keywords.values()))
+        _check(name, (*arguments, *(v for key, v in keywords.items() if key != "cadata")))
         return function(*arguments, **keywords)
 
     return call
