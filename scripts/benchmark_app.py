@@ -14,15 +14,15 @@ from pathlib import Path
 from flask.testing import FlaskClient
 
 import mediaprep
-from mediaprep import record
 from mediaprep.app.memory import Held, Memory
 from mediaprep.app.pages.check import Review
 from mediaprep.app.paths import token
 from mediaprep.app.site import create_site
 from mediaprep.base import dates, fs
-from mediaprep.custody import document
+from mediaprep.custody_report import message as document
 from mediaprep.manifest import model, write
 from mediaprep.plan import split
+from mediaprep.store import record
 from mediaprep.veo.find import find_set
 from mediaprep.veo.model import Description, Identifier
 from mediaprep.veo.read import VeoSet

@@ -29,7 +29,7 @@ from mediaprep.manifest import schema as schemas
 from mediaprep.manifest.write import render
 from mediaprep.media.table import Media
 from mediaprep.plan import Plan, split, volume_format
-from mediaprep.record import Build
+from mediaprep.store.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, screening, sets
 from mediaprep.veo.content import Reader

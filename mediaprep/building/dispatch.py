@@ -13,10 +13,10 @@ from mediaprep.building.media_options import UPLOAD_CAPACITY
 from mediaprep.devices.disc import isoburn
 from mediaprep.media import shipping
 from mediaprep.plan import Volume
-from mediaprep.record import Build
 from mediaprep.report.email import Draft, letter
-from mediaprep.upload import triggers
-from mediaprep.upload.triggers import Trigger
+from mediaprep.store import triggers
+from mediaprep.store.record import Build
+from mediaprep.store.triggers import Trigger
 from mediaprep.upload.written import was_uploaded
 from mediaprep.veo import sets
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from mediaprep import record
 from mediaprep.base import fs, names, tables
 from mediaprep.base.findings import os_errors, raise_if_failed
 from mediaprep.building import inventory
@@ -12,8 +11,9 @@ from mediaprep.building.report import build_page
 from mediaprep.manifest import checksums, schema
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.write import render
-from mediaprep.record import Build
 from mediaprep.report import html
+from mediaprep.store import record
+from mediaprep.store.record import Build
 
 
 class Drafts(ExitStack):

@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from mediaprep import history, record
 from mediaprep.base import dates, fs
 from mediaprep.base.findings import MediaprepError
 from mediaprep.devices.pieces import note_unknown_sendings
-from mediaprep.record import Build
-from mediaprep.verify.written import written
+from mediaprep.store import history, record
+from mediaprep.store.record import Build
+from mediaprep.store.written import written
 
 
 def set_aside(build: Build) -> None:

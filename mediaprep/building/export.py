@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from mediaprep import record
 from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, Result, raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.base.xmlfile import escape
 from mediaprep.plan import Volume
-from mediaprep.record import Build
+from mediaprep.store import record
+from mediaprep.store.record import Build
 from mediaprep.veo import sets
 from mediaprep.veo.model import NO_CLASSIFICATION, NOT_SPECIFIED, Veo
 

@@ -11,14 +11,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep import history, record
 from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, collecting, reason
 from mediaprep.base.streams import sha256
-from mediaprep.building import editions, journal, room
-from mediaprep.building.journal import Edition, Owned
+from mediaprep.building import editions, room
 from mediaprep.plan import Plan
-from mediaprep.record import Build
+from mediaprep.store import history, journal, record
+from mediaprep.store.journal import Edition, Owned
+from mediaprep.store.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Source
 

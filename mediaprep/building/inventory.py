@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from mediaprep.base import tables
 from mediaprep.base.tables import inert
-from mediaprep.record import Build
+from mediaprep.store.record import Build
 from mediaprep.veo.model import NOT_SPECIFIED, Veo
 
 COLUMNS = (

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding
-from mediaprep.record import Build
+from mediaprep.store.record import Build
 from mediaprep.veo.screening import LEFT_OUT, REJECTED
 
 

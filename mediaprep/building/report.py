@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep import record
 from mediaprep.base import fs, outputs
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.findings import Result
@@ -13,8 +12,9 @@ from mediaprep.base.wording import count, size
 from mediaprep.manifest import page as manifest_page
 from mediaprep.manifest.read import read_manifest
 from mediaprep.media import shipping
-from mediaprep.record import Build
 from mediaprep.report.html import render
+from mediaprep.store import record
+from mediaprep.store.record import Build
 from mediaprep.veo import sets
 
 _REJECTED = CATALOGUE["veo-rejected"]

@@ -7,8 +7,8 @@ from mediaprep.base import fs
 from mediaprep.base.findings import Finding, os_errors, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.building.folder import OutputFolder
-from mediaprep.building.journal import Owned
 from mediaprep.plan import Plan, Volume
+from mediaprep.store.journal import Owned
 from mediaprep.veo.content import Read, Reader
 from mediaprep.veo.model import Source
 from mediaprep.volumes.copy import Written, write_volume

@@ -130,7 +130,7 @@ def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
     yield ""
     yield from (f"Kept as {path}." for path in result.kept)
     if resubmit and result.outstanding and fs.exists(resubmit):
-        from mediaprep.building.steps import resending
+        from mediaprep.standing.steps import resending
 
         yield from step_lines(resending(result.transfer, result.media, resubmit))
     yield from step_lines(result.caveat) if result.caveat and not result.in_doubt else ()

@@ -11,7 +11,7 @@ from mediaprep.cli.output import step_lines, table
 if TYPE_CHECKING:
     from mediaprep.manifest.make import MadeManifest
     from mediaprep.plan import Plan
-    from mediaprep.record import Build
+    from mediaprep.store.record import Build
     from mediaprep.upload.send import Uploaded
 
     Screening = Build | MadeManifest | Uploaded

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from mediaprep.base.findings import raise_if_failed
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import builds, gather, kept
-from mediaprep.custody.acceptance import Acceptance
+from mediaprep.standing import gather
+from mediaprep.standing.acceptance import Acceptance
+from mediaprep.store import folders as builds
+from mediaprep.store import kept_reports as kept
 from mediaprep.veo.find import Paths
 
 

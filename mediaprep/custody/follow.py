@@ -10,15 +10,18 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import builds, gather, kept, originals, pairing, stages
-from mediaprep.custody.acceptance import NOT_SENT
-from mediaprep.custody.rule import Account, Verdict, decide
+from mediaprep.custody import pairing, stages
 from mediaprep.custody.status import SetStatus, Status, status_of
 from mediaprep.report.overview import Overview
+from mediaprep.standing import gather, originals
+from mediaprep.standing.acceptance import NOT_SENT
+from mediaprep.standing.rule import Account, Verdict, decide
+from mediaprep.store import folders as builds
+from mediaprep.store import kept_reports as kept
+from mediaprep.store import record
 from mediaprep.transfer import Transfer
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Source

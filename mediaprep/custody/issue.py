@@ -19,12 +19,12 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.custody import document
-from mediaprep.custody.kept import digest_of
+from mediaprep.custody_report import message as document
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
+from mediaprep.store.kept_reports import digest_of
 from mediaprep.transfer import jobs_named, parse_setting
 from mediaprep.veo import content, integrity, sets
 from mediaprep.veo.find import Paths

@@ -7,13 +7,14 @@ from math import inf
 from pathlib import Path
 from typing import Literal
 
-from mediaprep import history, record
 from mediaprep.base import names
 from mediaprep.base.findings import Finding, Result, failure, raise_if_failed
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import gather, originals, timeline
-from mediaprep.custody.facts import Edition
-from mediaprep.custody.rule import Account, Verdict, decide
+from mediaprep.custody import timeline
+from mediaprep.standing import gather, originals
+from mediaprep.standing.facts import Edition
+from mediaprep.standing.rule import Account, Verdict, decide
+from mediaprep.store import history, record
 from mediaprep.veo.find import Paths, each
 
 Word = Literal["sent", "discarded", "withdrawn", "destroyed"]

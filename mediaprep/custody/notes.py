@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from mediaprep.base import names
 from mediaprep.base.wording import count
-from mediaprep.building.steps import NextStep, step
-from mediaprep.custody.acceptance import FILED, NOT_SENT, UNPROVED, Accepted
-from mediaprep.custody.facts import Edition
-from mediaprep.custody.rule import Account, Verdict
+from mediaprep.standing.acceptance import FILED, NOT_SENT, UNPROVED, Accepted
+from mediaprep.standing.facts import Edition
+from mediaprep.standing.rule import Account, Verdict
+from mediaprep.standing.steps import NextStep, step
 
 BY_SIZES = "This goes by the files' sizes and times. Destroy only what the register says to"
 _ASK = {

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep import record, settings
+from mediaprep import settings
 from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.base.progress import unmetered
-from mediaprep.custody import builds, originals
-from mediaprep.custody.facts import Facts
-from mediaprep.record import Build
+from mediaprep.standing import originals
+from mediaprep.standing.facts import Facts
+from mediaprep.store import folders as builds
+from mediaprep.store import record
+from mediaprep.store.record import Build
 from mediaprep.transfer import DETAILS, Transfer
 from mediaprep.veo.find import find_set
 

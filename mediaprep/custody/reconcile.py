@@ -5,21 +5,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep import record
 from mediaprep.base import fs, names, outputs
 from mediaprep.base.findings import Finding, Result, collecting, failure, raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
-from mediaprep.building.steps import NextStep
-from mediaprep.custody import gather, kept, loose, notes, originals
-from mediaprep.custody import reports as custody_reports
-from mediaprep.custody.facts import Edition, Facts, Listing
-from mediaprep.custody.rule import Account, decide, unanswered
+from mediaprep.custody import notes
+from mediaprep.custody import unbuilt as loose
+from mediaprep.custody_report import reading as custody_reports
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.media.table import Media
+from mediaprep.standing import gather, originals
+from mediaprep.standing.facts import Edition, Facts, Listing
+from mediaprep.standing.rule import Account, decide, unanswered
+from mediaprep.standing.steps import NextStep
+from mediaprep.store import kept_reports as kept
+from mediaprep.store import record
 from mediaprep.transfer import Transfer
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each

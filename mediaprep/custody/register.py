@@ -13,10 +13,12 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.page import Page, Table
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
-from mediaprep.building.steps import NextStep
-from mediaprep.custody import builds, gather, notes, originals
-from mediaprep.custody.facts import Edition
-from mediaprep.custody.rule import Ruling, decide
+from mediaprep.custody import notes
+from mediaprep.standing import gather, originals
+from mediaprep.standing.facts import Edition
+from mediaprep.standing.rule import Ruling, decide
+from mediaprep.standing.steps import NextStep
+from mediaprep.store import folders as builds
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Description
 from mediaprep.veo.read import describe_all

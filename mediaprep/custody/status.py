@@ -10,12 +10,14 @@ from mediaprep.base.findings import Finding, Result, has_errors
 from mediaprep.base.page import Page, Piece
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count, quoted
-from mediaprep.building.steps import NextStep
-from mediaprep.custody import advice, builds, gather, notes, originals, timeline
-from mediaprep.custody.acceptance import FILED
-from mediaprep.custody.facts import Edition
-from mediaprep.custody.rule import Account, Verdict, decide
-from mediaprep.record import Build
+from mediaprep.custody import notes, timeline
+from mediaprep.standing import advice, gather, originals
+from mediaprep.standing.acceptance import FILED
+from mediaprep.standing.facts import Edition
+from mediaprep.standing.rule import Account, Verdict, decide
+from mediaprep.standing.steps import NextStep
+from mediaprep.store import folders as builds
+from mediaprep.store.record import Build
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.wording import count
-from mediaprep.custody import kept
-from mediaprep.custody.facts import Folder
-from mediaprep.history import Event
+from mediaprep.standing.facts import Folder
+from mediaprep.store import kept_reports as kept
+from mediaprep.store.history import Event
 
 
 class Entry(NamedTuple):

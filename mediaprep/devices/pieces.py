@@ -10,7 +10,6 @@ from datetime import date
 from math import inf
 from typing import Any
 
-from mediaprep import history, record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import (
     Finding,
@@ -27,7 +26,8 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
-from mediaprep.record import Build
+from mediaprep.store import history, record
+from mediaprep.store.record import Build
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Source
 from mediaprep.volumes.audit import difference

@@ -3,9 +3,9 @@
 import stat
 from pathlib import Path
 
-from mediaprep import record
 from mediaprep.base import fs, mounts
 from mediaprep.devices.tape.drives import AWS_PREFIX
+from mediaprep.store import record
 
 _LOOP = "/dev/loop"
 

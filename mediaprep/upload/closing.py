@@ -6,10 +6,10 @@ from contextlib import suppress
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.base.names import TRIGGER
-from mediaprep.upload import triggers
+from mediaprep.store import triggers
+from mediaprep.store.triggers import Trigger
 from mediaprep.upload.filling import Filling, is_closed
 from mediaprep.upload.retrying import Fault
-from mediaprep.upload.triggers import Trigger
 
 
 def close_set(

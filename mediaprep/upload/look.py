@@ -7,7 +7,7 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.read import read_manifest
-from mediaprep.upload import triggers
+from mediaprep.store import triggers
 from mediaprep.upload.connection import connect, inbox_url, trust
 from mediaprep.upload.filling import is_closed, listed
 from mediaprep.upload.proxy import route

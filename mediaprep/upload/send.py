@@ -5,7 +5,6 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from mediaprep import history
 from mediaprep.base.findings import (
     Finding,
     MediaprepError,
@@ -18,13 +17,14 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
-from mediaprep.upload import closing, triggers
+from mediaprep.store import history, triggers
+from mediaprep.store.triggers import Trigger
+from mediaprep.upload import closing
 from mediaprep.upload.connection import connect, inbox_url, trust
 from mediaprep.upload.filling import Filling, is_closed, listed
 from mediaprep.upload.proxy import route
 from mediaprep.upload.retrying import RETRY_FOR, Patience
 from mediaprep.upload.sent import build_of, record_sent
-from mediaprep.upload.triggers import Trigger
 from mediaprep.upload.webdav import Inbox, Member
 from mediaprep.upload.written import note_upload
 from mediaprep.veo.find import Paths

@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from mediaprep import history, record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.fs import StrPath
 from mediaprep.devices.pieces import note_unknown_sendings
 from mediaprep.manifest import checksums
-from mediaprep.record import Build
+from mediaprep.store import history, record
+from mediaprep.store.record import Build
 from mediaprep.veo.model import Veo
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep import record
 from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.devices.pieces import Pieces, written_times
-from mediaprep.record import Build
+from mediaprep.store import record
+from mediaprep.store.record import Build
 
 
 def note_upload(manifest: StrPath, url: str, checksums: Mapping[str, str]) -> list[Finding]:

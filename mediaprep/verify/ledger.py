@@ -9,8 +9,9 @@ from mediaprep.base import fs, names
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, has_errors
 from mediaprep.manifest.model import Manifest
-from mediaprep.verify import labels, ledger_file
-from mediaprep.verify.ledger_file import Rows, fingerprint, in_order
+from mediaprep.store import ledger as ledger_file
+from mediaprep.store.ledger import Rows, fingerprint, in_order
+from mediaprep.verify import labels
 from mediaprep.verify.result import Failed, Issue, Seen
 from mediaprep.verify.volume import ReadVolume
 

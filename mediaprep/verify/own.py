@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mediaprep import history, record
 from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
 from mediaprep.base.fs import StrPath
@@ -16,8 +15,9 @@ from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
-from mediaprep.record import Build
-from mediaprep.verify.ledger_file import fingerprint
+from mediaprep.store import history, record
+from mediaprep.store.ledger import fingerprint
+from mediaprep.store.record import Build
 from mediaprep.verify.volume import ReadVolume
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import platformdirs
 
-from mediaprep import record
 from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
-from mediaprep.verify.ledger_file import read_ledger
+from mediaprep.store import record
+from mediaprep.store.ledger import read_ledger
 
 
 def home_of(manifest: Path, listed: Manifest, name: str) -> Path:

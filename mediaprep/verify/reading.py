@@ -5,7 +5,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
-from mediaprep import record
 from mediaprep.base import fs, names, parallel
 from mediaprep.base.findings import (
     Finding,
@@ -21,7 +20,8 @@ from mediaprep.devices.opening import open_volume
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
-from mediaprep.record import Build
+from mediaprep.store import record
+from mediaprep.store.record import Build
 from mediaprep.verify import extract, own, whole
 from mediaprep.verify import resend as resending
 from mediaprep.verify.examine import Examiner, Job

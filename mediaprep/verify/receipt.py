@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import raise_if_failed
 from mediaprep.base.fs import StrPath
@@ -18,10 +17,11 @@ from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.report.overview import Overview
+from mediaprep.store import record
+from mediaprep.store.ledger import read_rows
 from mediaprep.veo.model import Identifier
 from mediaprep.veo.show import Shown, show_veo
 from mediaprep.verify import extract, places
-from mediaprep.verify.ledger_file import read_rows
 from mediaprep.verify.on_piece import show_from
 from mediaprep.verify.result import Failed, Issue, Seen, Verified
 from mediaprep.verify.shipment import verify_volumes

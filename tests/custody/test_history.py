@@ -9,12 +9,12 @@ import pytest
 from support import DETAILS, ROOT, build, contents, flip, run, text_run, veo
 
 import mediaprep
-from mediaprep import history, record
 from mediaprep.base import fs, mounts
 from mediaprep.building import build as building
 from mediaprep.devices import real
 from mediaprep.manifest import checksums
-from mediaprep.verify.written import written
+from mediaprep.store import history, record
+from mediaprep.store.written import written
 
 DISC, DRIVE = ("--media", "cd"), ("--media", "drive", "--capacity", "1GB")
 

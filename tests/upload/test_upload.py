@@ -11,8 +11,9 @@ from support import DETAILS, OK, build, flip, run, text_run, veo
 from upload_support import FOREVER, NAMES, TRIGGER, assert_complete, upload
 from webdav_server import USER, Server, listening, tunnelling_proxy, write_certificate
 
-from mediaprep import MediaprepError, history, record
+from mediaprep import MediaprepError
 from mediaprep.manifest import checksums
+from mediaprep.store import history, record
 from mediaprep.upload import connection, proxy
 
 pytestmark = pytest.mark.usefixtures("waits", "uploadable")

@@ -11,7 +11,7 @@ from test_verify import verify, volumes
 
 from mediaprep import MediaprepError
 from mediaprep.manifest.read import read_manifest
-from mediaprep.verify.ledger_file import read_ledger
+from mediaprep.store.ledger import read_ledger
 
 
 @pytest.fixture

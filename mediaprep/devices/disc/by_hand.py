@@ -9,7 +9,7 @@ from mediaprep.base import names
 from mediaprep.base.findings import Finding
 from mediaprep.base.wording import quoted
 from mediaprep.plan import Volume
-from mediaprep.record import Build
+from mediaprep.store.record import Build
 
 
 def verify_command(folder: Path, disc: str | None = None) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from mediaprep.base import bins, fs, names
 from mediaprep.base.findings import Finding, failure, located
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
-from mediaprep.record import Build
+from mediaprep.store.record import Build
 from mediaprep.veo.model import Source
 from mediaprep.volumes import fit
 from mediaprep.volumes.filesystem import EXFAT, FAT, FileSystem, file_system

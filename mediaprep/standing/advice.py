@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from math import inf
 
 from mediaprep.base import names
-from mediaprep.building import steps
-from mediaprep.building.steps import NextStep, step
 from mediaprep.custody import notes
-from mediaprep.custody.rule import Account, Verdict
-from mediaprep.record import Build
+from mediaprep.standing import steps
+from mediaprep.standing.rule import Account, Verdict
+from mediaprep.standing.steps import NextStep, step
+from mediaprep.store.record import Build
 
 UNFINISHED = step("build", "Run the same `mediaprep build` command again, to finish it.")
 _OR_WITHDRAW = "If one is not to go, say so with `mediaprep mark` and `withdrawn`."

@@ -5,8 +5,9 @@ from contextlib import suppress
 from mediaprep.base import dates, xmlfile
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import document, listing
-from mediaprep.custody.document import Report
+from mediaprep.custody_report import message as document
+from mediaprep.custody_report import prov_list as listing
+from mediaprep.custody_report.message import Report
 from mediaprep.transfer import Transfer, jobs_named
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -3,14 +3,14 @@
 import os
 from pathlib import Path, PureWindowsPath
 
-from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, collecting
 from mediaprep.devices.pieces import written_times
 from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest.read import read_manifest
-from mediaprep.record import Build
-from mediaprep.verify.ledger_file import read_ledger, read_rows
+from mediaprep.store import record
+from mediaprep.store.ledger import read_ledger, read_rows
+from mediaprep.store.record import Build
 from mediaprep.verify.own import stamp
 from mediaprep.verify.result import UNRECORDED, Failed, Seen
 

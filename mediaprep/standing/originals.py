@@ -11,8 +11,8 @@ from typing import Literal
 from mediaprep.base import dates, fs, names, parallel
 from mediaprep.base.findings import Finding, MediaprepError, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.custody.facts import OTHER_BYTES, Claim, Edition, Facts, File, Folder, Listing
-from mediaprep.record import Build
+from mediaprep.standing.facts import OTHER_BYTES, Claim, Edition, Facts, File, Folder, Listing
+from mediaprep.store.record import Build
 from mediaprep.veo.content import Reader, size_of
 from mediaprep.veo.find import find_set
 from mediaprep.veo.model import Source

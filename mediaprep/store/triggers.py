@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.fs import StrPath
+from mediaprep.store import record
 
 
 class Trigger(NamedTuple):

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, get_args
 
-from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import failure, os_errors
-from mediaprep.record import Build
+from mediaprep.store import record
+from mediaprep.store.record import Build
 
 What = Literal["sent", "discarded", "rebuilt", "withdrawn", "destroyed"]
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from mediaprep.base import names, textfile
 from mediaprep.base.findings import Finding, raise_if_failed
 from mediaprep.base.fs import StrPath
-from mediaprep.custody.acceptance import UNPROVED
-from mediaprep.custody.facts import Edition, Facts, File, Folder
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
+from mediaprep.standing.acceptance import UNPROVED
+from mediaprep.standing.facts import Edition, Facts, File, Folder
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Identifier, Veo
 from mediaprep.veo.read import VeoSet

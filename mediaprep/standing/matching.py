@@ -1,9 +1,9 @@
 """Which of an edition's VEOs an acknowledgement could mean."""
 
 from mediaprep.base import names
-from mediaprep.custody import listing
-from mediaprep.custody.document import Key
-from mediaprep.custody.facts import Edition
+from mediaprep.custody_report import prov_list as listing
+from mediaprep.custody_report.message import Key
+from mediaprep.standing.facts import Edition
 from mediaprep.veo.model import Identifier, Veo
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mediaprep import record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import Finding, collecting, failure, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import sha256
-from mediaprep.custody import reports
-from mediaprep.custody.facts import Edition, Folder, Received
+from mediaprep.custody_report import reading as reports
+from mediaprep.standing.facts import Edition, Folder, Received
+from mediaprep.store import record
 
 _INDEX = "kept.json"
 _ASIDE = "set-aside"

@@ -8,7 +8,7 @@ from mediaprep.base import names
 from mediaprep.base.fs import StrPath
 from mediaprep.devices.disc.by_hand import verify_command
 from mediaprep.media.table import MEDIA, Media
-from mediaprep.record import Build
+from mediaprep.store.record import Build
 from mediaprep.transfer import DETAILS, Transfer
 
 

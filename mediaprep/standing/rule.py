@@ -14,8 +14,8 @@ from typing import NamedTuple
 from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding, has_errors
 from mediaprep.base.wording import count
-from mediaprep.custody.acceptance import Acceptance, Accepted
-from mediaprep.custody.facts import Claim, Facts, File, Folder, Listing
+from mediaprep.standing.acceptance import Acceptance, Accepted
+from mediaprep.standing.facts import Claim, Facts, File, Folder, Listing
 
 DOUBTS = ("report-doubtful", "build-unreadable", "bytes-unknown")
 

@@ -5,11 +5,11 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mediaprep import record
 from mediaprep.base import fs, limits, names
 from mediaprep.base.catalogue import CATALOGUE
 from mediaprep.base.findings import Finding, failure
 from mediaprep.manifest.model import Manifest
+from mediaprep.store import record
 from mediaprep.transfer import Label
 from mediaprep.verify.result import DEPTHS, UNRECORDED, Failed, Issue, Seen
 

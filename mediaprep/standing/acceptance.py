@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from mediaprep.base import dates, limits, names
 from mediaprep.base.findings import Finding, collecting, has_errors
-from mediaprep.custody import listing, reports
-from mediaprep.custody.document import Key
-from mediaprep.custody.facts import Edition, Facts, Received
-from mediaprep.custody.matching import Index
+from mediaprep.custody_report import prov_list as listing
+from mediaprep.custody_report import reading as reports
+from mediaprep.custody_report.message import Key
+from mediaprep.standing.facts import Edition, Facts, Received
+from mediaprep.standing.matching import Index
 from mediaprep.veo.model import Identifier
 
 # Scripts get their result in spite of these, but the register clears nothing.

@@ -6,7 +6,6 @@ from contextlib import suppress
 from math import inf
 from pathlib import Path
 
-from mediaprep import history, record
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import (
     Finding,
@@ -16,11 +15,14 @@ from mediaprep.base.findings import (
     has_errors,
     raise_if_failed,
 )
-from mediaprep.custody import builds, kept, reports
-from mediaprep.custody.facts import Edition, Facts, Folder, Received
+from mediaprep.custody_report import reading as reports
 from mediaprep.devices.pieces import unknown_sendings
-from mediaprep.record import Build
-from mediaprep.verify.written import written
+from mediaprep.standing.facts import Edition, Facts, Folder, Received
+from mediaprep.store import folders as builds
+from mediaprep.store import history, record
+from mediaprep.store import kept_reports as kept
+from mediaprep.store.record import Build
+from mediaprep.store.written import written
 
 
 def gather(paths: Sequence[Path], near: Sequence[Path] = ()) -> Facts:

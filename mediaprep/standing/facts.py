@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base.findings import Finding
-from mediaprep.custody.document import Report
-from mediaprep.history import Event
-from mediaprep.record import Build
+from mediaprep.custody_report.message import Report
+from mediaprep.store.history import Event
+from mediaprep.store.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Identifier, Source, Veo
 

@@ -11,7 +11,7 @@ from mediaprep.base import limits, names, tables, textfile
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import count
-from mediaprep.custody.document import Report
+from mediaprep.custody_report.message import Report
 
 _ACCEPTED = ("finalised (custody accepted)", "custody accepted")
 _NO_RECORD = "not a record"

@@ -6,7 +6,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from mediaprep import history, record
 from mediaprep.base import fs, names, textfile
 from mediaprep.base.findings import (
     Finding,
@@ -16,7 +15,7 @@ from mediaprep.base.findings import (
     os_errors,
     raise_if_failed,
 )
-from mediaprep.building import journal
+from mediaprep.store import history, journal, record
 from mediaprep.transfer import DETAILS, Transfer, jobs_named
 from mediaprep.veo.find import Paths, each
 

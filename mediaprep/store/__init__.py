@@ -1,0 +1,1 @@
+"""All that a transfer remembers. No other package reads or writes these files."""
