@@ -23,8 +23,6 @@ from mediaprep.building.sample import make_sample as make_sample
 from mediaprep.building.settings import Settings as Settings
 from mediaprep.building.settings import load_settings as load_settings
 from mediaprep.building.settings import save_settings as save_settings
-from mediaprep.standing.steps import NextStep as NextStep
-from mediaprep.standing.steps import next_steps as next_steps
 from mediaprep.check import Checked as Checked
 from mediaprep.check import check_set as check_set
 from mediaprep.custody.filing import keep_report as keep_report
@@ -32,7 +30,6 @@ from mediaprep.custody.follow import Followed as Followed
 from mediaprep.custody.follow import follow_transfer as follow_transfer
 from mediaprep.custody.issue import Issued as Issued
 from mediaprep.custody.issue import issue_custody as issue_custody
-from mediaprep.store.kept_reports import set_aside_report as set_aside_report
 from mediaprep.custody.mark import Marked as Marked
 from mediaprep.custody.mark import mark_build as mark_build
 from mediaprep.custody.reconcile import Reconciled as Reconciled
@@ -53,11 +50,17 @@ from mediaprep.media.table import Media as Media
 from mediaprep.plan import Plan as Plan
 from mediaprep.plan import Volume as Volume
 from mediaprep.plan import plan_set as plan_set
-from mediaprep.store.record import Build as Build
-from mediaprep.store.record import load_build as load_build
 from mediaprep.report import display as display
 from mediaprep.report.email import Draft as Draft
 from mediaprep.report.overview import Overview as Overview
+from mediaprep.standing.accounts import VeoState as VeoState
+from mediaprep.standing.job import JobStage as JobStage
+from mediaprep.standing.job import JobStep as JobStep
+from mediaprep.standing.steps import NextStep as NextStep
+from mediaprep.standing.steps import next_steps as next_steps
+from mediaprep.store.kept_reports import set_aside_report as set_aside_report
+from mediaprep.store.record import Build as Build
+from mediaprep.store.record import load_build as load_build
 from mediaprep.transfer import Transfer as Transfer
 from mediaprep.upload.look import InboxSeen as InboxSeen
 from mediaprep.upload.look import look_in_inbox as look_in_inbox

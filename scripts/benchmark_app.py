@@ -19,7 +19,7 @@ from mediaprep.app.pages.check import Review
 from mediaprep.app.paths import token
 from mediaprep.app.site import create_site
 from mediaprep.base import dates, fs
-from mediaprep.custody_report import message as document
+from mediaprep.custody_report import message
 from mediaprep.manifest import model, write
 from mediaprep.plan import split
 from mediaprep.store import record
@@ -52,7 +52,7 @@ def make(top: Path, count: int, memory: Memory) -> None:
     fs.write_text(out / "transfer.json", record.render(build))
     fs.write_text(out / "manifest.xml", write.render(manifest))
     accepted = (veo.description.identifier for veo in veos[1000:])
-    report = document.render(transfer.job, transfer.date, accepted)
+    report = message.render(transfer.job, transfer.date, accepted)
     fs.write_text(out / "custody" / "report.xml", report)
 
 

@@ -86,6 +86,17 @@ def failure(
     return MediaprepError([Finding(code, message, None if file is None else str(file), volume)])
 
 
+def require_one_of(argument: str, value: object, choices: Iterable[object]) -> None:
+    """Refuse an unknown value for a public function's argument.
+
+    A mistyped one must never be taken for a laxer one.
+    """
+    allowed = list(choices)
+    if value not in allowed:
+        listed = ", ".join(map(repr, allowed))
+        raise failure("usage", f"{argument} is {value!r}, but must be one of {listed}")
+
+
 def has_errors(findings: Iterable[Finding]) -> bool:
     return any(f.severity == "error" for f in findings)
 

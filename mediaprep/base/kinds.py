@@ -40,7 +40,7 @@ _EXPORT = """\
     xmlns:dcterms="http://purl.org/dc/terms/"
     xmlns:tna="http://nationalarchives.gov.uk/metadata/tna#">
 """
-_REGISTER = "action,why,path,name,title,identifier,sha256,set,piece,reference,accepted\n"
+_REGISTER = "action,why,path,name,title,identifier,sha256,set,piece,reference,accepted"
 _NO_PATH = re.compile(r"^[0-9a-fA-F]{32,} |[\x00-\x1f]")  # a line of checksums ends in a name too
 _LIKE_PROSE = re.compile(r"[ ,;]")
 

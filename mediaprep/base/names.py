@@ -22,6 +22,7 @@ TRIGGER = "end_of_set.trigger"  # closes an inbox
 JOURNAL = ".mediaprep-journal"
 LOCK = ".mediaprep-lock"
 PARTIAL_SUFFIX = ".mediaprep-partial"
+AWS_PREFIX = "aws:"  # before the path of a file that stands in for a tape
 VOLUME = re.compile(r"volume-\d{3,}(\.iso|\.tar)?")
 
 BUILD_DOCUMENTS = (MANIFEST, LABELS, CHECKSUMS, INVENTORY, REPORT, RECORD)

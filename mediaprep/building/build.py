@@ -15,10 +15,11 @@ from mediaprep.base.findings import (
     keeping,
     os_errors,
     raise_if_failed,
+    require_one_of,
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
-from mediaprep.building import editions
+from mediaprep.building import rebuilding, second_copies
 from mediaprep.building.documents import Drafts
 from mediaprep.building.folder import OutputFolder
 from mediaprep.building.recall import recalled
@@ -64,7 +65,17 @@ def build_transfer(
     `leave_out` it is listed in that file instead of being built. `check=False` doesn't look.
     `paths` may be what `check_set` found, which saves checking again.
     """
-    job = _Job(Path(out), images, check, leave_out, force, strict, contact, progress)
+    require_one_of("check", check, (None, True, False))
+    job = _Job(
+        out=Path(out),
+        images=images and not media.is_upload,
+        check=None if check is None else bool(check),
+        leave_out=leave_out,
+        force=force,
+        strict=strict,
+        contact=contact,
+        progress=progress,
+    )
     screened, set_folders = job.read(paths, tuple(extensions))
     prepared = job.prepare(screened, transfer, media, schema)
     with keeping(prepared.plan.findings), os_errors("write-failed", job.out):
@@ -145,15 +156,16 @@ class _Job:
         reader = Reader() if found.checked_up_to == CHECK_NONE else Reader(found.checked_up_to)
         earlier = {} if self.force else folder.checksums
         known = unaltered(found.sources, earlier, reader, self.progress)
-        edition = folder.edition(transfer, plan, prepared.manifest.created)
-        folder.begin(transfer, edition, [volume.file for volume in plan.volumes if self.images])
+        attempt = folder.attempt(transfer, plan, prepared.manifest.created)
+        folder.begin(transfer, attempt, [volume.file for volume in plan.volumes if self.images])
         built = None
 
         def draft(sums: Mapping[str, str], faults: Sequence[Finding] = ()) -> Build:
-            made = self._conclude(prepared, edition.created, set_folders, sums, faults)
-            made = editions.dated(made, folder.finished)
+            made = self._conclude(prepared, attempt.created, set_folders, sums, faults)
+            made = rebuilding.dated(made, folder.finished)
+            made = second_copies.noted(made, self.strict)
             items = prepared.manifest.items or model.items_for(found.veos)
-            drafts.write(made, replace(prepared.manifest, created=edition.created, items=items))
+            drafts.write(made, replace(prepared.manifest, created=attempt.created, items=items))
             return made
 
         def draft_early() -> None:
@@ -174,8 +186,8 @@ class _Job:
             drafts.publish_all_but_manifest(built)
             folder.end()
             drafts.publish(names.MANIFEST)
-        replaced = edition.sent is not None and edition.sent != folder.manifest_digest()
-        return replace(editions.settle(built, edition.replaced, self.force), replaced=replaced)
+        replaced = attempt.sent is not None and attempt.sent != folder.manifest_digest()
+        return replace(rebuilding.settle(built, attempt.replaced, self.force), replaced=replaced)
 
     def _conclude(
         self,
@@ -210,6 +222,6 @@ class _Job:
             contact=self.contact,
         )
         if rejected is None:
-            built = recalled(built, editions.earlier(self.out))
+            built = recalled(built, rebuilding.earlier(self.out))
             raise_if_failed(built.rejections, self.strict)
         return built

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from mediaprep.base import dates
-from mediaprep.base.findings import Result, failure
+from mediaprep.base.findings import Result, failure, require_one_of
 from mediaprep.media.table import parse_size
 from mediaprep.transfer import DETAILS
 from mediaprep.veo.find import Paths, find_set
@@ -61,6 +61,7 @@ def parse_detail(name: str, text: str) -> str:
         "date": dates.parse_day,
         "capacity": _parse_disk,
     }
+    require_one_of("name", name, parsers)
     try:
         return str(parsers[name](text))
     except ValueError as expected:

@@ -9,15 +9,13 @@ from dataclasses import dataclass
 from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.base.wording import count, size
-from mediaprep.building.media_options import UPLOAD_CAPACITY
 from mediaprep.devices.disc import isoburn
 from mediaprep.media import shipping
 from mediaprep.plan import Volume
 from mediaprep.report.email import Draft, letter
-from mediaprep.store import triggers
+from mediaprep.store import triggers, written
 from mediaprep.store.record import Build
 from mediaprep.store.triggers import Trigger
-from mediaprep.upload.written import was_uploaded
 from mediaprep.veo import sets
 
 _DRIVES = {"burn": "/dev/sr", "tape": "/dev/nst"}
@@ -52,7 +50,7 @@ class Dispatch:
 
 def plan_dispatch(build: Build) -> Dispatch:
     """Draft the email to the transfer archivist, and find how this system can write the pieces."""
-    is_upload = build.media.capacity == UPLOAD_CAPACITY or was_uploaded(build)
+    is_upload = build.media.is_upload or _was_uploaded(build)
     ways = ["upload"] if is_upload else _ways(build)
     transfer = build.transfer
     subject = (
@@ -67,6 +65,14 @@ def plan_dispatch(build: Build) -> Dispatch:
         [*filter(fs.exists, (f"{_DRIVES[w]}{n}" for w in ways if w in _DRIVES for n in range(10)))],
         _uploads(build),
     )
+
+
+def _was_uploaded(build: Build) -> bool:
+    """Whether every piece of a build for drives went to an inbox instead."""
+    with suppress(MediaprepError):  # the status says why
+        pieces = written.good_pieces(build).values()
+        return sum(piece.is_upload for piece in pieces) == len(build.volumes)
+    return False
 
 
 def _uploads(build: Build) -> list[Trigger]:

@@ -14,10 +14,10 @@ from pathlib import Path
 from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, collecting, reason
 from mediaprep.base.streams import sha256
-from mediaprep.building import editions, room
+from mediaprep.building import rebuilding, room
 from mediaprep.plan import Plan
 from mediaprep.store import history, journal, record
-from mediaprep.store.journal import Edition, Owned
+from mediaprep.store.journal import Attempt, Owned
 from mediaprep.store.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Source
@@ -31,10 +31,10 @@ class OutputFolder:
         self.owned: dict[str, Owned] = {}
         self.finished: Build | None = None
         self._unfinished: str | None = None  # the transfer in the journal
-        self._edition: Edition | None = None  # likewise
+        self._attempt: Attempt | None = None  # likewise
         self._present = set(fs.listdir(path)) if fs.is_dir(path) else set()
         if names.JOURNAL in self._present:
-            self._unfinished, self._edition, self.owned = journal.read(path)
+            self._unfinished, self._attempt, self.owned = journal.read(path)
         elif names.RECORD in self._present:
             with suppress(MediaprepError):
                 self.finished = built = record.read_record(path)
@@ -115,20 +115,21 @@ class OutputFolder:
         """That of the build here: running it again tomorrow must not outdate a sent manifest."""
         if self.finished:
             return self.finished.transfer.date
-        return self._edition.date if self._edition else None
+        return self._attempt.date if self._attempt else None
 
-    def edition(self, transfer: Transfer, plan: Plan, now: str) -> Edition:
+    def attempt(self, transfer: Transfer, plan: Plan, now: str) -> Attempt:
         """The very same build keeps the time when it was first made, and so its manifest."""
-        earlier, built = self._edition, self.finished
+        earlier, built = self._attempt, self.finished
         sent = self.manifest_digest() or (earlier.sent if earlier else None)
         replaced = built.edition if built else earlier.replaced if earlier else None
         if built:
-            earlier = Edition(
+            earlier = Attempt(
                 built.transfer.date, built.created, _digest(built.transfer, built), sent
             )
         digest = _digest(transfer, plan)
         created = earlier.created if earlier and earlier.plan == digest else now
-        return Edition(transfer.date, created, digest, sent, replaced)
+        day = datetime.date.fromordinal(transfer.date.toordinal())  # a plain date can be stored
+        return Attempt(day, created, digest, sent, replaced)
 
     def manifest_digest(self) -> str | None:
         with suppress(OSError), fs.open(self.path / names.MANIFEST, "rb") as file:
@@ -142,12 +143,12 @@ class OutputFolder:
     def _partials(self) -> set[str]:
         return {name for name in self._present if name.endswith(names.PARTIAL_SUFFIX)}
 
-    def begin(self, transfer: Transfer, edition: Edition, keep: Iterable[str]) -> None:
+    def begin(self, transfer: Transfer, attempt: Attempt, keep: Iterable[str]) -> None:
         """Take the folder over. The manifest goes first: where it exists, the build is whole."""
         if self.finished:
-            editions.set_aside(self.finished)
+            rebuilding.set_aside(self.finished)
         fs.unlink(self.path / names.MANIFEST, missing_ok=True)
-        journal.begin(self.path, str(transfer), edition, self.owned.values())
+        journal.begin(self.path, str(transfer), attempt, self.owned.values())
         for name in (*names.BUILD_DOCUMENTS, *(self.owned.keys() - keep)):
             self.remove(name)
         for name in self._partials():

@@ -1,14 +1,14 @@
 """Every way that a Set could travel, and how many pieces each would take."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from mediaprep.base.findings import Finding, MediaprepError
+from mediaprep.base.findings import Finding, MediaprepError, require_one_of
 from mediaprep.base.progress import Progress, meter
 from mediaprep.building.settings import Settings
-from mediaprep.media.table import DEFAULT_MEDIUM, MEDIA, Media, parse_medium
+from mediaprep.media.table import DEFAULT_MEDIUM, MEDIA, UPLOAD, Media, parse_medium
 from mediaprep.plan import split, volume_format
 from mediaprep.settings import MEDIA_SETTINGS
 from mediaprep.transfer import Transfer
@@ -16,7 +16,6 @@ from mediaprep.veo.model import Veo
 
 _MOST_SPLIT = 25_000  # VEOs. An exact split of more can take minutes
 _USUAL_DISK = "900GB"
-UPLOAD_CAPACITY = 10**18  # an upload is built as one drive that holds anything
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class MediaOption:
     @property
     def images(self) -> bool:
         """For `build_transfer`. An upload needs only the manifest and the record."""
-        return self.key != "upload"
+        return not self.media.is_upload
 
 
 def compare_media(
@@ -50,9 +49,14 @@ def compare_media(
 
     `disk` is the space on a USB disk.
     """
-    options = [
-        option for option in _options(settings.values, disk) if only is None or option.key in only
-    ]
+    options = list(_options(settings.values, disk))
+    if isinstance(only, str):
+        only = [only]
+    if isinstance(only, Iterable):
+        only = list(only)
+        for key in only:
+            require_one_of("only", key, (*MEDIA, "saved", UPLOAD))
+    options = [option for option in options if only is None or option.key in only]
     if not veos:
         return options
     transfer = settings.for_custody()
@@ -99,7 +103,7 @@ def _options(values: Mapping[str, Any], disk: str | None) -> Iterator[MediaOptio
         saved = Media.parse(name, capacity=values.get("capacity"), **shared)
     if saved and name == "drive":
         disk = disk or str(values["capacity"])
-    elif saved and saved.capacity != MEDIA[name].planned:
+    elif saved and not saved.is_upload and saved.capacity != MEDIA[name].planned:
         title = f"{saved.title}, part filled"
         yield MediaOption("saved", title, saved, {"media": name}, is_default=True)
         name = "saved"
@@ -110,5 +114,4 @@ def _options(values: Mapping[str, Any], disk: str | None) -> Iterator[MediaOptio
             capacity = str(media.capacity)  # or the saved one would stay
         title = "USB disk" if key == "drive" else media.title
         yield MediaOption(key, title, media, {"media": key, "capacity": capacity}, key == name)
-    whole = Media.parse("drive", capacity=UPLOAD_CAPACITY)
-    yield MediaOption("upload", "Upload", whole, {"media": "none"})
+    yield MediaOption(UPLOAD, "Upload", Media.parse(UPLOAD), {"media": "none"}, name == UPLOAD)

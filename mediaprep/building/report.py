@@ -46,7 +46,10 @@ def write_report(subject: StrPath | Result, output: StrPath) -> Reported:
 def build_page(build: Build) -> Page:
     veos, media = build.veos, build.media
     built = f"Built: {count(len(veos), 'VEO')} on {count(len(build.volumes), 'volume')}"
-    checklist = shipping.checklist(media.manifest_type, has_pieces=True)
+    if media.is_upload:
+        built = f"Built: {count(len(veos), 'VEO')}, to be uploaded"
+    checklist = shipping.checklist(media.manifest_type, has_pieces=not media.is_upload)
+    pieces = [] if media.is_upload else build.volumes
     verdict, explanation = built, "Each VEO passed the check for what PROV would reject."
     if build.rejected_aboard:
         verdict, explanation = str(build.caution), f"Don't send this build. {_REJECTED.advice}"
@@ -79,7 +82,7 @@ def build_page(build: Build) -> Page:
                 False,
                 sets.summary(v.veos),
             )
-            for v in build.volumes
+            for v in pieces
         ],
         volume_of={veo.name: volume.number for volume in build.volumes for veo in volume.veos},
         status_of=dict.fromkeys(build.rejected_aboard, "Rejected"),

@@ -144,7 +144,7 @@ def save_settings(
 def _merged(saved: Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
     if unknown := options.keys() - settings.SETTINGS:
         raise TypeError(f"{min(unknown)} is no setting")
-    given = {name: v for name, v in options.items() if v is not None and v is not False and v != ()}
+    given = {name: value for name, value in options.items() if value is not None and value != ()}
     if isinstance(given.get("extension"), str):
         given["extension"] = [given["extension"]]
     values = {**saved, **given}

@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import mediaprep
-from mediaprep.base import fs, names
+from mediaprep.base import names
 from mediaprep.base.wording import count
 from mediaprep.cli.inputs import (
     PATH,
     checksums_option,
     config_option,
-    edition_option,
     extension_option,
     html_option,
     load,
     moved_set_option,
+    question_option,
 )
-from mediaprep.cli.output import Outcome, step_lines
+from mediaprep.cli.output import Outcome, save_question, step_lines
 from mediaprep.cli.running import Run, command, example
 
 if TYPE_CHECKING:
@@ -71,11 +71,14 @@ def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
     "--transfer", required=True, type=PATH, metavar="DIR", help="The build folder, or the Set."
 )
 @click.option("--manifest", type=PATH, metavar="FILE", help="With a Set: the one that was emailed.")
-@click.option("--any-report", is_flag=True, help="The archivist confirms that it is for this Set.")
+@click.option("--any-report", is_flag=True, help="The archivist confirms that it is for this job.")
 @click.option("--keep", is_flag=True, help="Copy the reports into the build folder, for `status`.")
 @click.option("--resubmit", type=PATH, metavar="FILE", help="List the outstanding VEOs here.")
 @moved_set_option
-@edition_option
+@click.option(
+    "--edition", type=int, metavar="N", help="The archivist confirms that PROV holds this edition."
+)
+@question_option
 @extension_option
 @config_option
 @html_option
@@ -83,7 +86,7 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
     """Show which VEOs PROV has accepted, and which must go again.
 
     A REPORT is PROV's XML, or its list of accepted files as CSV or TSV. Those that are kept
-    with the build count too. Succeeds only if nothing is outstanding. Deletes nothing.
+    with the build count too. Succeeds only if PROV has accepted all that was sent. Deletes nothing.
     """
     settings = load(run, {**given, "paths": [transfer]})
     details = settings.for_custody()
@@ -101,13 +104,16 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
         progress=run.progress,
     )
     result = run.judged(result)
+    findings = list(result.findings)
+    drafted = save_question(result.question, given["email"], findings)
     return Outcome(
-        result.findings,
-        _lines(result, given["resubmit"]),
+        findings,
+        _lines(result, drafted),
         lambda: {
             "accepted": result.accepted,
             "outstanding": result.outstanding,
             "in_doubt": result.in_doubt,
+            "doubted": result.doubted,
             "left_out": result.left_out,
             "not_found": result.not_found,
             "settled": {name: str(folder) for name, folder in result.settled.items()},
@@ -116,24 +122,26 @@ def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outc
             "kept": list(map(str, result.kept)),
             "prov_identifiers": {n: i._asdict() for n, i in result.prov_identifiers.items()},
             "unmatched": [identifier._asdict() for identifier in result.unmatched],
+            "next": [step._asdict() for step in result.next],
         },
     )
 
 
-def _lines(result: "Reconciled", resubmit: str | None) -> Iterator[str]:
+def _lines(result: "Reconciled", drafted: list[str]) -> Iterator[str]:
     for name in result.accepted:
         theirs = result.prov_identifiers.get(name)
         yield f"accepted     {name}" + (f"  (PROV's identifier: {theirs})" if theirs else "")
     yield from (f"settled      {name}  (by {folder})" for name, folder in result.settled.items())
     yield from (f"withdrawn    {name}" for name in result.withdrawn)
-    yield from (f"OUTSTANDING  {name}" for name in result.outstanding)
+    doubted = set(result.doubted)
+    for name in result.outstanding:
+        yield f"{'IN DOUBT' if name in doubted else 'OUTSTANDING':<13}{name}"
+    yield from (f"LEFT OUT     {name}" for name in result.left_out)
     yield ""
     yield from (f"Kept as {path}." for path in result.kept)
-    if resubmit and result.outstanding and fs.exists(resubmit):
-        from mediaprep.standing.steps import resending
-
-        yield from step_lines(resending(result.transfer, result.media, resubmit))
-    yield from step_lines(result.caveat) if result.caveat and not result.in_doubt else ()
+    yield from drafted
+    for step in result.next:
+        yield from step_lines(step)
     yield f"{result.verdict}."
 
 
@@ -165,7 +173,7 @@ def _register_lines(result: "Register", output: str | None) -> Iterator[str]:
     yield from (f"destroy  {row.path}" for row in result.destroy)
     yield from (f"KEEP     {row.path}  ({row.why})" for row in result.keep)
     yield ""
-    for caveat in () if result.in_doubt else result.caveats:
+    for caveat in result.caveats:
         yield from step_lines(caveat)
     if output:
         yield f"The register is in {output}."

@@ -25,9 +25,9 @@ PATH = _Path()
 
 def _choice(flag: str, metavar: str, text: str) -> Decorator:
     def complete(ctx: click.Context, param: click.Parameter, start: str) -> list[CompletionItem]:
-        from mediaprep.media.table import CHOICES, MEDIA
+        from mediaprep.media.table import CHOICES, MEDIA, UPLOAD
 
-        choices = CHOICES.get(param.name or "", ("cd", *MEDIA))
+        choices = CHOICES.get(param.name or "", ("cd", *MEDIA, UPLOAD))
         return [CompletionItem(choice) for choice in choices if choice.startswith(start)]
 
     return click.option(flag, metavar=metavar, help=text, shell_complete=complete)
@@ -92,8 +92,11 @@ contact_option = click.option(
     "--contact", metavar="TEXT", help="Your name, phone and email, for PROV to reach you."
 )
 email_option = click.option("--email", type=PATH, metavar="FILE", help="Draft the email, as .eml.")
+question_option = click.option(
+    "--email", type=PATH, metavar="FILE", help="Draft the question about any VEO in doubt, as .eml."
+)
 media_options = options(
-    _choice("--media", "MEDIUM", "cd, cd63, cd74, cd80, dvd, dds1-4, lto1-10 or drive [dvd]."),
+    _choice("--media", "MEDIUM", "cd, cd63/74/80, dvd, dds1-4, lto1-10, drive or upload [dvd]."),
     click.option("--capacity", metavar="SIZE", help="The most in one volume, like 650MB."),
     _choice("--packing", "HOW", "fewest, in-order or by-file [fewest]."),
     _choice("--filesystem", "KIND", "For discs: auto, joliet or udf [auto]."),
@@ -103,7 +106,7 @@ media_options = options(
 
 
 def chosen(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of a command's options that are settings."""
+    """Return those of a command's options that are settings, and were given."""
     from mediaprep.settings import SETTINGS
 
     return {name: given[name] for name in SETTINGS if given.get(name) not in (None, ())}

@@ -14,11 +14,11 @@ from typing import IO, TYPE_CHECKING, Any
 import click
 
 from mediaprep.base import fs, names
-from mediaprep.base.findings import Cause, Finding, causes, exit_status, grouped, reason
+from mediaprep.base.findings import Cause, Finding, causes, collecting, exit_status, grouped, reason
 from mediaprep.base.wording import count, printable, quoted
 
 if TYPE_CHECKING:
-    from mediaprep import NextStep
+    from mediaprep import Draft, NextStep
 
 _SHOWN = {"warning": 3, "error": 200}  # of each code, without --verbose
 _AS_MANY_AS_ERRORS = ("veo-rejected", "veo-left-out")
@@ -152,6 +152,18 @@ def table(
 
 def command_line(*words: object) -> str:
     return "     " + quoted("mediaprep", *words)
+
+
+def save_question(question: "Draft | None", path: str | None, findings: list[Finding]) -> list[str]:
+    """Save the question for the archivist if --email asks for it, and return a line on that."""
+    if not path:
+        return []
+    if not question:
+        return [f"No copy of a VEO is in doubt, so {path} was not written."]
+    with collecting(findings):
+        question.save(path)
+        return [f"{path} is the question for your transfer archivist."]
+    return []
 
 
 def step_lines(step: "NextStep", prefix: str = "") -> Iterator[str]:

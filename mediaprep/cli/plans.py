@@ -41,6 +41,9 @@ def plan_json(planned: "Plan") -> dict[str, object]:
 def volume_lines(planned: "Plan") -> Iterator[str]:
     volumes, media = planned.volumes, planned.media
     veos = count(sum(len(volume.veos) for volume in volumes), "VEO")
+    if media.is_upload:
+        yield f"{veos} ({size(sum(volume.size for volume in volumes))}), to be uploaded"
+        return
     yield f"{veos} on {count(len(volumes), 'volume')} ({media.title}, {size(media.capacity)} each)"
     if len(volumes) > planned.minimum_volumes:
         yield f"No packing could use fewer than {planned.minimum_volumes}."

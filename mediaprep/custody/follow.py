@@ -6,29 +6,69 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import dates, fs, names
 from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import pairing, stages
+from mediaprep.base.wording import count
+from mediaprep.custody import originals, pairing
 from mediaprep.custody.status import SetStatus, Status, status_of
 from mediaprep.report.overview import Overview
-from mediaprep.standing import gather, originals
-from mediaprep.standing.acceptance import NOT_SENT
-from mediaprep.standing.rule import Account, Verdict, decide
+from mediaprep.standing import gather, steps
+from mediaprep.standing.acceptance import Caveat
+from mediaprep.standing.accounts import Account
+from mediaprep.standing.disposal import Reason, Ruling
+from mediaprep.standing.job import Due, JobStage, JobStep, Standing, where_it_stands
 from mediaprep.store import folders as builds
-from mediaprep.store import kept_reports as kept
-from mediaprep.store import record
+from mediaprep.store import kept_reports, record
 from mediaprep.transfer import Transfer
 from mediaprep.veo.find import Paths, each
-from mediaprep.veo.model import Source
+from mediaprep.veo.model import Description, Source
 from mediaprep.veo.read import describe_all
 
 _MOST_READ = 2000  # files that no build describes, for their titles
 _WATCHED = (names.RECORD, names.JOURNAL, names.MANIFEST, names.WRITTEN, names.LEDGER, names.HISTORY)
+_NOTHING_TO_SEND = (
+    Due.VOUCH,
+    Due.ACCOUNT_FOR_FILES,
+    Due.MAKE_REGISTER,
+    Due.NOTHING_AS_CLOSED,
+    Due.FOLLOW_LATER_SET,
+)
+
+# How the first page words a job's stage and its next step.
+_STAGES = {
+    JobStage.DISCARDED: "Build discarded",
+    JobStage.REPORT_IN_DOUBT: "In doubt",
+    JobStage.SENDING_IN_DOUBT: "In doubt",
+    JobStage.COPY_IN_DOUBT: "In doubt",
+    JobStage.UNFINISHED: "Build not finished",
+    JobStage.FAULTY: "Built, with faulty VEOs",
+    JobStage.BUILT: "Built",
+    JobStage.WRITTEN: "Written",
+    JobStage.SENT: "Sent",
+    JobStage.ALL_WITHDRAWN: "All withdrawn",
+    JobStage.ACCEPTED: "Accepted",
+    JobStage.CLOSED: "Closed",
+}
+_STEPS = {
+    JobStep.BUILD_AGAIN: "Build the Set again",
+    JobStep.SETTLE_REPORT: "Settle the report",
+    JobStep.SAY_IF_SENT: "Say whether it was sent",
+    JobStep.ASK_ARCHIVIST: "Ask which copy PROV holds",
+    JobStep.FINISH_BUILD: "Finish the build",
+    JobStep.MEND: "Have them mended",
+    JobStep.SEND: "Send it to PROV",
+    JobStep.WAIT: "Wait for the custody report",
+    JobStep.RESEND: "Send the rest again",
+    JobStep.SEND_NEW_VEOS: "Send the new VEOs",
+    JobStep.ACCOUNT_FOR_FILES: "Say what became of the files",
+    JobStep.MAKE_REGISTER: "Make the register",
+    JobStep.START_NEW_TRANSFER: "Start a new transfer",
+    JobStep.NOTHING: "",
+}
 
 
 class Fate(NamedTuple):
@@ -37,6 +77,7 @@ class Fate(NamedTuple):
     path: str
     why: str
     identifier: str = ""
+    can_be_withdrawn: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,7 +94,7 @@ class Followed:
     missing: Sequence[str]  # the paths of the builds' VEOs that were not found
     set_paths: Sequence[str]  # what to tell the register, where the Set has moved
     is_reused: bool  # the Set's folder now has another transfer's details
-    _verdict: Verdict | None = field(repr=False)
+    _standing: Standing | None = field(repr=False)
     _paths: Sequence[str] = field(repr=False)
     _stamps: tuple[int, int | None] = field(repr=False)
 
@@ -66,9 +107,10 @@ class Followed:
         """The build that was asked about; or, for a Set, the one that needs attention."""
         if self.is_build:
             return next(one for one in self._sets if one.folder == self.folder)
-        live = [one for one in self._sets if not one.discarded]
-        waiting = [one for one in live if one.next.action not in ("dispose", "follow", "closed")]
-        return next(iter(waiting or live), None)
+        live = self._standing.live if self._standing else []
+        waiting = [one for one in live if one.due not in _NOTHING_TO_SEND]
+        chosen = [one.folder.path for one in waiting or live][:1]
+        return next((one for one in self._sets if one.folder in chosen), None)
 
     def is_current(self, veos: bool = True) -> bool:
         """Whether none of the builds' files has changed since, nor, with `veos`, any VEO."""
@@ -77,60 +119,80 @@ class Followed:
         return not veos or self._stamps[1] == _stamp(self._paths)
 
     def overview(self, transfer: Transfer | None = None) -> Overview:
-        """`transfer` has the details of a Set that has not been built."""
-        transfer = next((one.build.transfer for one in self._sets if one.build), transfer)
+        """Return this transfer's row for the first page.
+
+        `transfer` has the details of a Set that has not been built.
+        """
+        made = [one.build for one in self._sets if one.build]
+        transfer = made[0].transfer if made else transfer
         details = transfer.details if transfer else {}
-        about = (str(details.get(name, "")) for name in ("Job", "Series", "Consignment"))
-        events = [entry for one in self._sets for entry in one.history]
-        last = max(reversed(events), key=lambda entry: dates.instant(entry.time), default=None)
-        stage, step = (
-            stages.of(self.status, self.is_reused, bool(self.unsent), bool(self.missing))
-            if self.status
-            else ("Not built", "Check the Set" if details else "Enter the details")
-        )
+        entries = [entry for one in self._sets for entry in one.history]
+        last = max(reversed(entries), key=lambda entry: dates.instant(entry.time), default=None)
         folders = [one.folder for one in self._sets]
-        job, series, consignment = about
+        first_step = "Check the Set" if details else "Enter the details"
         return Overview(
-            *(job, series, consignment, stage),
-            *((last.time, last.text) if last else ("", "")),
-            step,
-            frozenset(folders or [self.folder]),
-            frozenset(
-                Path(p) for one in self._sets if one.build for p in one.build.set_folders or ()
-            ),
-            partial(_has_stamp, self._stamps[0], self.folder, folders),
+            job=str(details.get("Job", "")),
+            series=str(details.get("Series", "")),
+            consignment=str(details.get("Consignment", "")),
+            stage=_stage_in_words(self.status) if self.status else "Not built",
+            time=last.time if last else "",
+            event=last.text if last else "",
+            next=_STEPS[self.status.step] if self.status else first_step,
+            paths=frozenset(folders or [self.folder]),
+            built_from=frozenset(Path(path) for build in made for path in build.set_folders or ()),
+            is_current=partial(_has_stamp, self._stamps[0], self.folder, folders),
         )
 
     def fates(self) -> tuple[list[Fate], list[Fate]]:
-        """The files to keep, and those that PROV has accepted: none, while in doubt.
+        """Return the files to keep, and those that PROV has accepted.
 
-        This goes by sizes and times. Only `make_register` reads every file.
+        This goes by sizes and times. Only `make_register` reads every file, and only it says what
+        may be destroyed.
         """
-        builds = (one.build for one in self._sets if one.build)
-        known = {b.checksums[v.name]: v.description for b in builds for v in b.veos}
-        rulings = self._verdict.rulings if self._verdict else ()
-        digests = [
-            r.file.sha256 if r.file.sha256 is not None else r.claim and r.claim.sha256
-            for r in rulings
-        ]
-        others = [
-            r.file.source for r, sha in zip(rulings, digests, strict=True) if sha not in known
-        ]
-        read = {v.source.path: v.description for v in describe_all(others[:_MOST_READ], None).veos}
-        lists: tuple[list[Fate], list[Fate]] = [], []
-        for ((source, _), _, accepted, why), digest in zip(rulings, digests, strict=True):
-            about = known.get(digest or "") or read.get(source.path)
-            title, identifier = (about.title, about.identifier.brief) if about else ("", "")
-            may_go = accepted is not None and accepted.caveat in ("", NOT_SENT)
-            lists[may_go].append(Fate(source.name, title, source.path, why, identifier))
-        return sorted(lists[0]), sorted(lists[1])
+        keep: list[Fate] = []
+        accepted: list[Fate] = []
+        if not self._standing:
+            return keep, accepted
+        descriptions = self._describe(self._standing.rulings)
+        for ruling in self._standing.rulings:
+            source = ruling.file.source
+            about = descriptions.get(source.path)
+            fate = Fate(
+                name=source.name,
+                title=about.title if about else "",
+                path=source.path,
+                why=ruling.why,
+                identifier=about.identifier.brief if about else "",
+                can_be_withdrawn=ruling.reason not in (Reason.ACCEPTED, Reason.WITHDRAWN),
+            )
+            # As for scripts, a report is believed even if nothing is recorded as sent.
+            is_accepted = ruling.accepted and ruling.accepted.caveat in (None, Caveat.NOT_SENT)
+            (accepted if is_accepted else keep).append(fate)
+        return sorted(keep), sorted(accepted)
+
+    def _describe(self, rulings: Sequence[Ruling]) -> dict[str, Description]:
+        """Return each file's metadata by its path: from a build if it can be, or else as read."""
+        made = (one.build for one in self._sets if one.build)
+        built = {build.checksums[veo.name]: veo.description for build in made for veo in build.veos}
+        found = {}
+        unknown = []
+        for ruling in rulings:
+            checksum = ruling.file.sha256
+            if checksum is None and ruling.claim:
+                checksum = ruling.claim.sha256
+            if checksum in built:
+                found[ruling.file.source.path] = built[checksum]
+            else:
+                unknown.append(ruling.file.source)
+        read = describe_all(unknown[:_MOST_READ], None).veos
+        return found | {veo.source.path: veo.description for veo in read}
 
     def reports(self) -> dict[Path, str]:
         """Every report that is kept with the builds, usable or not, and the name it came with."""
         found: dict[Path, str] = {}
         for one in self._sets:
             with suppress(MediaprepError):  # the status has said why
-                rows = kept.rows(one.folder).items()
+                rows = kept_reports.rows_by_report(one.folder).items()
                 found |= {path: said[0].original if said else path.name for path, said in rows}
         return found
 
@@ -143,18 +205,18 @@ class Followed:
             beside = self.folder.name and fs.allows(self.folder.parent, os.W_OK)
             home = self.folder.parent if beside else Path.home()
             first = home / f"{self.folder.name or 'Set'}-transfer"
-        for number in count(1):
-            path = first.with_name(f"{first.name}-{number}") if number > 1 else first
-            if not fs.lexists(path) or self._can_go_on(path):
-                break
-        return path
+        return steps.folder_beside(first, (str(o.build.transfer) for o in self._sets if o.build))
 
-    def _can_go_on(self, path: Path) -> bool:
-        seen = builds.glance(path)
-        ours = {str(one.build.transfer) for one in self._sets if one.build}
-        with suppress(OSError):
-            return seen.source is None and seen.transfer in ours if seen else not fs.listdir(path)
-        return False
+
+def _stage_in_words(status: Status) -> str:
+    if status.step is JobStep.START_NEW_TRANSFER:
+        return "Closed, but its folder has unsent VEOs"
+    if status.step is JobStep.SEND_NEW_VEOS:
+        return "The Set has grown"
+    if status.stage is JobStage.OUTSTANDING:
+        owed = {name for one in status.sets for name in one.outstanding}
+        return f"{count(len(owed), 'VEO')} outstanding"
+    return _STAGES[status.stage]
 
 
 def follow_transfer(
@@ -174,38 +236,81 @@ def follow_transfer(
     began = time.time_ns()
     own = [path] if is_build else pairing.builds_of(path, others, transfer)
     if not own:
-        stamps = _stamp_builds(path, []), _stamp([])
-        return Followed(path, False, path, None, [], [], [], [], [], False, None, [], stamps)
+        return _not_built(path)
+
     facts = gather.gather(own, others)
     pairing.name_resubmissions(facts)
     stamp = _stamp_builds(path, [one.path for one in facts.named])
     home, places = pairing.set_of(facts, None if is_build else path, others)
-    verdict = decide(facts, originals.look(facts, places, "touched"))
-    accounts, unsent = verdict.accounts, [file.source for file in verdict.unsent]
-    claims = [(claim, account) for account in accounts for claim in account.folder.claims]
-    moved = [c.key for c, a in claims if not pairing.is_same(c.path, a.paths[c.key])]
-    missing = sorted({a.paths[name] for a in accounts for name in a.not_found})
-    known = {*(claim.path for claim, _ in claims), *(r.file.source.path for r in verdict.rulings)}
-    paths = [*known, *set(map(os.path.dirname, known))]
-    paths += (top for top, _ in fs.walk(home)) if home and claims else ()
     saved = str(transfer) if transfer else home and pairing.saved_transfer(home)
     ours = {str(one.current.transfer) for one in facts.named if one.current}
     is_reused = bool(saved and ours) and saved not in ours
-    changed = [name for account in accounts for name in _changed(account)]
+    standing = where_it_stands(facts, originals.look(facts, places, "touched"), is_reused)
+
+    accounts = [one.account for one in standing.sets]
+    veos = [veo for account in accounts for veo in account.veos.values()]
+    watched = _files_to_watch(standing, home if veos else None)
     return Followed(
-        *(path, is_build, home, status_of(verdict, places), unsent, changed, moved, missing),
-        *(places, is_reused, verdict, paths, (stamp, _stamp(paths, unless_since=began))),
+        folder=path,
+        is_build=is_build,
+        set_folder=home,
+        status=status_of(standing),
+        unsent=[file.source for file in standing.unsent],
+        changed=[name for account in accounts for name in _changed(account)],
+        moved=[veo.claim.key for veo in veos if not pairing.is_same(veo.claim.path, veo.path)],
+        missing=sorted({veo.path for veo in veos if veo.is_missing}),
+        set_paths=places,
+        is_reused=is_reused,
+        _standing=standing,
+        _paths=watched,
+        _stamps=(stamp, _stamp(watched, unless_since=began)),
     )
 
 
+def _not_built(set_folder: Path) -> Followed:
+    return Followed(
+        folder=set_folder,
+        is_build=False,
+        set_folder=set_folder,
+        status=None,
+        unsent=[],
+        changed=[],
+        moved=[],
+        missing=[],
+        set_paths=[],
+        is_reused=False,
+        _standing=None,
+        _paths=[],
+        _stamps=(_stamp_builds(set_folder, []), _stamp([])),
+    )
+
+
+def _files_to_watch(standing: Standing, set_folder: Path | None) -> list[str]:
+    """Return every path at which a change could alter where the job stands."""
+    files = {claim.path for one in standing.sets for claim in one.folder.claims}
+    files.update(ruling.file.source.path for ruling in standing.rulings)
+    paths = [*files, *set(map(os.path.dirname, files))]
+    if set_folder:
+        paths += (top for top, _ in fs.walk(set_folder))
+    return paths
+
+
 def _changed(account: Account) -> Iterator[str]:
-    """Until a report has come, nothing is read, and only size and time can tell."""
-    edition = account.folder.current
-    for was, _ in edition.veos if edition else ():
-        if edition and (file := account.files.get(was.name)):
-            is_touched = file.source.path == was.path and file.source.modified_ns != was.modified_ns
-            if is_touched if file.sha256 is None else file.sha256 != edition.checksums[was.name]:
+    """Yield the names of the built VEOs whose files have changed.
+
+    Until a report has come, nothing is read, and only size and time can tell.
+    """
+    if not (edition := account.folder.current):
+        return
+    for was, _ in edition.veos:
+        veo = account.veos.get(was.name)
+        if not veo or not (file := veo.file):
+            continue
+        if file.sha256 is None:
+            if file.source.path == was.path and file.source.modified_ns != was.modified_ns:
                 yield was.name
+        elif file.sha256 != edition.checksums[was.name]:
+            yield was.name
 
 
 def _has_stamp(stamp: int, folder: Path, own: Sequence[Path]) -> bool:

@@ -19,19 +19,19 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.custody_report import message as document
+from mediaprep.custody_report import message as report_xml
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
+from mediaprep.store import ledger as stored_ledger
 from mediaprep.store.kept_reports import digest_of
+from mediaprep.store.ledger import Issue
 from mediaprep.transfer import jobs_named, parse_setting
 from mediaprep.veo import content, integrity, sets
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
-from mediaprep.verify.ledger import Ledger
-from mediaprep.verify.result import Issue
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def issue_custody(
     raise_if_failed(findings + [fault for _, faults in lists for fault in faults])
     if ledger:
         outputs.guard(ledger, outputs.Kind.LEDGER, [manifest, output, *tested])
-    notes = Ledger(Path(ledger), listed) if ledger else None
+        stored_ledger.read_ledger(Path(ledger), listed)  # refused now, if it is another Set's
     sums = lists[0][0] if checksums else {}  # a file that nobody named excuses no other test
     if listed.job not in jobs_named(reference, listed.job[:2]):
         message = f"the reference '{reference}' does not name the job {listed.job}"
@@ -96,19 +96,21 @@ def issue_custody(
             stale = f"; {output} is from an earlier run" if fs.exists(output) else ""
             raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
         identifiers = (_identifier(veo, listed) for veo in sound)
-        report = document.render(reference, day, identifiers)
+        report = report_xml.render(reference, day, identifiers)
         kept = outputs.write(output, outputs.Kind.CUSTODY_REPORT, report)
     good = {names.key(veo.name) for veo in sound}
     others = [item.name for item in listed.items if names.key(item.name) not in good]
     with collecting(findings):
-        if notes:
+        if ledger:
             errors = (
                 f for f in reversed(findings) if f.severity == "error" and f.code != "veo-missing"
             )
             said = {names.key(f.file or ""): f.message for f in errors}
             why = {name: said.get(names.key(name), "") for name in others}
             path = os.path.abspath(output)
-            notes.note(Issue(dates.now(), path, digest_of(Path(path)), reference, len(sound), why))
+            issue = Issue(dates.now(), path, digest_of(Path(path)), reference, len(sound), why)
+            with stored_ledger.changing(Path(ledger), listed) as rows:
+                rows.issued.append(issue)
     return Issued(findings, [veo.name for veo in sound], others, tested, kept)
 
 

@@ -9,7 +9,7 @@ from mediaprep import settings
 from mediaprep.base import fs, names
 from mediaprep.base.findings import MediaprepError
 from mediaprep.base.progress import unmetered
-from mediaprep.standing import originals
+from mediaprep.custody import originals
 from mediaprep.standing.facts import Facts
 from mediaprep.store import folders as builds
 from mediaprep.store import record

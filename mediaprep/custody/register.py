@@ -10,15 +10,18 @@ from typing import NamedTuple
 from mediaprep.base import dates, names, outputs, tables
 from mediaprep.base.findings import Result
 from mediaprep.base.fs import StrPath
-from mediaprep.base.page import Page, Table
+from mediaprep.base.page import Page, Table, Tone
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
-from mediaprep.custody import notes
-from mediaprep.standing import gather, originals
-from mediaprep.standing.facts import Edition
-from mediaprep.standing.rule import Ruling, decide
+from mediaprep.custody import advice, originals
+from mediaprep.standing import gather, order
+from mediaprep.standing.acceptance import Accepted, Way
+from mediaprep.standing.disposal import Reason, Ruling
+from mediaprep.standing.facts import Copy, Edition, Facts
+from mediaprep.standing.job import Standing, where_it_stands
 from mediaprep.standing.steps import NextStep
-from mediaprep.store import folders as builds
+from mediaprep.store import events
+from mediaprep.store import folders as build_folders
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.model import Description
 from mediaprep.veo.read import describe_all
@@ -26,7 +29,7 @@ from mediaprep.veo.read import describe_all
 Aboard = dict[str, tuple[Description, str]]  # each VEO and its piece's label, by name
 
 
-class Row(NamedTuple):
+class RegisterRow(NamedTuple):
     """One file. Its Set and piece are those in which these very bytes were built."""
 
     action: str  # "destroy" or "keep"
@@ -40,32 +43,36 @@ class Row(NamedTuple):
     piece: str
     reference: str  # of PROV's report
     accepted: str  # the date of that report
+    word: str = ""  # what a person said, on which the answer rests
 
 
 @dataclass(frozen=True)
 class Register(Result):
     """What may be destroyed, and what must be kept. mediaprep deletes nothing."""
 
-    destroy: Sequence[Row]
-    keep: Sequence[Row]
-    in_doubt: bool
+    destroy: Sequence[RegisterRow]
+    keep: Sequence[RegisterRow]
+    in_doubt: bool  # a report is, or which copy of some VEO it accepts
     caveats: Sequence[NextStep]  # what a person must say before more is cleared
     time: str
     _details: dict[str, object] = field(repr=False)
     kept_earlier: Path | None = None  # the new name of a register that cleared other files
+    _has_report_in_doubt: bool = field(default=False, repr=False)
+    _doubted: int = field(default=0, repr=False)  # files
 
     @property
     def verdict(self) -> str:
-        if self.in_doubt:
+        if self._has_report_in_doubt:
             return f"IN DOUBT: keep all {count(len(self.keep), 'file')} until that is settled"
         may_go = count(len(self.destroy), "file")
-        return f"{may_go} may be destroyed, and {len(self.keep):,} must be kept"
+        said = f"{may_go} may be destroyed, and {len(self.keep):,} must be kept"
+        return f"{said}, of which {self._doubted:,} IN DOUBT" if self._doubted else said
 
     def csv(self) -> Iterator[str]:
-        return tables.render(Row._fields, (map(tables.inert, row) for row in self._rows))
+        return tables.render(RegisterRow._fields, (map(tables.inert, row) for row in self._rows))
 
     @property
-    def _rows(self) -> list[Row]:
+    def _rows(self) -> list[RegisterRow]:
         return [*self.keep, *self.destroy]
 
     def page(self) -> Page:
@@ -76,17 +83,13 @@ class Register(Result):
                 (row.path, row.sha256),
                 (row.title, row.identifier),
                 (row.set, row.piece),
-                (row.reference, row.accepted),
+                (row.reference, ". ".join(filter(None, (row.accepted, row.word)))),
             )
             for number, row in enumerate(self._rows, 1)
         )
         return Page(
             title="Register of disposal",
-            tone="bad"
-            if self.in_doubt
-            else "good"
-            if self.destroy and not self.keep
-            else "neutral",
+            tone=self._tone(),
             verdict=self.verdict,
             explanation="Every file was read. One may be destroyed only if PROV has accepted the "
             "bytes that have its SHA-256 checksum. If a file changes, make the register again.",
@@ -96,6 +99,11 @@ class Register(Result):
             signatories=("Disposal approved by", "Destroyed by"),
         )
 
+    def _tone(self) -> Tone:
+        if self.in_doubt:
+            return "bad"
+        return "good" if self.destroy and not self.keep else "neutral"
+
 
 def make_register(
     folders: Paths,
@@ -104,31 +112,28 @@ def make_register(
     output: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Register:
-    """Read every file of these builds' Sets, and judge each by the reports kept with them.
+    """Read every file of these build `folders`' Sets, and judge each by the job's kept reports.
 
-    `set_paths`: the Set, if it has moved. `output` is a CSV file to write.
+    `set_paths` says where a Set that has moved is now. `output` is a CSV file to write, and
+    `progress` is told as files are read. Raises `MediaprepError` if a named build can't be read.
     """
     if output:
         outputs.guard(output, outputs.Kind.REGISTER)
-    facts, now = gather.gather(builds.named(folders)), dates.now()
-    verdict = decide(facts, originals.look(facts, each(set_paths or ()), "all", progress))
-    rulings = sorted(verdict.rulings, key=lambda ruling: names.natural(ruling.file.source.path))
-    strangers = [ruling.file.source for ruling in rulings if not _built(ruling)]
-    about = {v.source.path: v.description for v in describe_all(strangers, progress).veos}
-    aboard = cache(_aboard)
-    rows = [_row(ruling, aboard, about.get(ruling.file.source.path)) for ruling in rulings]
-    details: dict[str, dict[str, None]] = {}
-    for transfer in (e.transfer for folder in facts.named for e in folder.editions[-1:]):
-        for name, value in transfer.details.items() if transfer else ():
-            details.setdefault(name, {})[str(value)] = None
+    began = dates.now()
+    facts = gather.gather(build_folders.named(folders))
+    standing = where_it_stands(facts, originals.look(facts, each(set_paths or ()), "all", progress))
+
+    rows = _rows(standing, progress)
     register = Register(
-        verdict.findings,
-        [row for row in rows if row.action == "destroy"],
-        [row for row in rows if row.action == "keep"],
-        verdict.in_doubt,
-        list(dict.fromkeys(filter(None, map(notes.caveat_step, verdict.accounts)))),
-        now,
-        {name: ", ".join(values) for name, values in details.items()},
+        findings=standing.findings,
+        destroy=[row for row in rows if row.action == "destroy"],
+        keep=[row for row in rows if row.action == "keep"],
+        in_doubt=standing.in_doubt,
+        caveats=_caveats(standing),
+        time=began,
+        _details=_details(facts),
+        _has_report_in_doubt=standing.has_report_in_doubt,
+        _doubted=sum(ruling.reason is Reason.COPY_IN_DOUBT for ruling in standing.rulings),
     )
     if not output:
         return register
@@ -136,37 +141,112 @@ def make_register(
     return replace(register, kept_earlier=kept)
 
 
-def _built(ruling: Ruling) -> tuple[Edition, str] | None:
-    """The edition that has the file's very bytes aboard, and their name there."""
+def _caveats(standing: Standing) -> list[NextStep]:
+    steps = []
+    for one in standing.live:
+        if one.job_doubts or one.doubts:
+            steps.append(advice.next_step(one, standing))
+        steps += map(advice.vouching, one.with_caveats[:1])
+    return list(dict.fromkeys(steps))
+
+
+def _details(facts: Facts) -> dict[str, object]:
+    """Return the job, agency, series and consignment. The named builds may have several of each."""
+    values: dict[str, dict[str, None]] = {}
+    for folder in facts.named:
+        if folder.editions and (transfer := folder.editions[-1].transfer):
+            for name, value in transfer.details.items():
+                values.setdefault(name, {})[str(value)] = None
+    return {name: ", ".join(texts) for name, texts in values.items()}
+
+
+def _rows(standing: Standing, progress: Progress | None) -> list[RegisterRow]:
+    rulings = sorted(standing.rulings, key=lambda ruling: names.natural(ruling.file.source.path))
+    strangers = [ruling.file.source for ruling in rulings if not _built_as(ruling)]
+    about = {veo.source.path: veo.description for veo in describe_all(strangers, progress).veos}
+    aboard = cache(_aboard)
+    return [_row(ruling, aboard, about.get(ruling.file.source.path)) for ruling in rulings]
+
+
+def _built_as(ruling: Ruling) -> Copy | None:
+    """Return the built VEO that has a file's very bytes, if one has."""
     if ruling.accepted:
-        return ruling.accepted.edition, ruling.accepted.name
+        return ruling.accepted.copy
     claim = ruling.claim
     if claim and claim.sha256 == ruling.file.sha256 and not claim.is_left_out:
-        return claim.edition, claim.name
+        return claim.copy
     return None
 
 
 def _aboard(edition: Edition) -> Aboard:
-    volumes = edition.build.volumes if edition.build else ()
-    labels = ((volume, str(volume.label)) for volume in volumes)
-    return {veo.name: (veo.description, label) for v, label in labels for veo in v.veos}
+    found: Aboard = {}
+    for volume in edition.build.volumes if edition.build else ():
+        label = str(volume.label)
+        found |= {veo.name: (veo.description, label) for veo in volume.veos}
+    return found
 
 
-def _row(ruling: Ruling, aboard: Callable[[Edition], Aboard], about: Description | None) -> Row:
-    source, accepted = ruling.file.source, ruling.accepted
-    where = piece = reference = day = theirs = ""
-    if built := _built(ruling):
-        edition, name = built
-        about, piece = aboard(edition)[name]
-        where = os.path.basename(os.path.abspath(edition.folder))
-        where += f", edition {edition.number}" if edition.is_replaced else ""
-    if accepted:
+def _row(
+    ruling: Ruling, aboard: Callable[[Edition], Aboard], about: Description | None
+) -> RegisterRow:
+    where = piece = ""
+    if copy := _built_as(ruling):
+        about, piece = aboard(copy.edition)[copy.name]
+        where = _name_of(copy.edition)
+
+    why = ruling.why
+    reference = day = word = ""
+    if accepted := ruling.accepted:
         report = accepted.received.report
         reference = "PROV's list of accepted files" if report.is_list else report.reference
-        day, theirs = str(report.date or ""), f", as {accepted.theirs}" if accepted.theirs else ""
-    return Row(
-        "destroy" if accepted and not accepted.caveat else "keep",
-        *(ruling.why + theirs, source.path, source.name),
-        *((about.title, str(about.identifier)) if about else ("", "")),
-        *(ruling.file.sha256 or "", where, piece, reference, day),
+        day = str(report.date or "")
+        word = "; ".join(_words_behind(accepted))
+        if accepted.theirs:
+            why += f", as {accepted.theirs}"
+
+    return RegisterRow(
+        action="destroy" if ruling.may_be_destroyed else "keep",
+        why=why,
+        path=ruling.file.source.path,
+        name=ruling.file.source.name,
+        title=about.title if about else "",
+        identifier=str(about.identifier) if about else "",
+        sha256=ruling.file.sha256 or "",
+        set=where,
+        piece=piece,
+        reference=reference,
+        accepted=day,
+        word=word,
     )
+
+
+def _name_of(edition: Edition) -> str:
+    name = os.path.basename(os.path.abspath(edition.folder))
+    return name if edition.is_current else f"{name}, edition {edition.number}"
+
+
+def _words_behind(accepted: Accepted) -> Iterator[str]:
+    """Yield each thing that a person said, without which these bytes would not be cleared."""
+    received = accepted.received
+    sendings = order.sendings_before(accepted.copy.edition, received)
+    if not any(_is_own_proof(sending) for sending in sendings):
+        said = [sending for sending in sendings if isinstance(sending, events.MarkedSent)]
+        yield from (_quoted("Marked as sent", word) for word in said[:1])
+    if received.is_confirmed:
+        yield "The report was confirmed to be for this job"
+    if accepted.way is Way.COMPARED and not accepted.words:
+        yield f"The report was said to accept edition {accepted.copy.edition.number}"
+    for word in accepted.words:
+        is_held = isinstance(word, events.MarkedHeld)
+        yield _quoted("Marked as held" if is_held else "Another copy was marked as returned", word)
+
+
+def _is_own_proof(sending: events.Sending) -> bool:
+    if isinstance(sending, events.Uploaded):
+        return sending.is_proved
+    return isinstance(sending, events.PieceWritten)
+
+
+def _quoted(what: str, word: events.Word) -> str:
+    said = f"{what} on {word.time[:10]}"
+    return f"{said} ({word.why})" if word.why else said

@@ -1,27 +1,35 @@
 """Where each Set of a job stands. It goes by sizes and times, and writes nothing."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from mediaprep.base import fs, names
-from mediaprep.base.findings import Finding, Result, has_errors
-from mediaprep.base.page import Page, Piece
+from mediaprep.base.findings import Finding, Result
+from mediaprep.base.page import Page, Piece, Tone
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count, quoted
-from mediaprep.custody import notes, timeline
-from mediaprep.standing import advice, gather, originals
-from mediaprep.standing.acceptance import FILED
+from mediaprep.custody import advice, originals, question, timeline, verdicts
+from mediaprep.custody.question import CopyInDoubt
+from mediaprep.report.email import Draft
+from mediaprep.standing import gather
+from mediaprep.standing.acceptance import Caveat, Question
+from mediaprep.standing.accounts import VeoState
 from mediaprep.standing.facts import Edition
-from mediaprep.standing.rule import Account, Verdict, decide
+from mediaprep.standing.job import (
+    JobStage,
+    JobStep,
+    SetStage,
+    SetStanding,
+    Standing,
+    where_it_stands,
+)
 from mediaprep.standing.steps import NextStep
-from mediaprep.store import folders as builds
+from mediaprep.store import folders as build_folders
 from mediaprep.store.record import Build
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
-
-Stage = Literal["unfinished", "built", "written", "partly-accepted", "in-doubt", "accepted"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,7 @@ class SetStatus:
     """Where one Set stands. Every list of VEOs holds file names."""
 
     folder: Path
-    stage: Stage
+    stage: SetStage
     next: NextStep
     build: Build | None = None  # None while it is unfinished
     written: Sequence[int] = ()  # the pieces that are on media that read back whole
@@ -44,6 +52,10 @@ class SetStatus:
     history: Sequence[timeline.Entry] = ()
     paths: Mapping[str, str] = field(default_factory=dict)  # where each VEO is now, or last was
     has_gone: bool = False  # it was uploaded, or a person has said that it went
+    doubted: Sequence[str] = ()  # outstanding, since PROV may have accepted another copy
+    states: Mapping[str, VeoState] = field(default_factory=dict)  # of every VEO
+    is_written: bool = False  # every piece is on sound media, or it has gone by other means
+    is_to_be_sent: bool = False  # it is built, and has yet to be written or uploaded
     _to_resend: Sequence[str] = field(default=(), repr=False)
 
     @property
@@ -54,25 +66,43 @@ class SetStatus:
 
     @property
     def facts(self) -> dict[str, str]:
-        """For people."""
+        """A few lines for people, by their labels."""
         if not (build := self.build):
             return {"Built": "not finished"}
-        custody = f"{len(self.accepted):,} accepted"
-        custody += ", but IN DOUBT" if self.stage == "in-doubt" else ""
-        for folder in dict.fromkeys(self.settled.values()):
-            custody += f", {sum(f == folder for f in self.settled.values()):,} settled by {folder}"
-        custody += f", {len(self.withdrawn):,} withdrawn" if self.withdrawn else ""
-        custody += f", {len(self.outstanding):,} outstanding"
-        is_news = self.reports or self.accepted or self.settled or self.withdrawn
-        veos, volumes = count(len(build.checksums), "VEO"), count(len(build.volumes), "volume")
-        left_out = f"; {len(build.left_out):,} left out" if build.left_out else ""
+        built = count(len(build.checksums), "VEO")
+        if build.media.is_upload:
+            built += " for upload"
+            sending = {"Uploaded": "yes" if self.written else "not yet"}
+        else:
+            built += f" on {count(len(build.volumes), 'volume')} ({build.media.title})"
+            pieces = count(len(build.volumes), "piece")
+            sending = {"Written": f"{len(self.written):,} of {pieces} read back"}
+        built += f", {build.created[:10]}"
+        if build.left_out:
+            built += f"; {len(build.left_out):,} left out"
         return {
             "Transfer": str(build.transfer),
-            "Built": f"{veos} on {volumes} ({build.media.title}), {build.created[:10]}{left_out}",
+            "Built": built,
             "Checked": build.caution or "Every VEO in it passed",
-            "Written": f"{len(self.written):,} of {count(len(build.volumes), 'piece')} read back",
-            "Custody": custody if is_news else "no report yet",
+            **sending,
+            "Custody": self._custody(),
         }
+
+    def _custody(self) -> str:
+        returned = sum(state is VeoState.RETURNED for state in self.states.values())
+        if not (self.reports or self.accepted or self.settled or self.withdrawn):
+            return f"no report yet; {returned:,} returned" if returned else "no report yet"
+        parts = [f"{len(self.accepted):,} accepted"]
+        if self.stage is SetStage.IN_DOUBT and not self.doubted:
+            parts.append("but IN DOUBT")
+        for folder, veos in Counter(self.settled.values()).items():
+            parts.append(f"{veos:,} settled by {folder}")
+        if self.withdrawn:
+            parts.append(f"{len(self.withdrawn):,} withdrawn")
+        parts.append(f"{len(self.outstanding):,} outstanding")
+        if self.doubted:
+            parts.append(f"of which {len(self.doubted):,} IN DOUBT")
+        return ", ".join(parts)
 
     @property
     def heading(self) -> str:
@@ -100,6 +130,12 @@ class Status(Result):
     # What each report that needs a person's word might be for, by its path.
     choices: Mapping[str, Sequence[Choice]] = field(default_factory=dict)
     not_sent: Sequence[Choice] = ()  # a report accepts them, but nothing records that they went
+    stage: JobStage = JobStage.BUILT
+    step: JobStep = JobStep.SEND
+    copies: Sequence[CopyInDoubt] = ()  # between which only the archivist can decide
+    question: Draft | None = None  # the email that asks the archivist about those
+    _is_complete: bool = field(default=False, repr=False)
+    _has_report_in_doubt: bool = field(default=False, repr=False)
 
     @property
     def _live(self) -> list[SetStatus]:
@@ -107,77 +143,99 @@ class Status(Result):
 
     @property
     def is_complete(self) -> bool:
-        return not self.in_doubt and {one.stage for one in self._live} == {"accepted"}
+        """Nothing is owed, and nothing is in doubt."""
+        return self.ok and self._is_complete
 
     @property
     def is_closed(self) -> bool:
         """Nothing is owed, and the accepted originals are gone and marked as destroyed."""
-        are_over = [one.next.action == "closed" for one in self._live if one.accepted]
-        return self.is_complete and not (self.not_sent or self.choices) and all(are_over or [False])
+        return self.ok and self.stage is JobStage.CLOSED
 
     @property
     def in_doubt(self) -> bool:
-        return not self.ok or any(one.stage == "in-doubt" for one in self.sets)
+        """A report is in doubt, or which copy of some VEO it accepts."""
+        return self._stops_everything or any(one.doubted for one in self.sets)
+
+    @property
+    def _stops_everything(self) -> bool:
+        return not self.ok or self._has_report_in_doubt
 
     def to_resend(self, one: SetStatus) -> list[str]:
-        """The paths of a Set's VEOs that need a new Set, and are in no later one.
+        """Return the paths of `one` Set's VEOs that need a new Set, and are in no later one.
 
-        Until a report has come, those are only the VEOs that were left out.
+        Until a report has come, those are only the VEOs that were left out or returned.
         """
-        return [] if self.in_doubt else [one.paths[name] for name in one._to_resend]
+        return [] if self._stops_everything else [one.paths[name] for name in one._to_resend]
 
     @property
     def verdict(self) -> str:
-        if self.in_doubt:
+        if self._stops_everything:
             return "IN DOUBT: destroy nothing until the findings are settled"
+        if doubted := {name for one in self.sets for name in one.doubted}:
+            return verdicts.copies_in_doubt(len(doubted))
         total = count(len(self._live), "Set")
         if self.is_complete:
-            unseen = {name for one in self.sets for name in one.not_found}
             but = " but those withdrawn" if any(one.withdrawn for one in self.sets) else ""
             what = f"PROV has accepted every VEO of {total}{but}"
-            return notes.complete(what, len(unseen), self.keep)
-        done = sum(one.stage == "accepted" for one in self._live)
+            return verdicts.complete(what, len(self._not_found), self.keep)
+        done = sum(one.stage is SetStage.ACCEPTED for one in self._live)
         return f"NOT COMPLETE: {done:,} of {total} accepted. Keep every VEO that is not accepted"
 
+    @property
+    def _not_found(self) -> set[str]:
+        return {name for one in self.sets for name in one.not_found}
+
     def page(self) -> Page:
-        built = [(one, one.build) for one in self._live if one.build]
-        # A VEO that was sent again is shown as it stands in its last Set, unless one still waits.
-        status_of: dict[str, str] = {}
-        for one in self.sets:
-            status_of |= dict.fromkeys(one.accepted, "In doubt" if self.in_doubt else "Accepted")
-            status_of |= {name: f"Settled by {folder}" for name, folder in one.settled.items()}
-            status_of |= dict.fromkeys(one.withdrawn, "Withdrawn")
-        for one in self.sets:
-            status_of |= dict.fromkeys(one.not_found, "Missing")
-            status_of |= dict.fromkeys(one.outstanding, "Outstanding")
-        is_bad = self.in_doubt or any(one.next.action == "mend" for one in self.sets)
-        jobs = dict.fromkeys(build.transfer.job for _, build in built)
+        builds = [one.build for one in self._live if one.build]
+        jobs = dict.fromkeys(build.transfer.job for build in builds)
+        last_of_each_name = {veo.name: veo for build in builds for veo in build.veos}
         return Page(
             title=f"Status of {', '.join(jobs) or 'a transfer'}",
-            tone="good" if self.verdict.startswith("Complete") else "bad" if is_bad else "neutral",
+            tone=self._tone(),
             verdict=self.verdict,
-            explanation=f"{notes.BY_SIZES}.",
+            explanation=f"{verdicts.BY_SIZES}.",
             details={},
             sections={
                 one.heading: {**one.facts, **timeline.by_time(one.history), "Next": one.advice}
                 for one in self.sets
             },
             findings=self.findings,
-            files=sets.listing([*{v.name: v for _, b in built for v in b.veos}.values()]),
-            pieces=[
-                Piece(
-                    str(volume.label),
-                    f"{one.folder / volume.file}: "
-                    + ("written" if volume.number in one.written else "not written"),
-                    len(volume.veos),
-                    volume.size,
-                    build.media.capacity,
-                )
-                for one, build in built
-                for volume in build.volumes
-            ],
-            status_of=status_of,
+            files=sets.listing(list(last_of_each_name.values())),
+            pieces=[piece for one in self._live for piece in _pieces_of(one)],
+            status_of=self._status_of_each_veo(),
         )
+
+    def _tone(self) -> Tone:
+        if self.in_doubt or self.stage is JobStage.FAULTY:
+            return "bad"
+        return "good" if self.is_complete and not self._not_found else "neutral"
+
+    def _status_of_each_veo(self) -> dict[str, str]:
+        """Show a VEO that was sent again as it stands in its last Set, unless one still waits."""
+        found: dict[str, str] = {}
+        for one in self.sets:
+            found |= dict.fromkeys(
+                one.accepted, "In doubt" if self._stops_everything else "Accepted"
+            )
+            found |= {name: f"Settled by {folder}" for name, folder in one.settled.items()}
+            found |= dict.fromkeys(one.withdrawn, "Withdrawn")
+        for one in self.sets:
+            found |= dict.fromkeys(one.not_found, "Missing")
+            found |= dict.fromkeys(one.outstanding, "Outstanding")
+            found |= dict.fromkeys(one.doubted, "In doubt")
+        return found
+
+
+def _pieces_of(one: SetStatus) -> list[Piece]:
+    if not one.build or one.build.media.is_upload:
+        return []
+    pieces = []
+    for volume in one.build.volumes:
+        state = "written" if volume.number in one.written else "not written"
+        file = f"{one.folder / volume.file}: {state}"
+        capacity = one.build.media.capacity
+        pieces.append(Piece(str(volume.label), file, len(volume.veos), volume.size, capacity))
+    return pieces
 
 
 def transfer_status(
@@ -188,85 +246,112 @@ def transfer_status(
     set_paths: Paths | None = None,
     progress: Progress | None = None,
 ) -> Status:
-    """Say where these build folders stand, by the reports kept in them and any other `reports`.
+    """Say where these build `folders` stand, by the reports kept in them and any other `reports`.
 
-    A folder that holds build folders stands for them all. `set_paths`: the Set, if it has moved.
+    A folder that holds build folders stands for them all. `any_report` is a person's word that the
+    reports are for this job. `set_paths` says where a Set that has moved is now, and `progress` is
+    told of any file that has to be read. Raises `MediaprepError` if a named build can't be read.
     """
-    facts, places = gather.gather(builds.named(folders)), each(set_paths or ())
-    for received in facts.reports if any_report else ():
-        if received.home and any(received.home in folder.editions for folder in facts.named):
-            received.confirmed = received.confirmed or received.last_given
+    facts = gather.gather(build_folders.named(folders))
+    if any_report:
+        for received in facts.reports:
+            received.is_confirmed = True
     if facts.editions:
         # Asking about one Set of several doesn't say that a report is for that one.
-        them = facts.named if any_report else facts.folders
-        alone = them[0].current if len(them) == 1 else None
-        gather.add_reports(facts, each(reports), alone, any_report)
-    verdict = decide(facts, originals.look(facts, places, "touched", progress))
-    return status_of(verdict, places)
+        only_set = facts.folders[0].current if len(facts.folders) == 1 else None
+        gather.add_named_reports(facts, each(reports), only_set, any_report)
+    files = originals.look(facts, each(set_paths or ()), "touched", progress)
+    return status_of(where_it_stands(facts, files))
 
 
-def status_of(verdict: Verdict, set_paths: Sequence[str] = ()) -> Status:
-    findings = list(verdict.findings)
-    each_set = [_set_status(account, verdict, set_paths, findings) for account in verdict.accounts]
-    choices = {r.path: [*map(Choice.of, them)] for r, them in verdict.acceptance.choices.items()}
-    accepted = (each for account in verdict.accounts for each in account.accepted.values())
-    unsure = {(a.caveat, a.received, a.edition): None for a in accepted if a.caveat}
-    choices |= {r.path: [Choice.of(edition)] for caveat, r, edition in unsure if caveat == FILED}
-    not_sent = {Choice.of(edition): None for caveat, _, edition in unsure if caveat != FILED}
-    keep = notes.to_keep(verdict)
-    return Status(list(dict.fromkeys(findings)), each_set, keep, choices, list(not_sent))
-
-
-def _set_status(
-    account: Account, verdict: Verdict, set_paths: Sequence[str], findings: list[Finding]
-) -> SetStatus:
-    folder, edition = account.folder, account.folder.current
-    history = timeline.of(folder)
-    if not (edition and (build := edition.build) and fs.exists(folder.path / names.MANIFEST)):
-        return SetStatus(folder.path, "unfinished", advice.UNFINISHED, history=history)
-    reports = verdict.acceptance.reports[folder.path]
-    is_answered = any(edition in editions for editions in reports.values())
-    is_written = len(folder.written) == len(build.volumes) or edition.is_said_to_be_sent
-    is_discarded = edition.is_discarded and not folder.claims
-    outstanding = [*account.outstanding, *account.left_out]
-    is_begun = bool(account.accepted or account.settled.keys() & build.checksums.keys())
-    stage: Stage
-    # A report that was named and could not be used might have said otherwise.
-    if account.in_doubt or (has_errors(verdict.findings) and not outstanding):
-        stage = "in-doubt"
-    elif not outstanding and not is_discarded:
-        stage = "accepted"
-    elif is_begun and (is_answered or is_written):
-        stage = "partly-accepted"
-    else:
-        stage = "written" if is_written else "built"
-    if stage in ("built", "written") and not (is_answered or is_discarded):
-        findings += (finding for finding in build.rejections if finding.file in account.outstanding)
-        findings += timeline.lasting_warnings(folder)
-    # Until a report has come, only what isn't on this build's volumes needs another.
-    is_due = is_answered or edition.is_discarded
-    again = [
-        name
-        for name in outstanding
-        if name not in account.carried and (is_due or name not in build.checksums)
-    ]
-    return SetStatus(
-        folder.path,
-        stage,
-        advice.next_step(account, verdict, stage, is_due, set_paths),
-        build,
-        sorted(folder.written),
-        list(account.accepted),
-        account.settled,
-        outstanding,
-        list(dict.fromkeys(received.path for received in reports)),
-        [name for name in account.not_found if name in account.accepted or name in account.settled],
-        [name for name, why in account.outstanding.items() if why.code == "veo-replaced"],
-        account.withdrawn,
-        is_discarded,
-        history,
-        account.paths,
-        edition.is_said_to_be_sent
-        or any(e.how and e.volume is None and e.edition == edition.id for e in folder.events),
-        again,
+def status_of(standing: Standing) -> Status:
+    """Put where a job stands into the form that programs and people are given."""
+    findings = [*standing.findings]
+    for one in standing.sets:
+        findings += _warnings_before_a_report(one)
+    return Status(
+        findings=list(dict.fromkeys(findings)),
+        sets=[_set_status(one, standing) for one in standing.sets],
+        keep=standing.to_keep,
+        choices=_choices(standing),
+        not_sent=_not_sent(standing),
+        stage=standing.stage,
+        step=standing.step,
+        copies=question.copies_in_doubt(standing),
+        question=question.draft(standing),
+        _is_complete=standing.is_complete,
+        _has_report_in_doubt=standing.has_report_in_doubt,
     )
+
+
+def _set_status(one: SetStanding, standing: Standing) -> SetStatus:
+    folder, account = one.folder, one.account
+    next_step = advice.next_step(one, standing)
+    history = timeline.of(folder)
+    if one.stage is SetStage.UNFINISHED or not folder.current:
+        return SetStatus(folder.path, one.stage, next_step, history=history)
+    return SetStatus(
+        folder=folder.path,
+        stage=one.stage,
+        next=next_step,
+        build=folder.current.build,
+        written=sorted(folder.written),
+        accepted=account.accepted,
+        settled=account.settled,
+        outstanding=list(account.owed),
+        reports=list(dict.fromkeys(report.received.path for report in one.reports)),
+        not_found=account.closed_but_missing,
+        replaced=account.named(VeoState.NOT_BUILT),
+        withdrawn=account.named(VeoState.WITHDRAWN),
+        discarded=one.is_discarded,
+        history=history,
+        paths={name: veo.path for name, veo in account.veos.items()},
+        has_gone=folder.current.has_gone,
+        doubted=list(one.doubts),
+        states={name: veo.state for name, veo in account.veos.items()},
+        is_written=one.is_written,
+        is_to_be_sent=one.is_to_be_sent,
+        _to_resend=account.to_resend,
+    )
+
+
+def _warnings_before_a_report(one: SetStanding) -> list[Finding]:
+    """Return what is wrong with a Set or its pieces, while that can still be put right."""
+    current = one.folder.current
+    is_under_way = one.stage in (SetStage.BUILT, SetStage.WRITTEN) and not one.is_answered
+    if not (is_under_way and current and current.build) or one.is_discarded:
+        return []
+    rejections = [f for f in current.build.rejections if f.file in one.account.owed]
+    return [*rejections, *timeline.lasting_warnings(one.folder)]
+
+
+def _choices(standing: Standing) -> dict[str, list[Choice]]:
+    """Return the Sets that each report might be for, where a person's word is needed."""
+    editions: dict[str, dict[Path, Edition]] = {}  # one for each folder
+
+    def offer(path: str, edition: Edition) -> None:
+        editions.setdefault(path, {})[edition.folder] = edition
+
+    for one in standing.sets:
+        for doubt in one.doubts.values():
+            if doubt.question is Question.WHICH_SET:
+                for copy in doubt.copies:
+                    offer(doubt.received.path, copy.edition)
+        for accepted in one.with_caveats:
+            if accepted.caveat is Caveat.GUESSED:
+                offer(accepted.received.path, accepted.copy.edition)
+
+    job_doubts = {finding for one in standing.sets for finding in one.job_doubts}
+    for report in standing.acceptance.reports:
+        if not job_doubts.isdisjoint(report.findings):
+            offer(report.received.path, report.received.home or report.editions[0])
+    return {path: [*map(Choice.of, found.values())] for path, found in editions.items()}
+
+
+def _not_sent(standing: Standing) -> list[Choice]:
+    editions: list[Edition | None] = []
+    for one in standing.sets:
+        editions += (a.copy.edition for a in one.with_caveats if a.caveat is not Caveat.GUESSED)
+        asked = (doubt for doubt in one.doubts.values() if doubt.question is Question.WAS_IT_SENT)
+        editions += (doubt.received.home for doubt in asked)
+    return [Choice.of(edition) for edition in dict.fromkeys(editions) if edition]

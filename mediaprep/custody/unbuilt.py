@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Mapping
-from math import inf
 from pathlib import Path
 
 from mediaprep.base import names, textfile
@@ -10,8 +9,9 @@ from mediaprep.base.findings import Finding, raise_if_failed
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest import checksums
 from mediaprep.manifest.model import Manifest
-from mediaprep.standing.acceptance import UNPROVED
+from mediaprep.standing.acceptance import Caveat
 from mediaprep.standing.facts import Edition, Facts, File, Folder
+from mediaprep.store.events import MarkedSent
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Identifier, Veo
 from mediaprep.veo.read import VeoSet
@@ -40,21 +40,26 @@ def facts_of(
             if any(names.key(veo.name) in sums for veo in veos):
                 uploads += [] if sums in uploads[-1:] else [sums]
                 is_known = is_confirmed or next(textfile.lines(file), "") != checksums.UNPROVED
-                message = (
-                    f"{UNPROVED}; if no other export was ever uploaded there, add --any-report"
-                )
+                message = f"{Caveat.UNPROVED}; if no other export was ever uploaded there, "
+                message += "add --any-report"
     findings = [] if is_known else [Finding("bytes-unknown", message, str(folder))]
     uploads = uploads or [{names.key(f.source.name): f.sha256 or "" for f in files.values()}]
     editions = [
         Edition(
-            *(str(number), folder, number, transfer, created, veos),
-            {veo.name: sums.get(names.key(veo.name)) or f"none for {veo.name}" for veo in veos},
-            sent=-inf,
-            is_replaced=number < len(uploads),
+            id=str(number),
+            key=str(number),
+            folder=folder,
+            number=number,
+            transfer=transfer,
+            built=created,
+            veos=veos,
+            checksums={v.name: sums.get(names.key(v.name)) or f"none for {v.name}" for v in veos},
+            events=[MarkedSent()],  # to bring a report on it is to say that it went
+            is_current=number == len(uploads),
         )
         for number, sums in enumerate(uploads, 1)
     ]
-    return Facts([Folder(folder, editions, findings=findings)])
+    return Facts([Folder(path=folder, editions=editions, sending_findings=findings)])
 
 
 def _as_listed(found: VeoSet, listed: Manifest) -> list[Veo]:

@@ -6,10 +6,11 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from mediaprep.base import fs
 from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.names import AWS_PREFIX
 from mediaprep.base.streams import Stream
 from mediaprep.devices.disc import optical
 from mediaprep.devices.tape import aws
-from mediaprep.devices.tape.drives import AWS_PREFIX, open_tape
+from mediaprep.devices.tape.drives import open_tape
 from mediaprep.devices.tape.read import read_tape
 from mediaprep.volumes import reading, tar_read
 from mediaprep.volumes.allowance import Sizes

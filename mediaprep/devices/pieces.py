@@ -1,16 +1,12 @@
 """What discs, tapes and disks share: which pieces to write, and remembering the good ones."""
 
-import hashlib
-import json
 import os
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
-from math import inf
-from typing import Any
 
-from mediaprep.base import dates, fs, names
+from mediaprep.base import fs, names
 from mediaprep.base.findings import (
     Finding,
     Result,
@@ -26,7 +22,8 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.base.wording import count
 from mediaprep.plan import Volume
-from mediaprep.store import history, record
+from mediaprep.store import history, record, sending, written
+from mediaprep.store.events import PieceWritten
 from mediaprep.store.record import Build
 from mediaprep.veo.find import Paths, find_set
 from mediaprep.veo.model import Source
@@ -49,63 +46,6 @@ class WrittenPieces(Result):
     commands: Sequence[Sequence[str]] = ()  # what a dry run would have run
 
 
-def written_times(build: Build) -> dict[int, str]:
-    """The volumes that written.json shows to be on media that read back whole, and since when."""
-    rows = _read_rows(build)
-    return {number: rows[number].get("time", "") for number in _good(build, rows)}
-
-
-def unknown_sendings(build: Build, events: Sequence[history.Event]) -> list[history.Event]:
-    """Pieces that version 0.2 wrote of a build that it then replaced, and kept no record of."""
-    known = [dates.instant(event.time) for event in events if event.what == "sent" and event.how]
-    volumes = {volume.number: volume for volume in build.volumes}
-    return [
-        history.Event(
-            str(row.get("time")), "unknown", "sent", "of an earlier build was written", "", number
-        )
-        for number, row in _read_rows(build).items()
-        if row.get("verified") and dates.instant(row.get("time", "")) + 1 < min(known, default=inf)
-        if number not in volumes
-        or row["verified"] != _fingerprint(build, volumes[number], row.get("label"))
-    ]
-
-
-def note_unknown_sendings(build: Build) -> None:
-    """Before anything is written that would take the place of their rows."""
-    if events := unknown_sendings(build, history.read(build.folder)):
-        history.add(build.folder, *events)
-
-
-def written_devices(build: Build) -> list[str]:
-    """Where those volumes were written."""
-    rows = _read_rows(build)
-    return [str(rows[number].get("device", "")) for number in _good(build, rows)]
-
-
-def _read_rows(build: Build) -> dict[int, dict[str, Any]]:
-    path = build.folder / names.WRITTEN
-    if fs.is_absent(path):
-        return {}
-    with record.stored(path, "written-unreadable") as data:
-        return {row["number"]: row for row in data["pieces"]}
-
-
-def _good(build: Build, rows: dict[int, dict[str, Any]]) -> set[int]:
-    return {
-        volume.number
-        for volume in build.volumes
-        if rows.get(volume.number, {}).get("verified") == _fingerprint(build, volume)
-    }
-
-
-def _fingerprint(build: Build, volume: Volume, label: object = None) -> str:
-    """Ties a row to what was written and on what, so that it lapses if either changes."""
-    media = build.media
-    parts = [str(build.transfer), media.name, media.filesystem, media.tar_format]
-    parts += [str(label or volume.label), *(v.name + build.checksums[v.name] for v in volume.veos)]
-    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
-
-
 class Pieces:
     """A build's volumes, and written.json: which of them are on media that read back whole."""
 
@@ -117,7 +57,6 @@ class Pieces:
         self.findings = self.build.rejections
         self.written: list[Volume] = []
         self.named = list(dict.fromkeys(numbers))  # the volumes that were asked for by number
-        self._path = self.build.folder / names.WRITTEN
         self._moved = None if set_paths is None else self._find(set_paths)
         if self.build.media.kind != kind:
             message = f"it was built for {self.build.media.title}, not for a {kind}"
@@ -126,7 +65,7 @@ class Pieces:
         if self.build.transfer.date != date.today():
             message = f"the labels say {self.build.transfer.date}, but today is {date.today()}"
             self.findings.append(Finding("date-differs", message))
-        self._rows = _read_rows(self.build)
+        self._good = set(written.good_pieces(self.build))
 
     def _find(self, set_paths: Paths) -> dict[str, str]:
         extensions = {os.path.splitext(name)[1] for name in self.build.checksums}
@@ -135,8 +74,7 @@ class Pieces:
         return {names.key(source.name): source.path for source in sources}
 
     def remaining(self) -> list[Volume]:
-        good = _good(self.build, self._rows)
-        return [volume for volume in self.build.volumes if volume.number not in good]
+        return [volume for volume in self.build.volumes if volume.number not in self._good]
 
     def chosen(self) -> list[Volume]:
         volumes = self.build.volumes
@@ -148,27 +86,22 @@ class Pieces:
                 raise failure("usage", message)
         return [volumes[number - 1] for number in self.named] or self.remaining()
 
-    def note(self, volume: Volume, device: str, verified: bool) -> None:
-        note_unknown_sendings(self.build)
-        self._rows[volume.number] = {
-            "number": volume.number,
-            "label": str(volume.label),
-            "verified": _fingerprint(self.build, volume) if verified else None,
-            "time": dates.now(),
-            "device": device,
-        }
-        data = {"format": record.FORMAT, "pieces": [self._rows[n] for n in sorted(self._rows)]}
-        fs.write_text(self._path, [json.dumps(data, indent=1), "\n"])
+    def note_bad(self, volume: Volume, device: str) -> None:
+        """Stop counting a piece as written, since it is about to be written over."""
+        sending.preserve(self.build)
+        written.note(self.build, [volume], device, is_good=False)
+        self._good.discard(volume.number)
 
     @contextmanager
     def writing(self, volume: Volume, device: str, warnings: Sequence[str] = ()) -> Iterator[None]:
-        """The piece counts as bad from its first byte until it has been read back."""
-        self.note(volume, device, verified=False)
+        """Count a piece as bad from its first byte, and as sent once the block has read it back."""
+        self.note_bad(volume, device)
         yield
         how = f"{_VERBS[self.build.media.kind]} {device} and read back"
-        event = history.Event.now(self.build, "sent", how)
-        history.add(self.build.folder, event._replace(volume=volume.number, warnings=warnings))
-        self.note(volume, device, verified=True)
+        event = PieceWritten(volume=volume.number, how=how, warnings=tuple(warnings))
+        sending.record_sent(self.build, event)
+        written.note(self.build, [volume], device, is_good=True)
+        self._good.add(volume.number)
         self.written.append(volume)
 
     def write_each(
@@ -179,7 +112,7 @@ class Pieces:
     ) -> WrittenPieces:
         raise_if_failed(self.findings, strict)
         with fs.locked(self.build.folder / names.LOCK):
-            self._rows = _read_rows(self.build)
+            self._good = set(written.good_pieces(self.build))  # another run may have added to them
             with os_errors("write-failed", self.build.folder):
                 for stale in fs.children(self.build.folder):
                     if stale.name.endswith(names.PARTIAL_SUFFIX):

@@ -4,7 +4,7 @@ import stat
 from pathlib import Path
 
 from mediaprep.base import fs, mounts
-from mediaprep.devices.tape.drives import AWS_PREFIX
+from mediaprep.base.names import AWS_PREFIX
 from mediaprep.store import record
 
 _LOOP = "/dev/loop"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple, Self
 
@@ -63,6 +63,8 @@ LARGEST = {
     "LTO TAPE": MEDIA["lto10"].holds,
 }
 DEFAULT_MEDIUM = "dvd"
+UPLOAD = "upload"  # in place of a medium, for a Set that goes to an inbox
+UPLOAD_CAPACITY = 10**18  # it is planned as one drive that holds anything
 CHOICES = {  # the first of each is its default
     "packing": ("fewest", "in-order", "by-file"),
     "filesystem": ("auto", "joliet", "udf"),
@@ -92,8 +94,9 @@ def parse_block_size(text: str) -> int:
 def parse_medium(text: str) -> str:
     name = re.sub(r"[-_\s]", "", text.lower())
     name = {"cd": "cd74", "usb": "drive"}.get(name, name)
-    if name not in MEDIA:
-        raise ValueError("one of cd, cd63, cd74, cd80, dvd, dds1 to dds4, lto1 to lto10, drive")
+    if name not in MEDIA and name != UPLOAD:
+        media = "cd, cd63, cd74, cd80, dvd, dds1 to dds4, lto1 to lto10, drive"
+        raise ValueError(f"one of {media}, or {UPLOAD}")
     return name
 
 
@@ -122,6 +125,7 @@ class Media:
     filesystem: str
     tar_format: str
     block_size: int
+    is_upload: bool = field(default=False, repr=False)  # it has no pieces to write
 
     @classmethod
     def parse(
@@ -152,6 +156,9 @@ class Media:
         raise_if_failed(findings)
 
         name = values.pop("media", DEFAULT_MEDIUM)
+        if name == UPLOAD:
+            name = "drive"
+            values |= {"capacity": UPLOAD_CAPACITY, "is_upload": True}
         medium = MEDIA[name]
         chosen = values.setdefault("capacity", medium.planned)
         values.setdefault("block_size", medium.block_size)
@@ -164,7 +171,7 @@ class Media:
 
     @property
     def title(self) -> str:
-        return MEDIA[self.name].title
+        return UPLOAD if self.is_upload else MEDIA[self.name].title
 
     @property
     def kind(self) -> Kind:
@@ -175,7 +182,7 @@ class Media:
         return MEDIA[self.name].manifest_type
 
     def findings(self) -> list[Finding]:
-        if MEDIA[self.name].listed:
+        if MEDIA[self.name].listed or self.is_upload:
             return []
         message = f"the specification does not list {self.title} among PROV's media"
         if not self.manifest_type:

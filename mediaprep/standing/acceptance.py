@@ -1,244 +1,385 @@
-"""Which bytes did PROV accept? A report names identifiers, and editions may differ under one."""
+"""Which bytes did PROV accept? This is the custody rule, and it does no I/O.
 
-from collections import Counter, defaultdict
+A report names identifiers or file names, while what PROV holds is bytes. The two part company
+whenever a VEO is exported again. docs/custody.md states the rule under the same numbers:
+
+1. Is the report for this job?              `acknowledgements.doubts_about_the_job`
+2. List the copies.                         `acknowledgements.list_the_copies`
+3. Is there only one copy?                  `_Rule.only_one_copy`
+4. Has the archivist compared checksums?    `_Rule.checksums_compared`
+5. Is it an ordinary resubmission?          `_Rule.ordinary_resubmission`
+6. Otherwise the VEO is in doubt.           `_Rule.leave_in_doubt`
+7. Was the accepted copy sent?              `caveat_on`
+"""
+
 from collections.abc import Iterable, Sequence
-from functools import cache
-from math import inf
-from pathlib import Path
+from dataclasses import dataclass, field
+from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
-from mediaprep.base import dates, limits, names
-from mediaprep.base.findings import Finding, collecting, has_errors
-from mediaprep.custody_report import prov_list as listing
-from mediaprep.custody_report import reading as reports
-from mediaprep.custody_report.message import Key
-from mediaprep.standing.facts import Edition, Facts, Received
-from mediaprep.standing.matching import Index
+from mediaprep.base import names
+from mediaprep.base.findings import Finding
+from mediaprep.custody_report import prov_list
+from mediaprep.standing import acknowledgements, order
+from mediaprep.standing.acknowledgements import Acknowledgement, MatchedReport
+from mediaprep.standing.facts import Copy, Edition, Facts, Received
+from mediaprep.standing.matching import Matcher
+from mediaprep.standing.turned_down import TurnedDown
+from mediaprep.store.events import MarkedHeld, MarkedReturned, Uploaded, Word
 from mediaprep.veo.model import Identifier
 
-# Scripts get their result in spite of these, but the register clears nothing.
-NOT_SENT = "nothing is recorded as sent before the report came"
-UNPROVED = "the upload took files that were in the inbox for these by their sizes alone"
-FILED = "an earlier mediaprep may have guessed which Set the report is for"
 
-Held = tuple[tuple[Edition, tuple[str, ...]], ...]  # the editions that a key names VEOs of
+class Way(Enum):
+    """The step of the rule by which a copy was credited."""
+
+    ONLY_COPY = auto()
+    COMPARED = auto()
+    RESUBMISSION = auto()
+
+
+class Caveat(StrEnum):
+    """Why the register clears nothing yet of something that scripts are told is accepted."""
+
+    NOT_SENT = "nothing is recorded as sent before the report came"
+    UNPROVED = "the upload took files that were in the inbox for these by their sizes alone"
+    GUESSED = "an earlier mediaprep may have guessed which Set the report is for"
 
 
 class Accepted(NamedTuple):
+    """Bytes that PROV has accepted, and what that rests on."""
+
     received: Received
-    edition: Edition
-    name: str
+    copy: Copy  # the Set that took them to PROV, and their name there
+    way: Way
+    words: Sequence[Word]  # the marks that told this copy from the others
     theirs: Identifier | None  # PROV's own identifier, where it changed ours
-    caveat: str
+    caveat: Caveat | None
 
 
+class Question(Enum):
+    """What a person must answer to settle a doubt about a copy."""
+
+    WHICH_SET = auto()  # is the report for? Nobody has said
+    WAS_IT_SENT = auto()  # the build that the report was given to
+    WHICH_COPY = auto()  # does PROV hold? Only the archivist can tell
+
+
+class Doubt(NamedTuple):
+    """An acknowledgement that could mean more than one copy."""
+
+    received: Received
+    copies: Sequence[Copy]
+    question: Question
+    lost: str | None  # says where a further copy was, if its record can't be read
+
+
+@dataclass
 class Acceptance:
-    """All that the reports show. Whatever is kept by folder concerns the build there."""
+    """All that a transfer's reports show."""
 
+    reports: list[MatchedReport]
+    turned_down: TurnedDown
+    accepted: dict[str, Accepted] = field(default_factory=dict)  # by checksum
+    # Likewise, by a report that may not be for this job. Only scripts are shown these.
+    provisional: dict[str, Accepted] = field(default_factory=dict)
+    doubts: dict[Copy, Doubt] = field(default_factory=dict)
+    answers: dict[Edition, list[Received]] = field(default_factory=dict)  # the reports on each
+    reasons: dict[Copy, Finding] = field(default_factory=dict)  # why one is not accepted
+    not_records: set[str] = field(default_factory=set)  # checksums, by a confirmed list
+
+    def acknowledged_by(self, copy: Copy) -> list[Received]:
+        """Return the reports that have a copy's identifier or name, whatever they meant by it."""
+        return [report.received for report in self.turned_down.reports_that_name(copy)]
+
+
+class _Credit(NamedTuple):
+    """The copies that an acknowledgement is taken to mean."""
+
+    copies: Sequence[Copy]
+    way: Way
+    words: Sequence[Word] = ()
+
+
+def what_prov_accepted(facts: Facts) -> Acceptance:
+    """Take every report of a transfer through the rule."""
+    return _Rule(facts).apply()
+
+
+class _Rule:
     def __init__(self, facts: Facts) -> None:
-        self.bytes: dict[str, Accepted] = {}  # by checksum
-        self.if_sound: dict[Path, dict[str, Accepted]] = defaultdict(dict)  # by a doubted report
-        self.not_records: set[str] = set()
-        self.reasons: dict[tuple[Edition, str], Finding] = {}  # why a VEO is not accepted
-        self.reports: dict[Path, dict[Received, set[Edition]]] = defaultdict(dict)  # and for which
-        self.findings: dict[Path | None, list[Finding]] = defaultdict(list)
-        self.unmatched: dict[Key, None] = {}
-        self.choices: dict[Received, list[Edition]] = {}  # what a doubted report might be for
-        self.overruled: dict[Edition, Received] = {}  # given there, but it counts for another
-        self._facts, self._index = facts, cache(Index)
-        self._gaps = [folder for folder in facts.folders if folder.has_gap]
-        self._refused: set[tuple[Edition, str]] = set()
-        acknowledged: list[tuple[Received, Held, Identifier | None, str]] = []
-        for received in facts.reports:
-            with collecting(self.findings[received.folder]):
-                acknowledged += ((received, *each) for each in self._read(received))
-        # A later list may accept what an earlier had in progress, but not what one has refused.
-        for received, held, theirs, caveat in acknowledged:
-            if not any((edition, n) in self._refused for edition, group in held for n in group):
-                self._accept(received, held, theirs, caveat)
+        matcher = Matcher()
+        self._facts = facts
+        self._editions_at_hand = {edition.id for edition in facts.editions}
+        reports = [acknowledgements.match(received, facts, matcher) for received in facts.reports]
+        self._accepted_outright: set[str] = set()  # checksums, by step 3 or 4
+        self._turned_down = TurnedDown(reports, self._accepted_outright)
+        self._result = Acceptance(reports, self._turned_down)
 
-    def _read(self, received: Received) -> list[tuple[Held, Identifier | None, str]]:
-        report, path, home = received.report, received.path, received.home
-        if not (editions := self._candidates(received)):
-            return []  # it came with a build that has been discarded, before any other was made
-        home = home if home in editions else None
-        basis = home or editions[0]
-        doubts = [*report.findings]
-        if not received.confirmed:
-            doubts += reports.doubts(report, path, basis.transfer, basis.built)
-        held = {key: self._held(key, editions) for key in (*report.acknowledged, *report.refused)}
-        disputed = {each for each in held.values() if len(each) > 1 and _differ(each)}
-        chosen, why = self._choose(received, editions, held.values()) if disputed else (None, "")
-        rivals = [
-            e for e in editions if any(e is holder for each in disputed for holder, _ in each)
+    def apply(self) -> Acceptance:
+        # Steps 3 and 4 go first for every report, since a copy they accept is never turned down.
+        undecided = []
+        for report in self._result.reports:
+            for one in report.acknowledgements:
+                credit = self.only_one_copy(report, one) or self.checksums_compared(report, one)
+                if credit:
+                    self._accepted_outright.update(self._accept(report, one, credit))
+                    self._doubt_copies_not_compared(report, one, credit)
+                else:
+                    undecided.append((report, one))
+
+        for report, one in undecided:
+            given = report.given_to
+            was_sent = given is not None and bool(order.sendings_before(given, report.received))
+            if given and was_sent and (credit := self.ordinary_resubmission(report, one, given)):
+                self._accept(report, one, credit)
+            else:
+                self.leave_in_doubt(report, one)
+
+        for report in self._result.reports:
+            self._take_other_statuses(report)
+            if report.given_to:
+                self._note_answer(report.given_to, report)
+        self._drop_settled_doubts()
+        return self._result
+
+    # Step 3
+
+    def only_one_copy(self, report: MatchedReport, one: Acknowledgement) -> _Credit | None:
+        """Credit the copies if every edition has the same bytes under this identifier or name."""
+        if self._lost_copy(report, one) or not _are_the_same_bytes(one.copies):
+            return None
+        # Where VEOs share an identifier, the archivist may have said which of them it was.
+        if one.times < _most_in_one_edition(one.copies) and self.checksums_compared(report, one):
+            return None
+        return _Credit(one.copies, Way.ONLY_COPY)
+
+    # Step 4
+
+    def checksums_compared(self, report: MatchedReport, one: Acknowledgement) -> _Credit | None:
+        """Credit each copy that is marked `held`, or whose edition was named with the report."""
+        received = report.received
+        if received.is_held and received.home and (own := _in_set_of(received.home, one.copies)):
+            return _Credit(own, Way.COMPARED)
+        held = [copy for copy in one.copies if isinstance(copy.word, MarkedHeld)]
+        return _Credit(held, Way.COMPARED, _words_on(held)) if held else None
+
+    # Step 5
+
+    def ordinary_resubmission(
+        self, report: MatchedReport, one: Acknowledgement, given: Edition
+    ) -> _Credit | None:
+        """Credit the copy in the Set `given`, if every other copy that was sent was turned down.
+
+        If that Set has no copy, the report covers more than one Set. It is then credited to the one
+        copy that was sent and is not marked `returned`, if there is just one.
+        """
+        if self._lost_copy(report, one):
+            return None
+        sent = [c for c in one.copies if order.may_have_gone_before(c.edition, report.received)]
+        meant = _in_set_of(given, one.copies)
+        if not meant:
+            meant = [copy for copy in sent if not self._turned_down.is_returned(copy, given)]
+        if not meant or not _are_the_same_bytes(meant):
+            return None
+
+        checksums = {copy.sha256 for copy in meant}
+        others = [copy for copy in sent if copy.sha256 not in checksums]
+        if others and any(isinstance(copy.word, MarkedReturned) for copy in meant):
+            return None  # the report and a person's word disagree
+        if not all(self._was_turned_down(other, report, given) for other in others):
+            return None
+        return _Credit(meant, Way.RESUBMISSION, _words_on(others))
+
+    def _was_turned_down(self, other: Copy, report: MatchedReport, given: Edition) -> bool:
+        if self._turned_down.is_returned(other, given):
+            return True
+        # Naming a folder does not choose between two editions that were both sent from it.
+        return (
+            other.edition.folder != given.folder
+            and self._turned_down.is_passed_over(other, given)
+            and self._turned_down.is_plainly_about(report, given)
+        )
+
+    # Step 6
+
+    def leave_in_doubt(self, report: MatchedReport, one: Acknowledgement) -> None:
+        """Put in doubt each copy that the report may have meant, and choose what to ask."""
+        lost = self._lost_copy(report, one)
+        doubt = Doubt(report.received, one.copies, self._question(report, one), lost)
+        for copy in self._may_be_meant(report, one) or one.copies:
+            self._result.doubts.setdefault(copy, doubt)
+
+    def _question(self, report: MatchedReport, one: Acknowledgement) -> Question:
+        """Ask the archivist only if no simpler answer would let step 5 decide."""
+        if given := report.given_to:
+            would_decide = self.ordinary_resubmission(report, one, given)
+            return Question.WAS_IT_SENT if would_decide else Question.WHICH_COPY
+        return Question.WHICH_COPY if report.received.is_given else Question.WHICH_SET
+
+    def _may_be_meant(self, report: MatchedReport, one: Acknowledgement) -> list[Copy]:
+        return [
+            copy
+            for copy in one.copies
+            if copy.edition is report.given_to
+            or order.may_have_gone_before(copy.edition, report.received)
         ]
-        if not received.is_given and set(received.among) - {e.id for e in self._facts.editions}:
-            chosen, why = None, "it might be for a build that is no longer beside this one"
-        for gap in () if received.confirmed else self._gaps:
-            if any(edition.job == basis.job for edition in gap.editions):
-                chosen, why = None, f"it might be for an earlier build in {gap.path}, now unknown"
-        if why:
-            doubts.append(Finding("report-doubtful", _might_be(why, rivals), path))
-        is_doubted = has_errors(doubts) or any(f.code == "report-doubtful" for f in doubts)
-        if (is_doubted or disputed) and self._is_overruled(received):
-            self.overruled |= {home: received} if home and received.is_given else {}
+
+    def _doubt_copies_not_compared(
+        self, report: MatchedReport, one: Acknowledgement, credit: _Credit
+    ) -> None:
+        """Put in doubt any other copy that the archivist's earlier answer can't have covered."""
+        received = report.received
+        if not credit.words or not received.keeping:
+            return
+        if any(order.seems_after(word, received) for word in credit.words):
+            return
+        for copy in self._may_be_meant(report, one):
+            was_compared = any(order.existed_at(copy.edition, word) for word in credit.words)
+            if copy.edition is report.given_to or not was_compared:
+                doubt = Doubt(received, one.copies, Question.WHICH_COPY, None)
+                self._result.doubts.setdefault(copy, doubt)
+
+    def _drop_settled_doubts(self) -> None:
+        """No doubt remains on bytes that another report has accepted, or on a returned copy."""
+        result = self._result
+        result.doubts = {
+            copy: doubt
+            for copy, doubt in result.doubts.items()
+            if copy.sha256 not in result.accepted and not isinstance(copy.word, MarkedReturned)
+        }
+
+    def _lost_copy(self, report: MatchedReport, one: Acknowledgement) -> str | None:
+        """Say where there was a further copy, if one is known of and its record is not at hand."""
+        job = one.copies[0].edition.job
+        for folder in self._facts.folders:
+            if folder.has_lost_sending and any(edition.job == job for edition in folder.editions):
+                return f"an earlier build in {folder.path}, of which the record is lost"
+
+        noted = list(report.received.among)
+        for edition, name in one.copies:
+            if edition.build and name in edition.build.rivals:
+                noted.append(edition.build.rivals[name])
+        if not self._editions_at_hand.issuperset(noted):
+            return "another build of this job, which is no longer beside this one"
+        return None
+
+    # Recording what was credited
+
+    def _accept(self, report: MatchedReport, one: Acknowledgement, credit: _Credit) -> list[str]:
+        """Record a credit, and return the checksums of the bytes that it accepts."""
+        if one.times < _most_in_one_edition(credit.copies):
+            self._note_ambiguity(report, one, credit.copies)
             return []
 
-        def for_whom(each: Held) -> Held:
-            if each in disputed:
-                return tuple(pair for pair in each if pair[0] is chosen)
-            return tuple(pair for pair in each if pair[0] is home) or each
+        received = report.received
+        eligible = [copy for copy in credit.copies if self._can_be_accepted(copy, report, credit)]
+        if len(eligible) > 1:
+            eligible.sort(key=lambda copy: self._how_likely(copy, report), reverse=True)
+        carriers: dict[str, Copy] = {}
+        for copy in eligible:
+            carriers.setdefault(copy.sha256, copy)
 
-        times: Counter[Held] = Counter()
-        theirs: dict[Held, Identifier] = {}
-        strangers: list[str] = []
-        for key, repeats in report.acknowledged.items():
-            times[held[key]] += repeats
-            if key in report.prov_identifiers:
-                theirs[held[key]] = report.prov_identifiers[key]
-            if not held[key] and key not in self.unmatched:
-                self.unmatched[key] = None
-                strangers.append(str(key))
-        if rest := strangers[limits.FAULTS :]:
-            strangers[limits.FAULTS :] = [names.some(rest)]
-        for stranger in strangers:
-            unmatched = Finding("acknowledgement-unmatched", stranger, path)
-            self.findings[received.folder].append(unmatched)
-        for key, status in report.refused.items():
-            whose = for_whom(held[key])
-            self._refuse(whose or held[key], status, bool(whose and received.confirmed))
-        counted = [
-            (
-                whose,
-                theirs.get(each),
-                _caveat(received, whose if each in disputed else each, each in disputed),
-            )
-            for each, repeats in times.items()
-            if (whose := for_whom(each)) and self._covers(whose, repeats)
-        ]
-        concerned = {e for each in held.values() for e, _ in for_whom(each)}
-        concerned = concerned | {home} if home else concerned or {basis}
-        for edition in (*concerned, *(rivals if why else ())):
-            self.reports[edition.folder].setdefault(received, set()).update(concerned & {edition})
-            self.findings[edition.folder] += doubts
-        if is_doubted:
-            self.choices[received] = rivals if why and rivals else [chosen or basis]
-        return counted
+        known = self._result.provisional if report.is_doubted else self._result.accepted
+        for checksum, copy in carriers.items():
+            caveat = caveat_on(copy, received, credit.way)
+            accepted = Accepted(received, copy, credit.way, credit.words, one.theirs, caveat)
+            known[checksum] = _better(known.get(checksum), accepted)
+            self._note_answer(copy.edition, report)
+        return list(carriers)
 
-    def _candidates(self, received: Received) -> list[Edition]:
-        """Every edition that isn't discarded and was made before the report; the earliest first."""
-        report, home, every = received.report, received.home, self._facts.editions
-        if home:
-            ours = [edition for edition in every if edition.job == home.job]
-        else:
-            ours = [e for e in every if e.transfer and not reports.is_foreign(report, e.transfer)]
-        # Discarding an edition that went must not hand its report to another.
-        stands = home and (not home.is_discarded or _was_sent(home, received))
-        live = [e for e in ours or every if not e.is_discarded or (e is home and stands)]
-        timely = [
-            e
-            for e in live
-            if e is home
-            or (dates.instant(e.built) <= received.time and not reports.predates(report, e.built))
-        ]
-        return timely if timely or home else live
+    def _can_be_accepted(self, copy: Copy, report: MatchedReport, credit: _Credit) -> bool:
+        """Whether a copy existed for the report to accept, and no list has refused it for good."""
+        received = report.received
+        if self._turned_down.is_refused_by_a_list(copy) and credit.way is not Way.COMPARED:
+            return False
+        if copy.edition is received.home:
+            return True
+        if acknowledgements.is_dated_before(received.report, copy.edition):
+            return received.is_confirmed and order.surely_built_before(copy.edition, received)
+        return order.surely_built_before(copy.edition, received)
 
-    def _held(self, key: Key, editions: Sequence[Edition]) -> Held:
-        return tuple([(e, group) for e in editions if (group := self._index(e).named(key))])
+    def _how_likely(self, copy: Copy, report: MatchedReport) -> tuple[bool, ...]:
+        """Rank the Sets that hold the same bytes, to name the one from which PROV took them."""
+        return (
+            caveat_on(copy, report.received, Way.ONLY_COPY) is None,
+            not isinstance(copy.word, MarkedReturned),
+            copy.edition is report.given_to,
+            copy.edition not in self._result.answers,
+        )
 
-    def _choose(
-        self, received: Received, editions: Sequence[Edition], held: Iterable[Held]
-    ) -> tuple[Edition | None, str]:
-        """The one edition that a report counts for where they differ, or why there is none."""
-        fitting = set(editions).intersection(*({e for e, _ in each} for each in held))
-        chosen = received.home if received.is_given and received.home in editions else None
-        if chosen and received.confirmed:
-            return chosen, ""
-        if chosen and self._elsewhere(received):
-            return None, "it was given to more than one Set"
-        if not chosen and len({edition.id for edition in fitting}) != 1:
-            return None, "nobody has said which Set it is for"
-        chosen = chosen or min(fitting, key=lambda edition: edition.sent)
-        if chosen.is_discarded:
-            return None, f"it was given to {chosen}, which went but is marked as discarded"
-        if not _was_sent(chosen, received):
-            return None, f"{chosen} is not recorded as sent before it came"
-        others = (e for e in editions if e.folder == chosen.folder and e is not chosen)
-        if any(other.sent < inf for other in others):
-            return None, f"{chosen.folder} was rebuilt after it was sent"
-        return chosen, ""
-
-    def _elsewhere(self, received: Received) -> list[Received]:
-        """The very same report, as it was given to other editions."""
-        return [
-            other
-            for other in self._facts.reports
-            if other.digest == received.digest and other.is_given and other.home
-            if not (received.is_given and received.home and received.home.id == other.home.id)
-        ]
-
-    def _is_overruled(self, received: Received) -> bool:
-        """A report counts for one edition only, and a later, firmer word stands.
-
-        Two Sets' reports can be the same to the byte, so an earlier word only raises doubt.
-        """
-        others = self._elsewhere(received)
-        if not received.is_given:
-            return any(other.last_given >= received.last_given for other in others)
-        return any(o.confirmed > (received.confirmed or received.last_given) for o in others)
-
-    def _covers(self, held: Held, repeats: int) -> bool:
-        """Counts are per report: the same acknowledgement in two reports is still one."""
-        for edition, group in held:
-            if repeats < len(group):
-                message = f"{names.some(group)} share an identifier"
-                message += f", and only {repeats} of them was acknowledged"
-                for name in group:
-                    finding = Finding("acknowledgement-ambiguous", message, name)
-                    self.reasons[edition, name] = finding
-        return all(repeats >= len(group) for _, group in held)
-
-    def _refuse(self, held: Held, status: str, is_confirmed: bool) -> None:
-        for edition, name in ((edition, name) for edition, group in held for name in group):
-            if (edition, name) not in self._refused:
-                message = f"PROV has not accepted it: its list says '{status}'"
-                self.reasons[edition, name] = Finding("veo-outstanding", message, name)
-            if listing.is_final(status):
-                self._refused.add((edition, name))
-            if is_confirmed and listing.is_no_record(status):
-                self.not_records.add(edition.checksums[name])
-
-    def _accept(
-        self, received: Received, held: Held, theirs: Identifier | None, caveat: str
+    def _note_ambiguity(
+        self, report: MatchedReport, one: Acknowledgement, copies: Sequence[Copy]
     ) -> None:
-        for edition, group in held:
-            known = self.if_sound[edition.folder] if received in self.choices else self.bytes
-            for name in group:
-                before = known.get(digest := edition.checksums[name])
-                if not before or (before.caveat and not caveat):
-                    known[digest] = Accepted(received, edition, name, theirs, caveat)
-                elif theirs:
-                    known[digest] = before._replace(theirs=theirs)
+        """Counts are per report: the same acknowledgement in two reports is still one."""
+        sharing = names.some(list(dict.fromkeys(copy.name for copy in copies)))
+        message = f"{sharing} share an identifier, and only {one.times} of them was acknowledged"
+        for copy in copies:
+            self._result.reasons[copy] = Finding("acknowledgement-ambiguous", message, copy.name)
+            self._note_answer(copy.edition, report)
+
+    def _take_other_statuses(self, report: MatchedReport) -> None:
+        for copies, status in report.other_statuses:
+            own = _in_set_of(report.given_to, copies) if report.given_to else []
+            for copy in own or copies:
+                said = self._turned_down.statuses[copy]
+                message = f"PROV has not accepted it: its list says '{said}'"
+                self._result.reasons[copy] = Finding("veo-outstanding", message, copy.name)
+            if len({copy.edition.key for copy in copies}) == 1:
+                self._note_answer(copies[0].edition, report)
+            is_beyond_doubt = report.received.is_confirmed and _are_the_same_bytes(copies)
+            if is_beyond_doubt and prov_list.is_no_record(status):
+                self._result.not_records.update(copy.sha256 for copy in copies)
+
+    def _note_answer(self, edition: Edition, report: MatchedReport) -> None:
+        answers = self._result.answers.setdefault(edition, [])
+        if report.received not in answers:
+            answers.append(report.received)
 
 
-def _differ(held: Held) -> bool:
-    return len({frozenset(e.checksums[name] for name in group) for e, group in held}) > 1
+# Step 7
 
 
-def _was_sent(edition: Edition, received: Received) -> bool:
-    """A report that came before the first piece was written can't be about that piece."""
-    return edition.sent < inf and edition.sent <= received.time
+def caveat_on(copy: Copy, received: Received, way: Way) -> Caveat | None:
+    """Say what a person must still vouch for, before a credited copy's file may be destroyed."""
+    sendings = order.sendings_before(copy.edition, received)
+    if not sendings:
+        return Caveat.NOT_SENT
+    if all(isinstance(sending, Uploaded) and not sending.is_proved for sending in sendings):
+        return Caveat.UNPROVED
+    if way is Way.RESUBMISSION and received.may_be_guessed:
+        return Caveat.GUESSED
+    return None
 
 
-def _caveat(received: Received, held: Held, is_disputed: bool) -> str:
-    sent = [edition for edition, _ in held if _was_sent(edition, received)]
-    if all(edition.is_unproved for edition in sent):
-        return UNPROVED if sent else NOT_SENT
-    return FILED if is_disputed and received.is_filed else ""
+def _better(earlier: Accepted | None, later: Accepted) -> Accepted:
+    """Choose between two acceptances of the same bytes: the first, unless only it has a caveat."""
+    if not earlier or (earlier.caveat and not later.caveat):
+        return later
+    return earlier._replace(theirs=later.theirs or earlier.theirs)
 
 
-def _might_be(why: str, rivals: Sequence[Edition]) -> str:
-    if not rivals:
-        return why
-    sets = " or ".join(map(str, rivals))
-    return f"{why}. It might be for {sets}, which hold different bytes under one identifier"
+def _in_set_of(edition: Edition, copies: Iterable[Copy]) -> list[Copy]:
+    return [copy for copy in copies if copy.edition.key == edition.key]
+
+
+def _words_on(copies: Iterable[Copy]) -> list[Word]:
+    return list({id(copy.word): copy.word for copy in copies if copy.word}.values())
+
+
+def _by_edition(copies: Iterable[Copy]) -> list[list[Copy]]:
+    groups: dict[Edition, list[Copy]] = {}
+    for copy in copies:
+        groups.setdefault(copy.edition, []).append(copy)
+    return list(groups.values())
+
+
+def _are_the_same_bytes(copies: Sequence[Copy]) -> bool:
+    """Whether every edition among these has the same bytes. One may have several VEOs."""
+    if len(copies) <= 1:
+        return True
+    return len({frozenset(copy.sha256 for copy in group) for group in _by_edition(copies)}) == 1
+
+
+def _most_in_one_edition(copies: Sequence[Copy]) -> int:
+    """Return how many VEOs of one edition share the identifier. Each needs an acknowledgement."""
+    return 1 if len(copies) == 1 else max(map(len, _by_edition(copies)))

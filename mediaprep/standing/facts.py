@@ -1,70 +1,137 @@
-"""What is known of a transfer: all that the rule in `rule.py` decides from."""
+"""What is known of a transfer: all that the custody rule decides from.
+
+`gather.py` reads these from the store, and `custody/originals.py` lists the user's own files.
+"""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base.findings import Finding
 from mediaprep.custody_report.message import Report
-from mediaprep.store.history import Event
+from mediaprep.store.events import (
+    AnyEvent,
+    Known,
+    MarkedHeld,
+    MarkedReturned,
+    MarkedSent,
+    PieceWritten,
+    Sending,
+    UploadClosed,
+)
+from mediaprep.store.kept_reports import Keeping
 from mediaprep.store.record import Build
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Identifier, Source, Veo
 
-OTHER_BYTES = ""  # in place of a checksum: by its size, the file is none that was ever built
+OTHER_BYTES = "other"  # in place of a checksum: by its size, the file is none that was ever built
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class Edition:
-    """A build's VEOs, each with its identifier and checksum. Times are in seconds."""
+    """A build's VEOs, each with its identifier and checksum, and what has happened to them."""
 
-    id: str
+    id: str  # a digest of its VEOs
+    key: str  # what notes call it; a copy of its folder has the same
     folder: Path
     number: int  # among its folder's, from 1
     transfer: Transfer | None
-    built: str  # when, as it was recorded
+    built: str  # when, by the clock
     veos: Sequence[Veo]
     checksums: Mapping[str, str]
-    sent: float = inf  # a person's word has no time, and stands as -inf
-    is_discarded: bool = False
-    is_replaced: bool = False
     build: Build | None = None  # None for a Set that went without one
-    is_unproved: bool = False  # its upload took files in the inbox for its own by their sizes
+    known: Known | None = None  # what existed when it was built
+    events: Sequence[AnyEvent] = ()
+    is_current: bool = True  # it is the one that its folder stands for
+    is_discarded: bool = False
 
     @property
     def job(self) -> str | None:
         return self.transfer.job if self.transfer else None
 
+    @cached_property
+    def sendings(self) -> list[Sending]:
+        """The events by which any of its bytes may have reached PROV."""
+        return [event for event in self.events if isinstance(event, Sending)]
+
     @property
-    def is_said_to_be_sent(self) -> bool:
-        return self.sent == -inf
+    def has_gone(self) -> bool:
+        """Whether it went: by an upload that was closed, or on a person's word.
+
+        A piece that is written may still be lying on a desk.
+        """
+        went = any(isinstance(event, MarkedSent | UploadClosed) for event in self.events)
+        return went and not self.is_discarded
+
+    def carries(self, sending: Sending, name: str) -> bool:
+        """Whether a sending held this VEO. A piece holds only those of its volume."""
+        if isinstance(sending, PieceWritten):
+            return self._volume_of.get(name) == sending.volume
+        return True
+
+    @cached_property
+    def _volume_of(self) -> dict[str, int]:
+        volumes = self.build.volumes if self.build else ()
+        return {veo.name: volume.number for volume in volumes for veo in volume.veos}
+
+    def word_on(self, name: str) -> MarkedHeld | MarkedReturned | None:
+        """Return the last word that stands on whether PROV has this edition's copy of a VEO."""
+        return self._words.get(name)
+
+    @cached_property
+    def _words(self) -> dict[str, MarkedHeld | MarkedReturned]:
+        """A later word replaces an earlier one, and "returned" lapses when the VEO goes again."""
+        words: dict[str, MarkedHeld | MarkedReturned] = {}
+        for event in self.events:
+            if isinstance(event, MarkedHeld | MarkedReturned):
+                words |= dict.fromkeys(event.names, event)
+            elif isinstance(event, Sending) and not self._only_says_that_it_went(event):
+                for name, word in list(words.items()):
+                    if isinstance(word, MarkedReturned) and self.carries(event, name):
+                        del words[name]
+        return words
+
+    def _only_says_that_it_went(self, sending: Sending) -> bool:
+        """Whether this is a late word of the first sending, and so no second one."""
+        return isinstance(sending, MarkedSent) and sending is self.sendings[0]
 
     def __str__(self) -> str:
-        which = f"edition {self.number} of " if self.is_replaced or self.number > 1 else ""
+        which = f"edition {self.number} of " if self.number > 1 or not self.is_current else ""
         return f"{which}{self.folder} (built {self.built[:16].replace('T', ' ')})"
 
 
-@dataclass(eq=False)
+class Copy(NamedTuple):
+    """One VEO, as one edition holds it."""
+
+    edition: Edition
+    name: str
+
+    @property
+    def sha256(self) -> str:
+        return self.edition.checksums[self.name]
+
+    @property
+    def word(self) -> MarkedHeld | MarkedReturned | None:
+        return self.edition.word_on(self.name)
+
+
+@dataclass(eq=False, kw_only=True)
 class Received:
-    """A custody report, and what a person said of it."""
+    """A custody report that has come, and what a person said of it."""
 
     report: Report
     path: str
     digest: str
     home: Edition | None = None  # where it is kept, or the one build that it was named with
-    is_given: bool = False  # a person said that it is for `home`
-    time: float = inf  # it came no later than this
-    last_given: float = inf
-    confirmed: float = 0  # when a person confirmed it, if one did
-    is_filed: bool = False  # version 0.2 kept it, and didn't say whether a person chose the Set
-    among: Sequence[str] = ()  # the editions that it might have been for, when it was kept
-
-    @property
-    def folder(self) -> Path | None:
-        return self.home.folder if self.home else None
+    keeping: Keeping | None = None  # the record of when it was kept, if there is one
+    is_kept: bool = False  # or else it is only named for this run
+    is_given: bool = False  # a person said that it is for the Set of `home`
+    is_confirmed: bool = False  # a person said that it is for this job
+    is_held: bool = False  # a person said that it accepts the very copies in `home`
+    may_be_guessed: bool = False  # nothing shows that it was a person who gave it
+    among: Sequence[str] = ()  # other editions whose copies it might have meant when it was kept
 
 
 class Claim(NamedTuple):
@@ -83,58 +150,76 @@ class Claim(NamedTuple):
         """What results call it."""
         return f"{self.name} (edition {self.edition.number})" if self.is_namesake else self.name
 
+    @property
+    def copy(self) -> Copy:
+        return Copy(self.edition, self.name)
 
-@dataclass(eq=False)
+
+@dataclass(eq=False, kw_only=True)
 class Folder:
     """A build folder."""
 
     path: Path
     editions: Sequence[Edition]  # the current one, if the build is finished, comes last
     is_named: bool = True  # or else it only informs those that are
-    events: Sequence[Event] = ()
+    is_finished: bool = True  # it has its manifest
+    events: Sequence[AnyEvent] = ()
     written: Mapping[int, str] = field(default_factory=dict)  # pieces, and when each was
-    findings: list[Finding] = field(default_factory=list)  # of reading it
+    has_lost_sending: bool = False  # something went from it, and nothing shows which bytes
+    sending_findings: Sequence[Finding] = ()  # of reading what was sent
+    report_findings: list[Finding] = field(default_factory=list)  # of reading its reports
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [*self.sending_findings, *self.report_findings]
 
     @property
     def current(self) -> Edition | None:
-        return next((edition for edition in self.editions if not edition.is_replaced), None)
+        return next((edition for edition in self.editions if edition.is_current), None)
 
     @property
-    def has_gap(self) -> bool:
-        """Whether something was sent from it of which the record is lost."""
-        sent = {event.edition for event in self.events if event.what == "sent"}
-        is_forgotten = self.written and not sent and len(self.editions) > 1
-        return bool(is_forgotten or sent - {edition.id for edition in self.editions})
+    def job(self) -> str | None:
+        return self.editions[-1].job if self.editions else None
 
     @cached_property
     def claims(self) -> list[Claim]:
         """The current edition's VEOs, and any others of the job that went in one it replaced."""
         found: dict[str, Claim] = {}
         for edition in self.editions:
-            went = edition.sent < inf and edition.job == self.editions[-1].job
-            if not edition.is_discarded and (went or not edition.is_replaced):
-                for claim in _claims(edition):
-                    old = found.get(claim.name)
-                    is_mended = old and old.path == claim.path and not old.identifier
-                    if old and old.identifier != claim.identifier and not is_mended:
-                        old = old._replace(is_namesake=True)
-                        found[old.key] = old
-                    found[claim.name] = claim
+            went_in_this_job = bool(edition.sendings) and edition.job == self.job
+            if edition.is_discarded or not (edition.is_current or went_in_this_job):
+                continue
+            for claim in _claims_of(edition):
+                earlier = found.get(claim.name)
+                if earlier and _is_another_record(earlier, claim):
+                    namesake = earlier._replace(is_namesake=True)
+                    found[namesake.key] = namesake
+                found[claim.name] = claim
         return list(found.values())
 
 
-def _claims(edition: Edition) -> Iterator[Claim]:
-    for (name, path, *_), about in edition.veos:
-        yield Claim(name, path, edition.checksums[name], about.identifier, edition)
+def _claims_of(edition: Edition) -> Iterator[Claim]:
+    for source, about in edition.veos:
+        digest = edition.checksums[source.name]
+        yield Claim(source.name, source.path, digest, about.identifier, edition)
     if build := edition.build:
         for name, path, identifier in build.left_out:
-            yield Claim(name, path, build.left_out_checksums.get(name), identifier, edition, True)
+            checksum = build.left_out_checksums.get(name)
+            yield Claim(name, path, checksum, identifier, edition, is_left_out=True)
+
+
+def _is_another_record(earlier: Claim, later: Claim) -> bool:
+    """Whether two VEOs of one name differ in identifier. One too faulty to have any was mended."""
+    is_mended = earlier.path == later.path and not earlier.identifier
+    return earlier.identifier != later.identifier and not is_mended
 
 
 @dataclass
 class Facts:
+    """All that is recorded of a transfer."""
+
     folders: list[Folder]  # the earliest first
-    reports: list[Received] = field(default_factory=list)
+    reports: list[Received] = field(default_factory=list)  # likewise
     findings: list[Finding] = field(default_factory=list)  # that concern no one folder
 
     @property
@@ -153,8 +238,10 @@ class File(NamedTuple):
     sha256: str | None  # None if it was not read, or could not be
 
 
-class Listing(NamedTuple):
+class Originals(NamedTuple):
+    """The user's own files."""
+
     files: Mapping[str, File]  # by path; a file with two routes to it is there by both
     findings: Sequence[Finding] = ()
-    has_moved: bool = False  # the user has said where the Set is now
+    set_paths: Sequence[str] = ()  # where the user has said that the Set is now
     others: Container[str] = ()  # the paths of those that only builds beside the named ones know

@@ -1,123 +1,234 @@
 """Read a transfer's facts from its build folders, and add the reports that were named."""
 
-import time
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from math import inf
 from pathlib import Path
 
 from mediaprep.base import dates, fs, names
-from mediaprep.base.findings import (
-    Finding,
-    MediaprepError,
-    collecting,
-    failure,
-    has_errors,
-    raise_if_failed,
-)
-from mediaprep.custody_report import reading as reports
-from mediaprep.devices.pieces import unknown_sendings
+from mediaprep.base.findings import Finding, collecting, failure, raise_if_failed
+from mediaprep.custody_report.reading import read_report
 from mediaprep.standing.facts import Edition, Facts, Folder, Received
-from mediaprep.store import folders as builds
-from mediaprep.store import history, record
-from mediaprep.store import kept_reports as kept
-from mediaprep.store.record import Build
-from mediaprep.store.written import written
+from mediaprep.store import editions, folders, history, kept_reports, sending
+from mediaprep.store.events import Sending, UploadClosed
+from mediaprep.store.kept_reports import Keeping
+from mediaprep.store.sending import SentFrom
 
 
 def gather(paths: Sequence[Path], near: Sequence[Path] = ()) -> Facts:
-    """Fails if a build that was named can't be read. One beside it leaves all in doubt."""
-    facts, faults = Facts([]), list[Finding]()
+    """Read these build folders, and the same jobs' others beside them or among `near`.
+
+    Fails if a build that was named can't be read. One beside it leaves all in doubt.
+    """
+    faults: list[Finding] = []
+    named = []
     for path in paths:
         with collecting(faults):
-            _add_folder(facts, path, is_named=True)
+            named.append(_read_folder(path, is_named=True))
     raise_if_failed(faults)
-    jobs = {edition.job for edition in facts.editions if edition.job}
-    for path in builds.beside(paths, near):
+    jobs = {edition.job for folder in named for edition in folder.editions if edition.job}
+    return _with_neighbours(named, folders.beside(paths, near), jobs)
+
+
+def gather_job(folder: Path, job: str) -> Facts:
+    """Read all that a folder and those beside it hold of one job, even amid a build there."""
+    return _with_neighbours([], [folder, *folders.beside([folder])], {job})
+
+
+def _with_neighbours(named: list[Folder], others: Sequence[Path], jobs: set[str]) -> Facts:
+    facts = Facts(named)
+    faults: list[Finding] = []
+    for path in others:
         with collecting(faults):
-            if builds.is_of(path, jobs):
-                _add_folder(facts, path, is_named=False)
-    facts.findings += (Finding("build-unreadable", f.message, f.file) for f in faults)
-    facts.folders.sort(key=_age)
+            if folders.is_of(path, jobs):
+                facts.folders.append(_read_folder(path, is_named=False))
+    facts.findings += (Finding("build-unreadable", fault.message, fault.file) for fault in faults)
+
+    keys = {edition.key for edition in facts.editions}
+    facts.folders.sort(key=lambda folder: _age(folder, keys))
+    _share_events_between_copies(facts.editions)
+    facts.reports = kept_in(facts.folders)
     return facts
 
 
-def _age(folder: Folder) -> tuple[float, int]:
-    """Before version 0.3 a build's time was in whole seconds, so its record's own breaks a tie."""
-    if not folder.current:
-        return inf, 0
-    return dates.instant(folder.current.built), fs.stat(folder.path / names.RECORD).st_mtime_ns
-
-
-def _add_folder(facts: Facts, path: Path, is_named: bool) -> None:
-    is_finished = not fs.exists(path / names.JOURNAL)
-    current = record.read_record(path) if is_finished else None
-    events, findings = history.read(path), list[Finding]()
-    pieces = written(current, findings) if current else {}
-    with suppress(MediaprepError):  # `written` has said why
-        events += unknown_sendings(current, events) if current else ()
-    editions = [
-        _edition(build, number, events, pieces if build is current else None)
-        for number, build in enumerate(history.editions(path, current), 1)
+def _read_folder(path: Path, is_named: bool) -> Folder:
+    sent = sending.read_sent(path)
+    current_id = _current_edition(sent)
+    found = [
+        Edition(
+            id=build.edition,
+            key=build.key,
+            folder=path,
+            number=number,
+            transfer=build.transfer,
+            built=build.first_built,
+            veos=build.veos,
+            checksums=build.checksums,
+            build=build,
+            known=build.known,
+            events=[event for event in sent.events if event.edition == build.edition],
+            is_current=build.edition == current_id,
+            is_discarded=history.is_discarded(build.edition, sent.events),
+        )
+        for number, build in enumerate(sent.editions, 1)
     ]
-    editions.sort(key=lambda edition: not edition.is_replaced)
-    facts.folders.append(folder := Folder(path, editions, is_named, events, pieces, findings))
-    with collecting(findings):
-        facts.reports += kept.received(folder) if editions else ()
+    found.sort(key=lambda edition: edition.is_current)
 
-
-def _edition(
-    build: Build, number: int, events: Sequence[history.Event], pieces: Mapping[int, str] | None
-) -> Edition:
-    """Only the current edition has `pieces`, whose times are all that version 0.2 recorded."""
-    sendings = [e for e in events if e.what == "sent" and e.edition == build.edition]
-    noted = {event.volume for event in sendings}
-    sent = [dates.instant(event.time) if event.how else -inf for event in sendings]
-    sent += (dates.instant(t) for n, t in (pieces or {}).items() if noted.isdisjoint((n, None)))
-    return Edition(
-        *(build.edition, build.folder, number, build.transfer, build.first_built),
-        *(build.veos, build.checksums),
-        sent=min(sent, default=inf),
-        is_discarded=history.is_discarded(build.edition, events),
-        is_replaced=pieces is None,
-        build=build,
-        is_unproved=bool(sendings) and all("confirmed-by-size" in e.warnings for e in sendings),
+    written = sent.pieces
+    if sent.built and current_id != sent.built.edition:
+        written = {volume.number: found[-1].built for volume in sent.built.volumes}
+    return Folder(
+        path=path,
+        editions=found,
+        is_named=is_named,
+        is_finished=bool(sent.built) and fs.exists(path / names.MANIFEST),
+        events=sent.events,
+        written=written,
+        has_lost_sending=sent.has_lost_sending,
+        sending_findings=sent.findings,
     )
 
 
+def _current_edition(sent: SentFrom) -> str | None:
+    """Return the edition that a folder stands for: its build, or what was uploaded in its place."""
+    if not sent.built:
+        return None
+    built = current = sent.built.edition
+    recorded = {edition.edition for edition in sent.editions}
+    for event in sent.events:
+        if isinstance(event, UploadClosed) and event.instead_of == built:
+            current = event.edition if event.edition in recorded else built
+        elif isinstance(event, Sending) and event.edition == built:
+            current = built
+    return current
+
+
+def _age(folder: Folder, keys: set[str]) -> tuple[float, float, int]:
+    """Return a key that sorts folders, the earliest first. Old times have only whole seconds."""
+    if not (folder.current and folder.current.build):
+        return inf, inf, 0
+    noted, time = editions.place_among(folder.current.build, keys)
+    return noted, time, fs.stat(folder.path / names.RECORD).st_mtime_ns
+
+
+def _share_events_between_copies(every: Sequence[Edition]) -> None:
+    """Give each copy of a build folder the events that only the other copies have.
+
+    They are one Set, whichever of them a piece was written from or a word was said in.
+    """
+    twins: dict[str, list[Edition]] = {}
+    for edition in every:
+        twins.setdefault(edition.key, []).append(edition)
+    for group in twins.values():
+        all_events = [event for edition in group for event in edition.events]
+        for edition in group:
+            edition.events = list(dict.fromkeys([*edition.events, *all_events]))
+
+
+def kept_in(every: Sequence[Folder]) -> list[Received]:
+    """Return the reports that are kept in these folders, the earliest first."""
+    found: list[Received] = []
+    for folder in every:
+        folder.report_findings = []
+        with collecting(folder.report_findings):
+            if folder.editions:
+                found += _kept_in_one(folder)
+
+    # Once a person has said which Set a report is for, a copy that lies elsewhere adds nothing.
+    given = {received.digest for received in found if received.is_given}
+    found = [received for received in found if received.is_given or received.digest not in given]
+    return sorted(found, key=_when_kept)
+
+
+def _when_kept(received: Received) -> tuple[float, float]:
+    if not (kept := received.keeping):
+        return inf, inf
+    return len(kept.known.reports) if kept.known else 0, dates.instant(kept.time)
+
+
+def _kept_in_one(folder: Folder) -> Iterator[Received]:
+    """Yield each report of a folder, once for each edition that it was given to.
+
+    One that was put there by hand, or edited since, is taken on no one's word.
+    """
+    by_id = {edition.id: edition for edition in folder.editions}
+    for path, rows in kept_reports.rows_by_report(folder.path).items():
+        if rows and not any(row.build in by_id for row in rows):
+            message = "the build has been replaced since it was kept"
+            folder.report_findings.append(Finding("report-stale", message, str(path)))
+            continue
+        with collecting(folder.report_findings):
+            report = read_report(path)
+            digest = kept_reports.digest_of(path)
+            sound = [row for row in rows if row.sha256 == digest and row.build in by_id]
+            for build in dict.fromkeys(row.build for row in sound) or [folder.editions[-1].id]:
+                received = Received(
+                    report=report, path=str(path), digest=digest, home=by_id[build], is_kept=True
+                )
+                _take_words(received, [row for row in sound if row.build == build])
+                yield received
+
+
+def _take_words(received: Received, rows: Sequence[Keeping]) -> None:
+    """Add up what was said each time that a report was kept. It had come by the first."""
+    if not rows:
+        return
+    given = [row for row in rows if row.given]
+    received.keeping = rows[0]
+    received.is_given = bool(given)
+    received.is_confirmed = any(row.any_report for row in rows)
+    received.is_held = any(row.held for row in rows)
+    received.may_be_guessed = bool(given) and all(row.may_be_guessed for row in given)
+    received.among = [edition for row in given or rows for edition in row.among]
+
+
 def edition_of(folder: Folder, number: int | None) -> Edition:
-    """The one with this number, or else the current one."""
-    found = {edition.number: edition for edition in folder.editions}
-    if edition := folder.current if number is None else found.get(number):
-        return edition
+    """Return a folder's edition with this number, or else its current one."""
     if number is None:
-        raise failure("record-unreadable", "the build in it is not finished", folder.path)
-    message = f"it has no edition {number}; `status` lists the {len(found)} that it has"
+        if not folder.current:
+            raise failure("record-unreadable", "the build in it is not finished", folder.path)
+        return folder.current
+    for edition in folder.editions:
+        if edition.number == number:
+            return edition
+    message = f"it has no edition {number}; `status` lists the {len(folder.editions)} that it has"
     raise failure("usage", message, folder.path)
 
 
-def add_reports(
-    facts: Facts, paths: Sequence[str], given_to: Edition | None, is_confirmed: bool
-) -> list[Received]:
-    """Of a report that is kept already, only a confirmation is news."""
-    added = []
+def named_report(
+    path: str, given_to: Edition | None, is_confirmed: bool, is_held: bool = False
+) -> Received:
+    """Read a report that a user has just named. Raises `MediaprepError` if it is not whole."""
+    return Received(
+        report=read_report(path),
+        path=path,
+        digest=kept_reports.digest_of(Path(path)),
+        home=given_to,
+        is_given=given_to is not None,
+        is_confirmed=is_confirmed,
+        is_held=is_held,
+    )
+
+
+def add_named_reports(
+    facts: Facts,
+    paths: Sequence[str],
+    given_to: Edition | None,
+    is_confirmed: bool,
+    is_held: bool = False,
+) -> None:
+    """Count these reports for this run alone.
+
+    Of one that is kept already, only a person's further word is news.
+    """
     for path in paths:
-        faults: list[Finding] = []
-        with collecting(faults):
-            report, digest = reports.read(path), kept.digest_of(Path(path))
-        facts.findings += faults
-        if has_errors(faults):
-            continue
-        received = Received(report, path, digest, given_to, bool(given_to))
-        received.confirmed = time.time() if is_confirmed else 0
-        same = [other for other in facts.reports if other.digest == digest]
-        if is_confirmed and given_to:
-            same = [other for other in same if other.home is given_to]
-        for other in same:
-            other.path = path
-            other.confirmed = received.confirmed or other.confirmed
-            if is_confirmed and given_to:
-                other.is_given, other.is_filed = True, False
-        facts.reports += [] if same else [received]
-        added.append(same[0] if same else received)
-    return added
+        with collecting(facts.findings):
+            named = named_report(path, given_to, is_confirmed, is_held)
+            same = [other for other in facts.reports if other.digest == named.digest]
+            if given_to and (is_confirmed or is_held):
+                same = [other for other in same if other.home is given_to or other.path == path]
+            for other in same:
+                other.path = path
+                other.is_confirmed |= is_confirmed
+                other.is_held |= is_held and other.home is given_to
+            if not same:
+                facts.reports.append(named)

@@ -1,106 +1,85 @@
-"""What a build folder remembers: history.json, and the editions that a rebuild replaced.
+"""history.json: the events of a build folder, in the order in which they were added."""
 
-Both are only ever added to. An edition is a build's VEOs, known by `Build.edition`.
-"""
-
-import json
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, get_args
+
+import msgspec
 
 from mediaprep.base import dates, fs, names
-from mediaprep.base.findings import failure, os_errors
-from mediaprep.store import record
+from mediaprep.base.findings import failure
+from mediaprep.store import codec, folders, legacy
+from mediaprep.store.events import AnyEvent, MarkedDiscarded, MarkedSent, Rebuilt, Uploaded
 from mediaprep.store.record import Build
 
-What = Literal["sent", "discarded", "rebuilt", "withdrawn", "destroyed"]
+_CODE = "history-unreadable"
 
 
-class Event(NamedTuple):
-    """Something that happened to an edition."""
-
-    time: str
-    edition: str
-    what: What
-    how: str = ""  # what mediaprep saw; empty for a person's word
-    why: str = ""  # the person's reason
-    volume: int | None = None
-    paths: Sequence[str] = ()  # of the VEOs that it is about; empty for all of them
-    warnings: Sequence[str] = ()  # the codes of those that stay with a piece
-    present: Sequence[str] = ()  # the paths that still had a file when "destroyed" was said
-
-    @classmethod
-    def now(cls, build: Build, what: What, how: str = "") -> "Event":
-        return cls(dates.exactly_now(), build.edition, what, how)
+class _StoredHistory(msgspec.Struct):
+    events: list[AnyEvent]
 
 
-def read(folder: Path) -> list[Event]:
-    """In the order in which they were added."""
-    if fs.is_absent(folder / names.HISTORY):
+def read(folder: Path) -> list[AnyEvent]:
+    """Return a folder's events. Raises `MediaprepError` if its history is damaged."""
+    path = folder / names.HISTORY
+    if fs.is_absent(path):
         return []
-    with record.stored(folder / names.HISTORY, "history-unreadable") as data:
-        return list(map(_event, data["events"]))
+    events = codec.read(path, _StoredHistory, _CODE, legacy.event).events
+    if not all(event.time and event.edition for event in events):
+        raise failure(_CODE, "it has an event without a time or an edition", path)
+    return events
 
 
-def _event(row: dict[str, Any]) -> Event:
-    if row["what"] not in get_args(What):
-        raise ValueError(f"{row['what']!r} is no kind of event")
-    time, edition, how, why = (str(row[name]) for name in ("time", "edition", "how", "why"))
-    paths, warnings = ([*map(str, row[name])] for name in ("paths", "warnings"))
-    volume = None if row["volume"] is None else int(row["volume"])
-    present = [*map(str, row.get("present", ()))]
-    return Event(time, edition, row["what"], how, why, volume, paths, warnings, present)
+def add(build: Build, event: AnyEvent) -> AnyEvent:
+    """Record that this has just happened to an edition, and return the event as it is stored."""
+    stamped = msgspec.structs.replace(
+        event,
+        time=dates.exactly_now(),
+        edition=build.edition,
+        known=folders.known_now(build.folder, build.transfer.job),
+    )
+    append(build.folder, [stamped])
+    return stamped
 
 
-def add(folder: Path, *events: Event) -> None:
+def append(folder: Path, events: Sequence[AnyEvent]) -> None:
+    """Add events that already have their times. A history is only ever added to."""
+    if not events:
+        return
     with fs.locked(folder / f"{names.LOCK}-history", wait=30):
-        rows = [event._asdict() for event in (*read(folder), *events)]
-        data = {"format": record.FORMAT, "events": rows}
-        fs.write_text(folder / names.HISTORY, [json.dumps(data, indent=1), "\n"])
+        read(folder)
+        codec.append(folder / names.HISTORY, "events", [_row(event) for event in events], _CODE)
 
 
-def is_sent(edition: str, events: Iterable[Event]) -> bool:
-    return any(event.edition == edition and event.what == "sent" for event in events)
+def _row(event: AnyEvent) -> codec.Json:
+    """Return an event with all the fields that format 1 gives a row, even those of other kinds."""
+    is_unproved = isinstance(event, Uploaded) and not event.is_proved
+    return {
+        "time": event.time,
+        "edition": event.edition,
+        "what": event.what,
+        "how": "",
+        "why": "",
+        "volume": None,
+        "paths": [],
+        "warnings": ["confirmed-by-size"] if is_unproved else [],
+        "present": [],
+        **codec.encode(event),
+    }
 
 
-def is_discarded(edition: str, events: Iterable[Event]) -> bool:
-    """The last word stands: a discarded edition can be built again, or turn out to have gone."""
-    words = [
-        event.what
-        for event in events
-        if event.edition == edition
-        and (event.what in ("discarded", "rebuilt") or (event.what == "sent" and not event.how))
-    ]
-    return words[-1:] == ["discarded"]
+def is_discarded(edition: str, events: Iterable[AnyEvent]) -> bool:
+    """Whether an edition stands discarded.
+
+    The last word counts: a discarded edition can be built again, or turn out to have gone.
+    """
+    discarded = False
+    for event in events:
+        if event.edition == edition and isinstance(event, MarkedDiscarded | Rebuilt | MarkedSent):
+            discarded = isinstance(event, MarkedDiscarded)
+    return discarded
 
 
 def require_not_discarded(build: Build) -> None:
+    """Raise `MediaprepError` if a build is not to be sent."""
     if is_discarded(build.edition, read(build.folder)):
         raise failure("build-discarded", "the build in it was marked as discarded", build.folder)
-
-
-def edition_files(folder: Path) -> list[Path]:
-    with os_errors("record-unreadable", folder / names.EDITIONS):
-        kept = [] if fs.is_absent(folder / names.EDITIONS) else fs.children(folder / names.EDITIONS)
-        return [path for path in kept if re.fullmatch(r"[0-9a-f]{12}\.json", path.name)]
-
-
-def editions(folder: Path, current: Build | None) -> list[Build]:
-    """All that a folder has held. People number them from 1 in this order."""
-    own = current and edition_file(current)
-    kept = [record.read_record(folder, path) for path in edition_files(folder) if path != own]
-    kept += [current] if current else []
-    return sorted(kept, key=lambda edition: dates.instant(edition.first_built))
-
-
-def edition_file(build: Build) -> Path:
-    """Where its record is kept once another has replaced it."""
-    return build.folder / names.EDITIONS / f"{build.edition[:12]}.json"
-
-
-def keep_edition(build: Build) -> None:
-    path = edition_file(build)
-    with os_errors("write-failed", path.parent):
-        fs.mkdir(path.parent, exist_ok=True)
-    fs.write_text(path, record.render(build))

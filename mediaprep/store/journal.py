@@ -1,6 +1,6 @@
 """The journal of a build under way: whose it is, what it replaces, and which volumes are ours.
 
-Its first line names the transfer. Each later one is JSON: an object for the edition, and a list
+Its first line names the transfer. Each later one is JSON: an object for the attempt, and a list
 for each volume.
 """
 
@@ -11,8 +11,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import msgspec
+
 from mediaprep.base import fs, names
 from mediaprep.plan import Volume
+from mediaprep.store import codec
 
 
 class Owned(NamedTuple):
@@ -26,7 +29,7 @@ class Owned(NamedTuple):
         return cls(volume.file, structure, [veo.name for veo in volume.veos] if is_folder else [])
 
 
-class Edition(NamedTuple):
+class Attempt(msgspec.Struct, frozen=True):
     """What a build must remember to give the same labels and manifest when it is run again."""
 
     date: datetime.date
@@ -38,32 +41,35 @@ class Edition(NamedTuple):
 
 class Journal(NamedTuple):
     transfer: str
-    edition: Edition | None  # the journals of version 0.1 have none
+    attempt: Attempt | None  # None where that was never recorded
     owned: dict[str, Owned]
 
 
 def read(folder: Path) -> Journal:
+    """Read a folder's journal, passing over any line that a crash has torn."""
     transfer, *lines = fs.read_bytes(folder / names.JOURNAL).decode("latin-1").split("\n")
-    edition, volumes = None, {}
+    attempt = None
+    volumes = {}
     for line in lines:
-        with suppress(ValueError, TypeError, KeyError):  # a crash can tear the last line
+        with suppress(ValueError, RecursionError, msgspec.ValidationError):
             row = json.loads(line)
             if isinstance(row, dict):
-                row["date"] = datetime.date.fromisoformat(row["date"])
-                edition = Edition(**row)
+                attempt = codec.decode(row, Attempt)
                 continue
-            owned = Owned(*row)
+            owned = codec.decode(row, Owned)
             if names.VOLUME.fullmatch(owned.file) and not any(map(names.problem, owned.members)):
                 volumes[owned.file] = owned
-    return Journal(transfer, edition, volumes)
+    return Journal(transfer, attempt, volumes)
 
 
-def begin(folder: Path, transfer: str, edition: Edition, owned: Iterable[Owned]) -> None:
-    lines = [transfer, json.dumps(edition._asdict(), default=str), *map(json.dumps, owned)]
+def begin(folder: Path, transfer: str, attempt: Attempt, owned: Iterable[Owned]) -> None:
+    """Start a journal, with the volumes that are already known to be ours."""
+    lines = [transfer, json.dumps(codec.encode(attempt)), *map(json.dumps, owned)]
     fs.write_text(folder / names.JOURNAL, ["\n".join(lines)])
 
 
 def claim(folder: Path, owned: Owned) -> None:
+    """Note one more volume as ours."""
     with fs.open(folder / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
         journal.write("\n" + json.dumps(owned))
     fs.sync(folder / names.JOURNAL)

@@ -4,24 +4,28 @@ import hashlib
 import json
 import sys
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
-from mediaprep.base import fs, jsonfile, names, textfile
+import msgspec
+
+from mediaprep.base import fs, names
 from mediaprep.base.catalogue import CATALOGUE
-from mediaprep.base.findings import Finding, MediaprepError, failure, reason
+from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.fs import StrPath
 from mediaprep.media.table import Media
 from mediaprep.plan import Plan, Volume
+from mediaprep.store import codec, legacy
+from mediaprep.store.events import Known, edition_key
 from mediaprep.transfer import Transfer
 from mediaprep.veo.model import Description, Identifier, Source, Veo
 from mediaprep.veo.screening import LeftOut
 
-FORMAT = 1
 UNCHECKED = "Unchecked: these VEOs were not checked for what PROV would reject"
+_CODE = "record-unreadable"
 
 
 @dataclass(frozen=True)
@@ -37,19 +41,27 @@ class Build(Plan):
     rejected: Sequence[str] | None = None  # by PROV, left out or not; None if nothing was checked
     left_out: Sequence[LeftOut] = ()
     replaced: bool = False  # this run changed a manifest that may have been sent
-    set_folders: Sequence[str] | None = None  # those that were named; None before version 0.3
+    set_folders: Sequence[str] | None = None  # those that were named; None if never recorded
     left_out_checksums: Mapping[str, str] = field(default_factory=dict)  # where one could be read
     first_built: str = ""  # when this folder first held this edition, by `dates.exactly_now`
     unchecked: Sequence[str] = ()  # the VEOs of which `rejected`, though not None, says nothing
     contact: str = ""  # the sender's, for the packing list
     kept_edition: int | None = None  # the number of the other edition that this run replaced
     kept_unsent: bool = False  # nothing records that as sent, or as discarded
+    known: Known | None = None  # what the job's folders held when this edition was first built
+    # By name, the edition that had sent other bytes for a VEO, which were not turned down then.
+    rivals: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def edition(self) -> str:
         """A digest of the transfer and its VEOs' bytes. A new date or medium doesn't change it."""
         lines = [str(self.transfer), *sorted(n + digest for n, digest in self.checksums.items())]
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+
+    @property
+    def key(self) -> str:
+        """What other facts call this edition when they note that it existed."""
+        return edition_key(self.edition, self.first_built)
 
     @property
     def rejected_aboard(self) -> list[str]:
@@ -79,18 +91,135 @@ class Build(Plan):
         return [veo for volume in self.volumes for veo in volume.veos]
 
 
+# The file's shape
+
+
+class _StoredSettings(msgspec.Struct):
+    job: str
+    agency: int
+    series: int
+    consignment: str
+    date: str
+    media: str
+    capacity: int
+    packing: str
+    filesystem: str
+    tar_format: str
+    block_size: int
+    is_upload: bool
+    images: bool
+
+
+class _StoredVeo(msgspec.Struct, kw_only=True, gc=False):
+    name: str
+    volume: int
+    source: str
+    size: int
+    modified_ns: int
+    changed_ns: int = 0
+    sha256: str
+    version: int
+    kind: Literal["record", "file"]
+    agency: str | None
+    series: str | None
+    file_identifiers: tuple[str, ...]
+    record_identifier: str | None
+    filed_in: tuple[str, ...]
+    title: str
+    classification: str
+    access: str
+    disposal: str
+    start_date: str | None
+    end_date: str | None
+    copyright: str
+
+
+class _StoredIdentifier(msgspec.Struct):
+    agency: str | None
+    series: str | None
+    files: tuple[str, ...]
+    record: str | None
+
+
+class _StoredLeftOut(msgspec.Struct):
+    name: str
+    source: str
+    identifier: _StoredIdentifier | None
+    checksum: str | None = None
+
+
+class _StoredVolume(msgspec.Struct):
+    number: int
+    file: str
+    bytes: int
+    structure_sha256: str | None
+
+
+class StoredFinding(msgspec.Struct):
+    """A finding, as a record or a ledger holds it."""
+
+    code: str
+    message: str
+    file: str | None
+
+    @classmethod
+    def of(cls, finding: Finding) -> "StoredFinding":
+        return cls(finding.code, finding.message, finding.file)
+
+
+def known_findings(stored: Sequence[StoredFinding], volume: int | None = None) -> list[Finding]:
+    """Return stored findings, without any whose code only a later mediaprep has."""
+    return [Finding(f.code, f.message, f.file, volume) for f in stored if f.code in CATALOGUE]
+
+
+class _StoredHead(msgspec.Struct):
+    """As much of the record as its first lines hold."""
+
+    first_built: str
+    settings: _StoredSettings
+    veos: list[_StoredVeo]
+    edition: str | None = None
+
+
+class _StoredRecord(msgspec.Struct):
+    created: str
+    first_built: str
+    settings: _StoredSettings
+    minimum_volumes: int
+    veos: list[_StoredVeo]
+    volumes: list[_StoredVolume]
+    findings: list[StoredFinding]
+    set_folders: list[str] | None = None
+    contact: str | None = None
+    rejected: list[str] | None = None
+    unchecked: list[str] = []
+    left_out: list[_StoredLeftOut] = []
+    known: Known | None = None
+    rivals: dict[str, str] = {}
+
+
+# Writing it
+
+
 def render(build: Build) -> Iterator[str]:
+    """Yield the whole text of a build's record."""
     yield from opening(build)
     yield closing(build)
 
 
 def opening(build: Build) -> Iterator[str]:
-    """One VEO a line, so that neither this nor `grep` needs the whole in memory."""
+    """Yield all of the record but its volumes.
+
+    Each VEO has one line, so that neither this nor `grep` needs the whole in memory.
+    """
     media = asdict(build.media)
     head = {
-        "format": FORMAT,
+        "format": codec.FORMAT,
         "created": build.created,
         "first_built": build.first_built,
+        "edition": build.edition,
+        "known": codec.encode(build.known),
+        "rivals": build.rivals,
         "set_folders": build.set_folders,
         "contact": build.contact,
         "settings": {
@@ -105,17 +234,17 @@ def opening(build: Build) -> Iterator[str]:
         "unchecked": build.unchecked,
         "left_out": [
             {
-                "name": v.name,
-                "source": v.path,
-                "identifier": v.identifier and v.identifier._asdict(),
-                "checksum": build.left_out_checksums.get(v.name),
+                "name": veo.name,
+                "source": veo.path,
+                "identifier": veo.identifier and veo.identifier._asdict(),
+                "checksum": build.left_out_checksums.get(veo.name),
             }
-            for v in build.left_out
+            for veo in build.left_out
         ],
     }
     yield json.dumps(head, indent=1).removesuffix("\n}")
     veos = (_veo_json(v, volume.number, build) for volume in build.volumes for v in volume.veos)
-    findings = ({"code": f.code, "message": f.message, "file": f.file} for f in build.findings)
+    findings = (codec.encode(StoredFinding.of(finding)) for finding in build.findings)
     for name, rows in (("veos", veos), ("findings", findings)):
         yield f',\n "{name}": ['
         for index, row in enumerate(rows):
@@ -124,7 +253,7 @@ def opening(build: Build) -> Iterator[str]:
 
 
 def closing(build: Build) -> str:
-    """The part that is known only once the volumes are written."""
+    """Return the part of the record that is known only once the volumes are written."""
     volumes = [
         {
             "number": volume.number,
@@ -166,112 +295,164 @@ def _veo_json(veo: Veo, volume: int, build: Build) -> dict[str, Any]:
     }
 
 
-def _read_veo(row: dict[str, Any]) -> object:
-    """A hook for json: rows become tuples as they are read, which halves the memory."""
-    if "sha256" not in row:
-        return row
-    if names.problem(row["name"]):
-        raise ValueError(f"{row['name']!r} is no name for a VEO")
-    files = tuple(row["file_identifiers"])
-    description = Description(
-        int(row["version"]),
-        row["kind"] == "record",
-        Identifier(row["agency"], row["series"], files, row["record_identifier"]),
-        row["title"],
-        sys.intern(row["classification"]),
-        sys.intern(row["access"]),
-        sys.intern(row["disposal"]),
-        row["start_date"],
-        row["end_date"],
-        sys.intern(row["copyright"]),
-        tuple(row["filed_in"]),
-    )
-    times = int(row["modified_ns"]), int(row.get("changed_ns", 0))
-    source = Source(row["name"], str(row["source"]), int(row["size"]), *times)
-    return row["volume"], row["sha256"], Veo(source, description)
-
-
-def _read_left_out(row: dict[str, Any]) -> LeftOut:
-    parts = row["identifier"]
-    identifier = parts and Identifier(**parts | {"files": tuple(parts["files"])})
-    return LeftOut(str(row["name"]), str(row["source"]), identifier)
-
-
-@contextmanager
-def stored(path: Path, code: str, **options: Any) -> Iterator[dict[str, Any]]:
-    """A JSON file of ours. A fault in it, or in using it within the block, is a `code` finding."""
-    try:
-        with fs.open(path, "rb") as raw:
-            encoding = textfile.marked_encoding(raw.read(4)) or "utf-8"
-            jsonfile.refuse_absurd(raw, is_ledger=code == "ledger-invalid")
-        with fs.open(path, encoding=encoding) as file:
-            data = json.load(file, **options)
-        if data["format"] != FORMAT:
-            raise ValueError(f"its format is {data['format']!r}, and this mediaprep reads {FORMAT}")
-        yield data
-    except OSError as error:
-        raise failure(code, reason(error), path) from error
-    except (LookupError, TypeError, AttributeError) as error:
-        raise failure(
-            code, f"it lacks a part, or has one of the wrong kind ({error})", path
-        ) from None
-    except (ValueError, RecursionError, MediaprepError) as error:
-        raise failure(code, f"it cannot be read: {error}", path) from None
+# Reading it
 
 
 def is_build(folder: Path) -> bool:
-    """Whether a build has been begun in it."""
-    return fs.exists(folder / names.RECORD) or fs.exists(folder / names.JOURNAL)
+    """Whether a build has been begun in this folder."""
+    return fs.exists(folder / names.RECORD) or is_unfinished(folder)
+
+
+def is_unfinished(folder: Path) -> bool:
+    """Whether a build is under way in this folder, or was interrupted."""
+    return fs.exists(folder / names.JOURNAL)
 
 
 def load_build(folder: StrPath) -> Build:
-    """Read a finished build's folder."""
-    if fs.exists(Path(folder) / names.JOURNAL):
-        raise failure("record-unreadable", "the build in it is not finished", folder)
+    """Read the finished build in `folder`. Raises `MediaprepError` if it holds none."""
+    if is_unfinished(Path(folder)):
+        raise failure(_CODE, "the build in it is not finished", folder)
     return read_record(Path(folder))
 
 
 def read_record(folder: Path, file: Path | None = None) -> Build:
-    """The folder's own record, or that of an earlier edition in `file`."""
-    with stored(file or folder / names.RECORD, "record-unreadable", object_hook=_read_veo) as data:
-        settings, left_out, sets = (
-            data["settings"],
-            data.get("left_out", ()),
-            data.get("set_folders"),
-        )
-        transfer = Transfer.parse(**{name: settings[name] for name in Transfer.__annotations__})
-        media = Media.parse(
-            settings["media"],
-            **{n: settings[n] or None for n in Media.__annotations__ if n != "name"},
-        )
-        members: dict[int, list[Veo]] = {row["number"]: [] for row in data["volumes"]}
-        for number, _, veo in data["veos"]:
-            members[number].append(veo)
-        if not members or not all(members.values()):
-            raise ValueError("it lists a volume without VEOs, or no volume")
-        if not all(names.VOLUME.fullmatch(row["file"]) for row in data["volumes"]):
+    """Read the folder's own record, or that of an earlier edition in `file`."""
+    path = file or folder / names.RECORD
+    stored = codec.read(path, _StoredRecord, _CODE, _decode_early)
+    with codec.reading(path, _CODE):
+        return _build_of(stored, folder)
+
+
+class Head(NamedTuple):
+    """What the first lines of a record say."""
+
+    transfer: Transfer
+    first_source: Path  # of its first VEO
+    key: str | None  # `Build.key`, if the record states its edition
+
+
+def read_head(folder: Path, file: Path | None = None) -> Head:
+    """Read a record no further than its first VEO, so that one of any size costs nothing."""
+    path = file or folder / names.RECORD
+    # A record that another program has laid out anew can only be read whole.
+    with suppress(MediaprepError), codec.reading(path, _CODE):
+        if text := _first_lines(path):
+            head = codec.decode(json.loads(text, object_hook=_decode_early), _StoredHead)
+            key = edition_key(head.edition, head.first_built) if head.edition else None
+            return Head(_transfer_of(head.settings), Path(head.veos[0].source), key)
+    build = read_record(folder, file)
+    return Head(build.transfer, Path(build.veos[0].source.path), build.key)
+
+
+def _first_lines(path: Path) -> str | None:
+    """Return the record up to its first VEO, closed so that it is JSON."""
+    lines = []
+    with fs.open(path, encoding="utf-8", errors="replace") as file:
+        for line in file:
+            lines.append(line)
+            if line.startswith('  {"name":'):
+                return "".join(lines).rstrip().rstrip(",") + "]}"
+    return None
+
+
+def _decode_early(found: codec.Json) -> object:
+    """Decode each VEO's row as soon as it is parsed, which halves the memory."""
+    if "sha256" not in found:
+        return legacy.record_object(found)
+    row = codec.decode(found, _StoredVeo)
+    row.classification = sys.intern(row.classification)
+    row.access = sys.intern(row.access)
+    row.disposal = sys.intern(row.disposal)
+    row.copyright = sys.intern(row.copyright)
+    return row
+
+
+def _build_of(stored: _StoredRecord, folder: Path) -> Build:
+    transfer = _transfer_of(stored.settings)
+    return Build(
+        findings=known_findings(stored.findings),
+        media=_media_of(stored.settings),
+        volumes=_volumes_of(stored, transfer),
+        minimum_volumes=stored.minimum_volumes,
+        folder=folder,
+        transfer=transfer,
+        created=stored.created,
+        has_images=stored.settings.images,
+        checksums={row.name: row.sha256 for row in stored.veos},
+        structures={row.file: row.structure_sha256 for row in stored.volumes},
+        rejected=stored.rejected,
+        unchecked=stored.unchecked,
+        left_out=[_left_out_of(row) for row in stored.left_out],
+        set_folders=stored.set_folders,
+        left_out_checksums={row.name: row.checksum for row in stored.left_out if row.checksum},
+        contact=stored.contact or "",
+        first_built=stored.first_built,
+        known=stored.known,
+        rivals=stored.rivals,
+    )
+
+
+def _transfer_of(settings: _StoredSettings) -> Transfer:
+    return Transfer.parse(
+        job=settings.job,
+        agency=settings.agency,
+        series=settings.series,
+        consignment=settings.consignment,
+        date=settings.date,
+    )
+
+
+def _media_of(settings: _StoredSettings) -> Media:
+    return Media.parse(
+        "upload" if settings.is_upload else settings.media,
+        capacity=settings.capacity,
+        packing=settings.packing,
+        filesystem=settings.filesystem,
+        tar_format=settings.tar_format,
+        block_size=settings.block_size or None,
+    )
+
+
+def _volumes_of(stored: _StoredRecord, transfer: Transfer) -> list[Volume]:
+    members: dict[int, list[Veo]] = {number: [] for number in range(1, len(stored.volumes) + 1)}
+    for row in stored.veos:
+        if row.volume not in members:
+            raise ValueError(f"it puts {row.name} on a volume that it does not list")
+        members[row.volume].append(_veo_of(row))
+    if not members or not all(members.values()):
+        raise ValueError("it lists a volume without VEOs, or no volume")
+
+    volumes = []
+    for number, volume in enumerate(stored.volumes, 1):
+        if volume.number != number or not names.VOLUME.fullmatch(volume.file):
             raise ValueError("it names a volume that mediaprep does not write")
-        return Build(
-            findings=[Finding(**row) for row in data["findings"] if row["code"] in CATALOGUE],
-            media=media,
-            volumes=[
-                Volume(
-                    n, transfer.label(n, len(members)), row["file"], int(row["bytes"]), members[n]
-                )
-                for n, row in enumerate(data["volumes"], 1)
-            ],
-            minimum_volumes=data["minimum_volumes"],
-            folder=folder,
-            transfer=transfer,
-            created=data["created"],
-            has_images=settings["images"],
-            checksums={veo.name: digest for _, digest, veo in data["veos"]},
-            structures={row["file"]: row["structure_sha256"] for row in data["volumes"]},
-            rejected=None if data.get("rejected") is None else [*map(str, data["rejected"])],
-            unchecked=[*map(str, data.get("unchecked", ()))],
-            left_out=list(map(_read_left_out, left_out)),
-            set_folders=None if sets is None else [*map(str, sets)],
-            left_out_checksums={r["name"]: r["checksum"] for r in left_out if r.get("checksum")},
-            contact=str(data.get("contact") or ""),
-            first_built=str(data.get("first_built") or data["created"]),
-        )
+        label = transfer.label(number, len(members))
+        volumes.append(Volume(number, label, volume.file, volume.bytes, members[number]))
+    return volumes
+
+
+def _veo_of(row: _StoredVeo) -> Veo:
+    if names.problem(row.name):
+        raise ValueError(f"{row.name!r} is no name for a VEO")
+    description = Description(
+        version=row.version,
+        is_record=row.kind == "record",
+        identifier=Identifier(row.agency, row.series, row.file_identifiers, row.record_identifier),
+        title=row.title,
+        classification=row.classification,
+        access=row.access,
+        disposal=row.disposal,
+        start=row.start_date,
+        end=row.end_date,
+        rights=row.copyright,
+        filed_in=row.filed_in,
+    )
+    source = Source(row.name, row.source, row.size, row.modified_ns, row.changed_ns)
+    return Veo(source, description)
+
+
+def _left_out_of(row: _StoredLeftOut) -> LeftOut:
+    if not (parts := row.identifier):
+        return LeftOut(row.name, row.source)
+    identifier = Identifier(parts.agency, parts.series, parts.files, parts.record)
+    return LeftOut(row.name, row.source, identifier)

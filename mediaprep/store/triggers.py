@@ -1,15 +1,16 @@
 """Remember, beside a manifest, each trigger that was sent: a second would deliver the Set twice."""
 
 import hashlib
-import json
 from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
+import msgspec
+
 from mediaprep.base import dates, fs, names
 from mediaprep.base.fs import StrPath
-from mediaprep.store import record
+from mediaprep.store import codec
 
 
 class Trigger(NamedTuple):
@@ -23,9 +24,27 @@ class Trigger(NamedTuple):
     content: str  # and one of their checksums
     is_confirmed: bool  # the inbox said that it had it
 
+    def is_form_of(self, other: "Trigger") -> bool:
+        """Whether the two are one trigger, before and after the inbox confirmed it."""
+        return self._replace(is_confirmed=other.is_confirmed) == other
+
     def went_to(self, *addresses: object) -> bool:
         """Servers differ in which spellings they take for the same, so here they all are."""
         return not {_plain(self.url), _plain(self.typed)}.isdisjoint(map(_plain, addresses))
+
+
+class _StoredTrigger(msgspec.Struct):
+    url: str
+    typed: str
+    user: str
+    time: str
+    names: str
+    content: str
+    is_confirmed: bool
+
+
+class _StoredTriggers(msgspec.Struct):
+    triggers: list[_StoredTrigger]
 
 
 def _plain(address: object) -> str:
@@ -50,28 +69,33 @@ def _file(manifest: StrPath) -> Path:
 
 
 def read(manifest: StrPath) -> list[Trigger]:
-    """The earliest first. They may be of any manifest in the folder."""
-    if fs.is_absent(path := _file(manifest)):
+    """Return the triggers that are remembered beside a manifest, the earliest first.
+
+    They may be of any manifest in its folder.
+    """
+    path = _file(manifest)
+    if fs.is_absent(path):
         return []
-    with record.stored(path, "history-unreadable") as data:
-        rows = ([row[name] for name in Trigger._fields] for row in data["triggers"])
-        return [Trigger._make([*map(str, row[:-1]), row[-1] is True]) for row in rows]
+    stored = codec.read(path, _StoredTriggers, "history-unreadable")
+    return [Trigger(**msgspec.structs.asdict(row)) for row in stored.triggers]
 
 
 def keep(
     manifest: StrPath, trigger: Trigger, is_kept: bool = True, known: Container[str] | None = None
 ) -> Trigger | None:
-    """Add it, replace an earlier form of it, or take back one that the inbox refused.
+    """Add a trigger, replace an earlier form of it, or take back one that the inbox refused.
 
     Given the times of those that are `known`, returns instead one that another run has sent since.
     """
     path = _file(manifest)
     with fs.locked(path.with_name(f"{names.LOCK}-uploads"), wait=30):
-        rows = [row for row in read(manifest) if row[:-1] != trigger[:-1]]
-        for row in (row for row in rows if known is not None and row.time not in known):
-            if row.content == trigger.content and row.went_to(trigger.url, trigger.typed):
+        rows = [row for row in read(manifest) if not row.is_form_of(trigger)]
+        for row in rows:
+            is_new = known is not None and row.time not in known
+            is_same_set = row.content == trigger.content
+            if is_new and is_same_set and row.went_to(trigger.url, trigger.typed):
                 return row
-        rows += [trigger] * is_kept
-        data = {"format": record.FORMAT, "triggers": [row._asdict() for row in rows]}
-        fs.write_text(path, [json.dumps(data, indent=1), "\n"])
+        if is_kept:
+            rows.append(trigger)
+        codec.write(path, {"triggers": [row._asdict() for row in rows]})
     return None

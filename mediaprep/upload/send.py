@@ -17,16 +17,15 @@ from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress, meter
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
-from mediaprep.store import history, triggers
+from mediaprep.store import history, sending, triggers
 from mediaprep.store.triggers import Trigger
 from mediaprep.upload import closing
 from mediaprep.upload.connection import connect, inbox_url, trust
 from mediaprep.upload.filling import Filling, is_closed, listed
 from mediaprep.upload.proxy import route
 from mediaprep.upload.retrying import RETRY_FOR, Patience
-from mediaprep.upload.sent import build_of, record_sent
+from mediaprep.upload.sent import UploadRecord
 from mediaprep.upload.webdav import Inbox, Member
-from mediaprep.upload.written import note_upload
 from mediaprep.veo.find import Paths
 from mediaprep.veo.model import Source
 from mediaprep.veo.screening import LeftOut, save_list, screen
@@ -71,7 +70,7 @@ def upload_set(
     """
     address = inbox_url(url, allow_http)
     described, findings = read_manifest(manifest)
-    if build := build_of(manifest):
+    if build := sending.build_of_manifest(manifest):
         history.require_not_discarded(build)
     found, rejected, left_out = screen(paths, extensions, progress, check, leave_out)
     findings += found.findings + compare_set(found, described)
@@ -85,7 +84,9 @@ def upload_set(
     every: list[Trigger] = []
     with suppress(MediaprepError) if send_again else nullcontext():
         every = triggers.read(manifest)
-    saved, sums, patience = None, None, Patience(retry_for, progress)
+    sums = None
+    patience = Patience(retry_for, progress)
+    record = UploadRecord(manifest, build, found.veos, str(address), findings)
     secret = password if isinstance(password, str) else password()
     with connect(user, secret, context, through) as client, collecting(findings):
         inbox = Inbox(client, address)
@@ -109,18 +110,23 @@ def upload_set(
             raise_if_failed([f for f in findings if f.code == "confirmed-by-size"], strict)
             confirmed = upload.confirm_all()
             # A VEO that was there already, at the right size, may be an earlier export.
-            doubts = ["confirmed-by-size"] if upload.by_size.intersection(upload.kept) else []
-            how = f"uploaded to {address}"
-            saved, unsaved = record_sent(manifest, build, found.veos, confirmed, how, doubts)
-            findings += unsaved
+            record.arrived(confirmed, is_proved=upload.by_size.isdisjoint(upload.kept))
             trigger = triggers.new(str(inbox.url), str(address), user, confirmed)
             findings += closing.close_set(upload, manifest, trigger, {t.time for t in every})
             sums = confirmed
     if sums:
-        findings += note_upload(manifest, str(address), sums)
+        record.closed(sums)
     how = "size" if upload.by_size or not read_back else "content"
-    findings = list(dict.fromkeys(findings))
-    return Uploaded(findings, upload.sent, upload.kept, how, bool(sums), rejected, left_out, saved)
+    return Uploaded(
+        findings=list(dict.fromkeys(findings)),
+        sent=upload.sent,
+        already_there=upload.kept,
+        confirmed_by=how,
+        closed=bool(sums),
+        rejected=rejected,
+        left_out=left_out,
+        checksums=record.checksums_file,
+    )
 
 
 def _last_of(

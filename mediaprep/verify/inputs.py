@@ -8,8 +8,8 @@ from pathlib import Path
 from mediaprep.base import fs, names, outputs, xmlfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, os_errors, raise_if_failed
 from mediaprep.base.fs import StrPath
+from mediaprep.base.names import AWS_PREFIX
 from mediaprep.devices.opening import is_unsupported_file, is_volume_file
-from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.media.table import LARGEST
 

@@ -9,10 +9,9 @@ from mediaprep.base import fs, names
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, has_errors
 from mediaprep.manifest.model import Manifest
-from mediaprep.store import ledger as ledger_file
-from mediaprep.store.ledger import Rows, fingerprint, in_order
+from mediaprep.store import ledger as stored
+from mediaprep.store.ledger import Failed, Rows, Seen, in_order
 from mediaprep.verify import labels
-from mediaprep.verify.result import Failed, Issue, Seen
 from mediaprep.verify.volume import ReadVolume
 
 _MOST_UNKNOWN = 20
@@ -29,24 +28,23 @@ class Ledger:
     def __init__(self, path: Path, manifest: Manifest) -> None:
         self._path = path
         self._manifest = manifest
-        self._fingerprint = fingerprint(manifest)
-        self._load()
+        self._take(stored.read_ledger(path, manifest))
 
-    def _load(self) -> None:
-        rows = ledger_file.read(self._path, self._manifest, self._fingerprint)
-        self.pieces, self.failed, self.unknown, self._issued = rows
+    def _take(self, rows: Rows) -> None:
+        self.pieces = rows.pieces
+        self.failed = rows.failed
+        self.unknown = rows.unknown
+        self._issued = rows.issued
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
-        with fs.locked(self._path.with_name(f".{self._path.name}.lock"), wait=60):
-            self._load()  # a second drive may have added to it
+        with stored.changing(self._path, self._manifest) as rows:
+            self._take(rows)
             yield
-            rows = Rows(self.pieces, self.failed, self.unknown, self._issued)
-            ledger_file.write(self._path, self._fingerprint, rows)
-
-    def note(self, issue: Issue) -> None:
-        with self._changing():
-            self._issued.append(issue)
+            rows.pieces = self.pieces
+            rows.failed = self.failed
+            rows.unknown = self.unknown
+            rows.issued = self._issued
 
     def update(self, readings: Sequence[ReadVolume]) -> None:
         """A piece that fails now no longer counts, whatever it did before."""

@@ -1,6 +1,5 @@
 """A verification into a build's own ledger, which is how a piece written by hand comes to count."""
 
-import hashlib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -8,35 +7,21 @@ from pathlib import Path
 from mediaprep.base import fs, names
 from mediaprep.base.findings import Finding, MediaprepError, has_errors
 from mediaprep.base.fs import StrPath
+from mediaprep.base.names import AWS_PREFIX
 from mediaprep.devices import real
 from mediaprep.devices.disc.xorriso import STAND_IN
-from mediaprep.devices.pieces import note_unknown_sendings, written_devices
-from mediaprep.devices.tape.drives import AWS_PREFIX
 from mediaprep.manifest import checksums
-from mediaprep.manifest.model import Manifest
-from mediaprep.manifest.read import read_manifest
-from mediaprep.store import history, record
-from mediaprep.store.ledger import fingerprint
+from mediaprep.store import sending, written
+from mediaprep.store.events import PieceWritten
 from mediaprep.store.record import Build
 from mediaprep.verify.volume import ReadVolume
 
 
-def stamp(build: Build) -> str:
-    """Ties a ledger's row to a build's bytes and manifest, so that it lapses if either changes."""
-    parts = (build.edition, build.created, build.media.name)
-    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
-
-
-def owner(ledger: Path, manifest_file: StrPath, manifest: Manifest) -> Build | None:
-    """The build whose ledger this is, if the manifest is its own or a copy of that."""
-    its_manifest = ledger.parent / names.MANIFEST
-    if ledger.name.lower() == names.LEDGER and record.is_build(ledger.parent):
-        with suppress(MediaprepError, OSError):
-            if fs.same(its_manifest, manifest_file) or (
-                fingerprint(read_manifest(its_manifest)[0]) == fingerprint(manifest)
-            ):
-                return record.load_build(ledger.parent)
-    return None
+def owner(ledger: Path, manifest: StrPath) -> Build | None:
+    """Return the build whose own ledger this is, if the manifest is its own or a copy of that."""
+    if ledger.name.lower() != names.LEDGER:
+        return None
+    return sending.build_of_manifest(manifest, ledger.parent)
 
 
 def checksums_of(build: Build) -> tuple[Path, dict[str, str], list[Finding]]:
@@ -55,7 +40,7 @@ def judge(build: Build, reading: ReadVolume, tested: Mapping[str, str]) -> None:
         why = None if reading.is_target else why  # it counted as written, so its failure counts
     elif not why:
         why = _why_unproved(build, reading, tested)
-    reading.build, reading.uncounted = None if why else stamp(build), why
+    reading.build, reading.uncounted = None if why else sending.stamp(build), why
 
 
 def _is_target(build: Build, path: str) -> bool:
@@ -63,7 +48,7 @@ def _is_target(build: Build, path: str) -> bool:
         return fs.real(device.removeprefix(AWS_PREFIX).removeprefix(STAND_IN))
 
     with suppress(MediaprepError):
-        return place(path) in map(place, written_devices(build))
+        return place(path) in (place(row.device) for row in written.good_pieces(build).values())
     return False
 
 
@@ -80,13 +65,8 @@ def _why_unproved(build: Build, reading: ReadVolume, tested: Mapping[str, str]) 
 
 
 def note_sent(build: Build, readings: Iterable[ReadVolume]) -> None:
-    events = [
-        history.Event.now(build, "sent", f"verified from {reading.path}")._replace(
-            volume=reading.number
-        )
-        for reading in readings
-        if reading.build and not has_errors(reading.findings)
-    ]
-    if events:
-        note_unknown_sendings(build)
-        history.add(build.folder, *events)
+    """Record each real piece of the build that has just been verified."""
+    for reading in readings:
+        if reading.build and reading.number and not has_errors(reading.findings):
+            how = f"verified from {reading.path}"
+            sending.record_sent(build, PieceWritten(volume=reading.number, how=how))

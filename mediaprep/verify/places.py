@@ -10,7 +10,7 @@ from mediaprep.base.findings import MediaprepError
 from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.store import record
-from mediaprep.store.ledger import read_ledger
+from mediaprep.store.ledger import is_ledger, read_ledger
 
 
 def home_of(manifest: Path, listed: Manifest, name: str) -> Path:
@@ -47,9 +47,8 @@ def _ledgers(home: Path) -> list[Path]:
     found = []
     for path in (p for p in (fs.children(home) if fs.is_dir(home) else ()) if p.suffix == ".json"):
         with suppress(OSError):
-            if fs.is_file(path):
-                with fs.open(path, "rb") as file:
-                    found += [path] if b'"manifest_sha256"' in file.read(200) else []
+            if fs.is_file(path) and is_ledger(path):
+                found.append(path)
     return found
 
 

@@ -20,7 +20,8 @@ from mediaprep.devices.opening import open_volume
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest import compare
 from mediaprep.manifest.read import read_manifest
-from mediaprep.store import record
+from mediaprep.store import record, sending
+from mediaprep.store.ledger import Seen
 from mediaprep.store.record import Build
 from mediaprep.verify import extract, own, whole
 from mediaprep.verify import resend as resending
@@ -28,7 +29,7 @@ from mediaprep.verify.examine import Examiner, Job
 from mediaprep.verify.inputs import Inputs
 from mediaprep.verify.ledger import Ledger, is_same
 from mediaprep.verify.renamed import Renamed
-from mediaprep.verify.result import Seen, SeenVolume, Verified, overall_depth
+from mediaprep.verify.result import SeenVolume, Verified, overall_depth
 from mediaprep.verify.volume import ReadVolume
 from mediaprep.volumes.audit import has_structure
 from mediaprep.volumes.contents import Entry
@@ -85,7 +86,7 @@ class Run:
 
     def _find_owner(self, ledger: Path) -> None:
         assert self.inputs.manifest
-        self.owner = own.owner(ledger, self.inputs.manifest, self.manifest)
+        self.owner = own.owner(ledger, self.inputs.manifest)
         if self.owner and self.mode != "quick":
             path, self.owners_sums, faults = own.checksums_of(self.owner)
             if fs.real(path) not in map(fs.real, self.tested):
@@ -220,6 +221,8 @@ class Run:
             for reading in readings:
                 own.judge(self.owner, reading, self.owners_sums)
         with collecting(self.findings):
+            if self.owner:
+                sending.preserve(self.owner)
             ledger.update(readings)
             if self.owner:
                 own.note_sent(self.owner, readings)

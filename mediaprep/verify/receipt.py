@@ -18,12 +18,12 @@ from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.report.overview import Overview
 from mediaprep.store import record
-from mediaprep.store.ledger import read_rows
+from mediaprep.store.ledger import Failed, Issue, Seen, read_rows
 from mediaprep.veo.model import Identifier
 from mediaprep.veo.show import Shown, show_veo
 from mediaprep.verify import extract, places
 from mediaprep.verify.on_piece import show_from
-from mediaprep.verify.result import Failed, Issue, Seen, Verified
+from mediaprep.verify.result import Verified
 from mediaprep.verify.shipment import verify_volumes
 
 

@@ -6,8 +6,8 @@ from mediaprep.base import fs, outputs
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import Item
 from mediaprep.manifest.read import read_manifest
+from mediaprep.store.ledger import Failed
 from mediaprep.verify.inputs import Inputs
-from mediaprep.verify.result import Failed
 
 
 def begin(path: StrPath, inputs: Inputs, schema: StrPath | None) -> None:

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mediaprep.base import names
-from mediaprep.base.findings import Finding, Result, failed
+from mediaprep.base.findings import Result, failed
 from mediaprep.base.page import Page, Piece
 from mediaprep.base.wording import count
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.page import listing
 from mediaprep.media.table import LARGEST
+from mediaprep.store.ledger import Failed, Seen
 from mediaprep.transfer import Label
 
 if TYPE_CHECKING:
@@ -26,7 +27,6 @@ DEPTHS = {
     "mixed": "some VEOs against their SHA-256 checksums, the others against their own signatures",
 }
 _NO_FAULTS = {"volumes-remaining", "volume-unsupported"}
-UNRECORDED = ""  # the `build` of a row from before version 0.3, which has no such field
 
 
 class SeenVolume(NamedTuple):
@@ -38,52 +38,6 @@ class SeenVolume(NamedTuple):
     is_piece: bool | None = None  # and no image or copy; None unless the ledger is a build's own
     uncounted: str | None = None  # why that build's piece isn't written, though this is sound
     is_read: bool = True  # or else it is of a kind that we can't read, and may be sound
-
-
-class Seen(NamedTuple):
-    """A piece in the ledger: one on which nothing was wrong."""
-
-    label: Label | None  # None for a tape that has no label
-    depths: list[str]
-    veos: list[str]
-    time: str
-    path: str
-    warnings: list[str]  # their codes
-    build: str | None = None  # its stamp, if a real piece matched a build's checksums
-
-    @property
-    def number(self) -> int | None:
-        return self.label.number if self.label else None
-
-
-class Failed(NamedTuple):
-    """A piece on which something was wrong."""
-
-    number: int | None
-    veos: list[str]
-    damaged: list[str]  # those of its VEOs that failed
-    time: str
-    path: str
-    build: str | None = None  # its stamp, if this was a real piece
-    findings: Sequence[Finding] = ()  # its errors; none in a row from before version 0.3
-    sound: Sequence[str] = ()  # those of its VEOs that were tested, and passed
-    depths: Sequence[str] = ()
-
-    @property
-    def title(self) -> str:
-        return f"Piece {self.number}" if self.number else self.path
-
-
-class Issue(NamedTuple):
-    """A custody report that was issued for the Set."""
-
-    time: str
-    path: str
-    sha256: str
-    reference: str
-    acknowledged: int
-    not_acknowledged: dict[str, str]  # and why, by name; empty for one that was not there
-    is_latest: bool = True  # no piece has been read since
 
 
 class PieceState(NamedTuple):

@@ -1,8 +1,10 @@
 """The two jobs on a shipment: verify it, or extract it."""
 
 from pathlib import Path
+from typing import get_args
 
 from mediaprep.base import outputs
+from mediaprep.base.findings import require_one_of
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
 from mediaprep.veo.find import Paths, each
@@ -27,6 +29,7 @@ def verify_volumes(
 
     `resend` is a file in which to list the VEOs that are missing or damaged.
     """
+    require_one_of("mode", mode, get_args(Mode))
     inputs = resolve(each(paths), manifest, checksums)
     _begin(inputs, ledger, resend, schema)
     return Run(inputs, mode, None, schema, progress).finish(ledger, resend)

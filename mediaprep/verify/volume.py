@@ -10,10 +10,10 @@ from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, collecting, has_errors, located
 from mediaprep.manifest.compare import unlisted
 from mediaprep.manifest.model import Item, Manifest
+from mediaprep.store.ledger import Failed
 from mediaprep.transfer import Label
 from mediaprep.verify import labels
 from mediaprep.verify.renamed import Renamed, is_plain, look_plain
-from mediaprep.verify.result import Failed
 from mediaprep.volumes.contents import Contents, Entry
 
 _MOST_LABELS = 100  # that are read on one volume

@@ -187,7 +187,7 @@ def test_leaving_out_takes_unreadable_ones_too_and_feeds_files_from(faulty, out)
     issuing = ("--manifest", out / "manifest.xml", "--reference", "2026/1", "-o", "custody.xml")
     run("custody", "issue", faulty, *issuing)
     reconciled = text_run("custody", "reconcile", "custody.xml", "--transfer", out)
-    assert "Keep 5 files that it has not accepted" in reconciled.stdout.splitlines()[-1]
+    assert "NOT COMPLETE: 11 accepted, 5 outstanding" in reconciled.stdout.splitlines()[-1]
 
 
 @needs_links

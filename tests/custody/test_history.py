@@ -13,8 +13,8 @@ from mediaprep.base import fs, mounts
 from mediaprep.building import build as building
 from mediaprep.devices import real
 from mediaprep.manifest import checksums
-from mediaprep.store import history, record
-from mediaprep.store.written import written
+from mediaprep.store import editions, history, record
+from mediaprep.store.sending import sound_pieces
 
 DISC, DRIVE = ("--media", "cd"), ("--media", "drive", "--capacity", "1GB")
 
@@ -44,11 +44,11 @@ def verify(path, *options):
 
 def pieces(out):
     findings = []
-    return list(written(record.load_build(out), findings)), [f.code for f in findings]
+    return list(sound_pieces(record.load_build(out), findings)), [f.code for f in findings]
 
 
 def discard(out):
-    history.add(out, history.Event.now(record.load_build(out), "discarded"))
+    mediaprep.mark_build(out, "discarded")
 
 
 def test_a_plain_rerun_changes_nothing(folder, out):
@@ -72,18 +72,18 @@ def test_a_replaced_edition_outlasts_an_interruption_and_can_come_back(folder, o
     said = text_run("build", "set", "--out", "out", *DETAILS, *DISC).stdout
     assert "kept, as edition 1" in said and "mediaprep mark out sent --edition 1" in said
     second = record.load_build(out)
-    assert history.editions(second.folder, second) == [first, second]
+    assert editions.held_by(second.folder, second) == [first, second]
     (folder / "a.veo").write_bytes(old)
     assert rebuild("--force")["kept_edition"] == 2
     assert record.load_build(out).first_built == first.first_built
-    assert history.edition_files(out) == [history.edition_file(second)]
+    assert editions.files(out) == [editions.file_of(second)]
 
 
 @pytest.mark.parametrize("name", ["first", "second"])
 def test_pieces_that_a_release_wrote_stay_known_after_a_rebuild(name, out):
     shutil.copytree(ROOT / "tests" / "stored" / "two-sets" / name, out)
     old = record.load_build(out)
-    times = written(old, [])
+    times = sound_pieces(old, [])
     assert rebuild("--force")["kept_edition"]
     assert [(e.edition, e.what, e.time) for e in history.read(out)] == [
         (old.edition, "sent", times[1])
@@ -114,7 +114,7 @@ def test_a_copy_is_sent_and_keeps_its_warning(folder, out):
     build(folder, out, *DRIVE)
     run("copy", out, "--to", "usb")
     (event,) = history.read(out)
-    assert (event.what, event.volume, event.warnings) == ("sent", 1, ["disk-not-separate"])
+    assert (event.what, event.volume, event.warnings) == ("sent", 1, ("disk-not-separate",))
     assert event.how == f"copied to {os.path.abspath('usb')} and read back"
 
 

@@ -57,6 +57,7 @@ def test_the_register_has_every_file_as_csv_and_as_a_page_to_sign(folder, out):
         "piece": "TR 2026/0001 VA2876 20260319 1/1",
         "reference": "TR 2026/0001 batch 4",
         "accepted": str(date.today()),
+        "word": f"Marked as sent on {date.today()}",
     }
     assert (b["action"], b["why"], b["set"]) == ("keep", "Not accepted by PROV", "out")
     assert (late["action"], late["title"], late["set"]) == ("keep", "Late", "")
@@ -181,21 +182,29 @@ def test_a_report_on_an_edition_that_a_rebuild_replaced(folder, out):
     sent(out)
     veo(folder, "b.veo", record="B", title="Never sent")
     build(folder, out, "--force")
-    assert keep(saved("report.xml", "A", "B"), out)["in_doubt"] and cleared() == []
-    assert "--edition" in (command := status(out)["command"])
-    assert run(*command)["outstanding"] == ["b.veo"] and cleared() == ["a.veo"]
+    assert keep(saved("report.xml", "A", "B"), out)["doubted"] == ["b.veo"]
+    assert cleared() == ["a.veo"]
+
+    command = status(out)["command"]
+    assert command[2:] == ["held", "--edition", "1", "--veo", "b.veo"]
+    assert run(*command).outcome == OK
+    one = status(out)
+    assert (one["doubted"], one["states"]["b.veo"]) == ([], "built")
+    assert cleared() == ["a.veo"]
 
 
-def test_one_report_given_to_two_sets_counts_for_the_one_confirmed_last(folder, out):
+def test_confirming_a_report_never_chooses_between_two_copies(folder, out):
     shutil.copytree(folder, "other")
     veo("other", "b.veo", record="B", title="Another record")
     build("other", "second")
     sent(out, "second")
     keep(saved("report.xml", "A", "B"), out)
-    assert keep("report.xml", "second")["in_doubt"] and cleared() == []
-    for right, wrong in (("out", "second"), ("second", "out")):
-        keep("report.xml", right, "--any-report")
-        assert (cleared(right), cleared(wrong)) == (["a.veo", "b.veo"], ["a.veo"])
+    for named in ("out", "second"):
+        assert keep("report.xml", named, "--any-report")["doubted"] == ["b.veo"]
+        assert cleared("out") == cleared("second") == ["a.veo"]
+
+    keep("report.xml", "second", "--edition", "1")
+    assert (cleared("out"), cleared("second")) == (["a.veo"], ["a.veo", "b.veo"])
 
 
 def test_a_damaged_build_of_the_job_beside_it_leaves_doubt(folder, out):
@@ -256,7 +265,8 @@ def test_a_piece_of_an_unknown_build_is_remembered_and_bears_on_the_whole_job(fo
     run("copy", out, "--to", "usb")
     build(folder, "second")
     assert keep(saved("report.xml", "A", "B"), "second")["in_doubt"]
-    assert keep("report.xml", out, "--any-report").outcome == OK and len(cleared()) == 2
+    assert keep("report.xml", out, "--any-report")["in_doubt"] and cleared() == []
+    assert run("mark", out, "held").outcome == OK and len(cleared()) == 2
 
 
 def test_what_is_accepted_later_was_not_destroyed_before(folder, out):

@@ -115,7 +115,8 @@ def test_one_acknowledgement_never_accepts_two_different_veos(pair, out):
     build("other", "second")
     sent(out, "second")
     first, second = status(out, "second", "--report", saved("first.xml", "A", "B"))
-    assert (first["stage"], second["outstanding"]) == ("accepted", ["b.veo"])
+    assert (first["accepted"], second["accepted"]) == (["a.veo"], [])
+    assert first["doubted"] == second["doubted"] == ["b.veo"]
 
 
 @pytest.mark.parametrize(
@@ -212,17 +213,21 @@ def test_a_report_that_fits_two_sets_of_different_bytes_accepts_neither(folder, 
     sets = status(out, "second", "--report", saved("first.xml", "A"), "--any-report")
     assert [one["stage"] for one in sets] == ["in-doubt"] * 2
     keep("first.xml", out)
+    assert [one["action"] for one in status(out, "second")] == ["compare"] * 2
+    run("mark", out, "held")
     sets = status(out, "second", "--report", "first.xml")
     assert [one["stage"] for one in sets] == ["accepted", "written"]
 
 
-def test_a_lists_other_rows_show_which_set_it_is_for(pair, out):
+def test_a_list_cannot_mean_a_namesake_that_was_never_sent(pair, out):
     veo("other", "a.veo", record="Unrelated")
     build("other", "second")
     sent(out)
     Path("list.csv").write_text("Item,Status\na.veo,Custody Accepted\nb.veo,PROCESSING\n")
     sets = status(out, "second", "--report", "list.csv", "--any-report")
-    assert [one["accepted"] for one in sets] == [["a.veo"], []]
+    assert [one["doubted"] for one in sets] == [["a.veo"], []]
+    run(*sets[0]["command"])
+    assert [one["accepted"] for one in status(out, "second")] == [["a.veo"], []]
 
 
 def test_a_file_that_now_holds_a_third_veo_is_not_settled(pair, out):
@@ -270,7 +275,7 @@ def test_a_late_report_is_not_given_to_the_likelier_set(pair, out):
     build("mended", "second")
     assert mediaprep.keep_report(saved("late.xml", "B"), [out, "second"]) == out
     first, second = status(out, "second")
-    assert (first["stage"], second["stage"]) == ("in-doubt", "in-doubt")
+    assert (first["stage"], second["stage"]) == ("in-doubt", "built")
     Path("away").mkdir()
     Path("second").rename("away/second")
     assert status(out)["stage"] == "in-doubt"

@@ -26,7 +26,7 @@ from mediaprep import burn_discs, load_build
 from mediaprep.base import mounts
 from mediaprep.cli.running import Run
 from mediaprep.devices.disc import by_hand, xorriso
-from mediaprep.devices.pieces import written_times
+from mediaprep.store.written import good_pieces
 
 # Answers as xorriso 1.5.4 does on Linux's drivers (tests/lab/discs.sh), and "burns" by copying.
 PRETEND = """#!{python}
@@ -244,7 +244,7 @@ def test_ctrl_c_says_what_became_of_the_disc(discs, pretend, monkeypatch, stage,
     monkeypatch.setattr(Run, "progress", staticmethod(stop_at(stage, done, KeyboardInterrupt)))
     answer = run("burn", discs, "--device", drive)
     assert answer.status == 130 and says in answer.says("interrupted")
-    assert not written_times(load_build(discs))
+    assert not good_pieces(load_build(discs))
 
 
 @pytest.mark.parametrize(

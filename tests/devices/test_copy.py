@@ -11,7 +11,7 @@ from support import OK, build, contents, flip, rewrite, run, text_run, veo
 
 from mediaprep import copy_volumes, load_build
 from mediaprep.devices.disk import uncached
-from mediaprep.devices.pieces import written_times
+from mediaprep.store.written import good_pieces
 
 ON_DRIVES = ("--media", "drive", "--capacity", "150kB")
 
@@ -44,7 +44,7 @@ def test_one_disk_a_run_and_they_verify(records, out, options):
         answer = run("copy", out, "--to", disk)
         assert answer.outcome == ((3, {"pieces-remaining"}) if remaining else OK)
         assert answer["remaining"] == remaining and answer.warnings == {"disk-not-separate"}
-    assert written_times(load_build(out)).keys() == {1, 2, 3}
+    assert good_pieces(load_build(out)).keys() == {1, 2, 3}
     assert run("verify", "a", "b", "c", "--manifest", out / "manifest.xml").outcome == OK
 
 
@@ -74,7 +74,7 @@ def test_a_killed_run_is_resumed(drives, usb):
     assert subprocess.run([sys.executable, "-c", program, drives, usb]).returncode == 9
     assert not (usb / "Label.txt").exists()
     next(usb.glob("*.veo")).rename(usb / ".1.mediaprep-partial")  # as if it had been under way
-    assert not written_times(load_build(drives))
+    assert not good_pieces(load_build(drives))
     kept = {path: path.stat().st_mtime_ns for path in usb.glob("*.veo*")}
     assert "--volume 1" in copy(drives, usb, 2).says("disk-refused")
     assert copy(drives, usb).outcome == OK

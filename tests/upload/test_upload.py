@@ -13,7 +13,7 @@ from webdav_server import USER, Server, listening, tunnelling_proxy, write_certi
 
 from mediaprep import MediaprepError
 from mediaprep.manifest import checksums
-from mediaprep.store import history, record
+from mediaprep.store import editions, events, history, record
 from mediaprep.upload import connection, proxy
 
 pytestmark = pytest.mark.usefixtures("waits", "uploadable")
@@ -220,16 +220,16 @@ def test_an_upload_is_recorded_for_the_bytes_that_it_sent(server, folder, out):
     assert upload(server.url, "--manifest", out / "manifest.xml")["checksums"] is None
     _empty(server)
     flip(folder / "sub" / "a.veo", 200_000)
-    assert "upload-unnoted" in upload(server.url, "--manifest", out / "manifest.xml").warnings
-    first, second = history.editions(built.folder, built)
+    assert upload(server.url, "--manifest", out / "manifest.xml")["closed"]
+    first, second = editions.held_by(built.folder, built)
     assert first == built and second.checksums["a.veo"] != built.checksums["a.veo"]
-    assert [(e.edition, e.how) for e in history.read(out)] == [
+    assert [(e.edition, e.how) for e in history.read(out) if isinstance(e, events.Uploaded)] == [
         (edition.edition, f"uploaded to {server.url}/") for edition in (first, second)
     ]
 
 
 def test_a_discarded_build_is_not_uploaded(server, folder, out):
     build(folder, out, "--media", "cd")
-    history.add(out, history.Event.now(record.load_build(out), "discarded"))
+    run("mark", out, "discarded")
     answer = upload(server.url, "--manifest", out / "manifest.xml")
     assert answer.outcome == (2, {"build-discarded"}) and not server.requests

@@ -11,7 +11,7 @@ from test_verify import verify, volumes
 
 from mediaprep import MediaprepError
 from mediaprep.manifest.read import read_manifest
-from mediaprep.store.ledger import read_ledger
+from mediaprep.store.ledger import Rows, read_ledger
 
 
 @pytest.fixture
@@ -85,8 +85,12 @@ def test_a_piece_with_a_rotted_label_is_known_by_its_veos(drives, out, old, new,
 
 def test_the_read_ledger_are_only_read(drives, out, tmp_path):
     manifest, _ = read_manifest(out / "manifest.xml")
-    assert [p.label.number for p in read_ledger(tmp_path / "seen.json", manifest)[0]] == [1, 2, 3]
-    assert read_ledger(tmp_path / "none" / "yet.json", manifest) == ([], [], [], [])
+    assert [p.label.number for p in read_ledger(tmp_path / "seen.json", manifest).pieces] == [
+        1,
+        2,
+        3,
+    ]
+    assert read_ledger(tmp_path / "none" / "yet.json", manifest) == Rows()
     with pytest.raises(MediaprepError, match="another manifest"):
         read_ledger(tmp_path / "seen.json", replace(manifest, consignment="P0002"))
 

@@ -11,6 +11,19 @@ CODES = {
         "The sample lacks a File VEO, a record, or something else that PROV may want to test.",
         "Tell the transfer archivist.",
     ),
+    "sent-with-other-bytes": Entry(
+        WARNING,
+        "The job has already sent other bytes under a VEO's name or identifier. PROV may ignore "
+        "this copy, and still list it as accepted.",
+        "If it is another record, export it under a name and an identifier of its own. If PROV "
+        "sent the first copy back, say so with `mediaprep mark DIR returned`. Otherwise ask the "
+        "transfer archivist before you send it.",
+    ),
+    "accepted-already": Entry(
+        WARNING,
+        "PROV has already accepted a VEO of this build.",
+        "It need not go again. Build only what is outstanding, which `status` lists.",
+    ),
     "veo-too-big": Entry(
         WRONG,
         "A VEO does not fit on one volume.",

@@ -16,9 +16,15 @@ CODES = {
     ),
     "report-doubtful": Entry(
         WARNING,
-        "Nothing shows that a custody report is for this transfer, or which of its Sets it is for.",
-        "Ask the transfer archivist which Set it is for, before anything is destroyed. Then name "
-        "that Set's build in `custody reconcile --any-report --keep`.",
+        "Nothing shows that a custody report is for this job.",
+        "Ask the transfer archivist whether it is, before anything is destroyed. Then confirm it "
+        "with `custody reconcile --any-report --keep`.",
+    ),
+    "veo-in-doubt": Entry(
+        WARNING,
+        "The job has more than one copy of a VEO, and nothing shows which of them PROV accepted.",
+        "Keep every copy. `status` gives the step that settles it, and `status --email FILE` "
+        "drafts the question for the transfer archivist.",
     ),
     "bytes-unknown": Entry(
         WARNING,

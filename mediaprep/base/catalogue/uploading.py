@@ -67,7 +67,8 @@ CODES = {
     "upload-unnoted": Entry(
         WARNING,
         "The Set was uploaded, but its build folder does not show it as sent.",
-        "Don't upload it again. If a VEO has changed since the build, tell the transfer archivist.",
+        "Don't upload it again. Once the folder can be written, record it with "
+        "`mediaprep mark DIR sent`.",
     ),
     "checksums-unsaved": Entry(
         WARNING,

@@ -93,7 +93,7 @@ class _Copier:
             found, sources = self.prepare(volume)
             if differences := self._differences(volume, found.present, "Checking disk {}"):
                 if names.LABEL in found.present:
-                    self.pieces.note(volume, device, verified=False)
+                    self.pieces.note_bad(volume, device)
                 advice = "; delete it from the disk if it is a damaged copy"
                 raise_if_failed(
                     [Finding("disk-refused", why + advice, n) for n, why in differences.items()]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Protocol
 
-AWS_PREFIX = "aws:"
+from mediaprep.base.names import AWS_PREFIX
+
 _MOST_MARKS = 100
 
 

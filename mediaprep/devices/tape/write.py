@@ -9,12 +9,13 @@ from itertools import islice
 from mediaprep.base import fs, outputs
 from mediaprep.base.findings import Finding, failure, os_errors, reason
 from mediaprep.base.fs import StrPath
+from mediaprep.base.names import AWS_PREFIX
 from mediaprep.base.progress import Advance, Progress, meter, unmetered
 from mediaprep.base.streams import chunks, read_at
 from mediaprep.devices.pieces import ChangeMedia, Pieces, WrittenPieces
 from mediaprep.devices.tape import labels as tape_labels
 from mediaprep.devices.tape import linux_tape
-from mediaprep.devices.tape.drives import AWS_PREFIX, Tape, is_blank, open_tape
+from mediaprep.devices.tape.drives import Tape, is_blank, open_tape
 from mediaprep.devices.tape.stream import TapeFile
 from mediaprep.media.table import TAR_BLOCK, parse_block_size
 from mediaprep.plan import Volume
@@ -136,7 +137,7 @@ class _Writer:
         if not (self.overwrite and pieces.named) or good in pieces.written or self.strict:
             message = f"the tape holds the finished volume {good.label}"
             raise failure("tape-not-changed", message, self.device)
-        pieces.note(good, self.device, verified=False)
+        pieces.note_bad(good, self.device)
         message = f"the volume {good.label} was erased"
         pieces.findings.append(Finding("piece-overwritten", message, None, good.number))
 

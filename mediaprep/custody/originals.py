@@ -11,7 +11,7 @@ from typing import Literal
 from mediaprep.base import dates, fs, names, parallel
 from mediaprep.base.findings import Finding, MediaprepError, raise_if_failed
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.standing.facts import OTHER_BYTES, Claim, Edition, Facts, File, Folder, Listing
+from mediaprep.standing.facts import OTHER_BYTES, Claim, Edition, Facts, File, Folder, Originals
 from mediaprep.store.record import Build
 from mediaprep.veo.content import Reader, size_of
 from mediaprep.veo.find import find_set
@@ -23,7 +23,7 @@ Depth = Literal["all", "candidates", "touched"]
 
 def look(
     facts: Facts, set_paths: Sequence[str], depth: Depth, progress: Progress | None = None
-) -> Listing:
+) -> Originals:
     """The builds' VEOs and their Sets' folders, or else the Set where the user says it is."""
     own, findings = _routes(facts.named, set_paths, depth)
     others = [folder for folder in facts.folders if not folder.is_named]
@@ -38,7 +38,7 @@ def look(
     files = with_checksums(near, facts, depth, progress)
     files |= with_checksums(far, facts, "touched", progress) if far else {}
     found = {path: files[source.path] for path, source in routes.items()}
-    return Listing(found, findings, bool(set_paths), rest.keys())
+    return Originals(found, findings, set_paths, rest.keys())
 
 
 def _routes(
@@ -85,7 +85,7 @@ def _routes(
 
 
 def set_folders(build: Build) -> Sequence[str]:
-    """Version 0.2 didn't record them: the nearest above its VEOs with a transfer.toml stands in."""
+    """Return a build's Set folders. If none was recorded, the nearest transfer.toml shows it."""
     if build.set_folders is not None:
         return build.set_folders
     top = common_folder(build)
@@ -141,7 +141,7 @@ def _same(edition: Edition, now: dict[str, Source]) -> Iterator[tuple[str, str]]
     for was, _ in edition.veos:
         source = now.get(was.path)
         if source and (source.size, source.modified_ns) == (was.size, was.modified_ns):
-            # Version 0.2 didn't record when a file last changed.
+            # A record may lack the time when the file last changed.
             is_older = not was.changed_ns and source.changed_ns < built_ns
             if is_older or source.changed_ns == was.changed_ns:
                 yield was.path, edition.checksums[was.name]
