@@ -84,6 +84,12 @@ _ADVICE = {
     "ledger-invalid": "Move that file away, and add the pieces again.",
     "report-foreign": "Find this transfer's report, or ask your transfer archivist for it.",
     "report-doubtful": "Ask your transfer archivist whether the report is for this transfer.",
+    "veo-in-doubt": "Keep every copy, and answer what the Custody step asks.",
+    "sent-with-other-bytes": (
+        "If it is another record, export it under a name and an identifier of its own. Otherwise "
+        "ask your transfer archivist before you send it."
+    ),
+    "accepted-already": "It need not go again. The Custody step sends only what is outstanding.",
     "report-stale": "If it is for these VEOs after all, add it again.",
     "pieces-unknown": "Move that file away, and verify the pieces again.",
     "veo-outstanding": "Keep your copy, and ask why it was not accepted.",

@@ -16,7 +16,7 @@ from mediaprep.app.memory import Held, memory
 
 SET, DETAILS, CHECK, MEDIUM, SEND, CUSTODY = range(1, 7)
 _TITLES = ("Set", "Details", "Check", "Medium", "Send", "Custody")
-_SAID_BY_THE_PAGE = ("veo-not-found", "veo-unsent")
+_SAID_BY_THE_PAGE = ("veo-not-found", "veo-unsent", "veo-in-doubt")
 
 
 class Link(NamedTuple):
@@ -53,7 +53,7 @@ class Tracked:
     def to_resend(self) -> list[str]:
         """From every Set of the job, so that one click does for all."""
         status = self.followed.status
-        if not status or status.in_doubt:
+        if not status or status.stage is mediaprep.JobStage.REPORT_IN_DOUBT:
             return []
         paths = [path for one in status.sets for path in status.to_resend(one)]
         if self.followed.is_reused:  # what has come or changed there is the other transfer's
@@ -147,7 +147,7 @@ class Tracked:
         current = self.followed.current
         if not current or not current.build:
             return None
-        return SEND if current.stage == "built" and not current.reports else CUSTODY
+        return SEND if current.is_to_be_sent or current.discarded else CUSTODY
 
     def steps(self, here: int, due: int | None = None, is_checked: bool = True) -> list[Link]:
         home, current = self.followed.set_folder, self.followed.current
@@ -162,8 +162,7 @@ class Tracked:
         )
         if current and current.build and self.due == SEND:
             is_checked &= not (self.build.caution or self.followed.changed or self.followed.unsent)
-        has_gone = current and any(entry.what == "sent" for entry in current.history)
-        if current and current.build and (current.stage == "built" or not has_gone):
+        if current and current.build and not current.is_written:
             steps[SEND - 1] = steps[SEND - 1]._replace(is_done=False)
         if not is_checked:
             steps[CHECK - 1] = steps[CHECK - 1]._replace(is_done=False)

@@ -1,5 +1,6 @@
 """The app's custody step, and the archivist's path."""
 
+import email
 import shutil
 from urllib.parse import urljoin
 
@@ -108,16 +109,38 @@ def test_it_asks_before_it_counts_a_report_for_a_build_that_never_went(tab, disc
     assert len(mediaprep.make_register(discs).destroy) == 13
 
 
-@pytest.mark.parametrize(("choice", "verdict"), [(0, "NOT COMPLETE"), (1, "Complete")])
-def test_it_asks_which_set_a_report_is_for(tab, folder, out, choice, verdict):
+@pytest.mark.parametrize(("held", "verdict"), [(0, "NOT COMPLETE"), (1, "Complete")])
+def test_it_asks_which_set_a_report_is_for_and_then_which_copy(tab, folder, out, held, verdict):
     for name in ("out", "out-2"):
         veo(folder, "a.veo", record="A", title=f"As built in {name}")
         build(folder, name)
         made = report(out.with_name(name))
-    assert custody(tab, out).drop(made).verdict.startswith("IN DOUBT")
-    which = tab.tree.xpath("//input[@type='radio'][not(@checked)]/@value")
-    tab.press("Count this report", understood="on", which=which[choice])
-    assert tab.verdict.startswith(verdict) and tab.listed("destroy") == ["a.veo"] * choice
+    assert custody(tab, out).drop(made).verdict == "IN DOUBT: destroy nothing"
+    which = tab.tree.xpath("//input[@name='which'][not(@checked)]/@value")
+    tab.press("Count this report", understood="on", which=which[1])
+    assert tab.verdict == "IN DOUBT: keep 1 VEO until PROV says which copy it has"
+
+    question = email.message_from_bytes(tab.press("Save the draft question").answer.data)
+    checksums = [mediaprep.load_build(name).checksums["a.veo"] for name in ("out", "out-2")]
+    body = next(question.walk()).get_payload(0).get_payload(decode=True).decode()
+    assert all(checksum in body for checksum in checksums)
+
+    copies = tab.tree.xpath("//input[@value='held']/@name")
+    answers = {name: "held" if index == held else "returned" for index, name in enumerate(copies)}
+    tab.press("Record the answer", understood="on", **answers)
+    assert tab.verdict.startswith(verdict) and tab.listed("destroy") == ["a.veo"] * held
+
+
+def test_an_ordinary_resubmission_asks_nothing_more(tab, records, discs):
+    page = custody(tab, discs).drop(report(discs, without=[ONE])).url
+    rewrite(records / ONE, "</vers:VERSEncapsulatedObject>", "</vers:VERSEncapsulatedObject>\n")
+    tab.press("Start the resubmission")
+    second = report(discs.with_name("out-2"))
+
+    latest = tab.go(page).tree.xpath("//input[@name='set']/@value")[-1]
+    with open(second, "rb") as file:
+        tab.press("Add the report", report=(file, second.name), set=latest)
+    assert tab.verdict.startswith("Complete") and len(tab.listed("destroy")) == 13
 
 
 def test_a_veo_that_was_left_out_is_kept_until_it_has_gone_itself(tab, records, out, tmp_path):

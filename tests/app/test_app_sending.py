@@ -304,13 +304,23 @@ def test_after_an_upload_the_inbox_can_be_tested(tab, records, out, inbox, tmp_p
     assert "has the whole Set" in tab.press("Upload the Set", password=PASSWORD, again="on").text
 
 
-def test_an_upload_of_other_bytes_does_not_count_as_written(folder, out, inbox):
+def test_an_upload_of_other_bytes_becomes_the_folders_edition(folder, out, inbox):
     path = veo(folder, "a.veo")
     build(folder, out, "--media", "drive", "--capacity", "1GB")
     path.write_bytes(path.read_bytes()[:-1] + b" ")
     result = mediaprep.upload_set(folder, out / "manifest.xml", inbox, USER, PASSWORD)
+    assert result.closed and not result.findings
+    [one] = mediaprep.transfer_status(out).sets
+    assert (one.stage, one.has_gone) == ("written", True)
+    assert one.build.checksums != mediaprep.load_build(out).checksums
+
+
+def test_an_upload_that_cannot_be_recorded_is_a_warning(folder, out, inbox):
+    veo(folder, "a.veo")
+    build(folder, out, "--media", "upload")
+    (out / "written.json").write_text("{")
+    result = mediaprep.upload_set(folder, out / "manifest.xml", inbox, USER, PASSWORD)
     assert result.closed and [finding.code for finding in result.findings] == ["upload-unnoted"]
-    assert stage(out) == "built"
 
 
 def test_a_job_is_shared_by_tabs_and_can_be_cancelled_and_resumed(tab, records, monkeypatch):

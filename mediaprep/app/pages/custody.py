@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue
 import mediaprep
 from mediaprep import MediaprepError
 from mediaprep.app import paths, recent
+from mediaprep.app.custody_view import CustodyView
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
 from mediaprep.app.memory import launch, notice, require_idle, start, watch
@@ -19,6 +20,7 @@ from mediaprep.app.transfers import CUSTODY, built
 
 pages = Blueprint("custody", __name__)
 LARGEST_REPORT = 250_000_000
+_COPIES_ON_A_PAGE = 100
 
 
 @pages.get("/build/<place:folder>/custody")
@@ -31,6 +33,7 @@ def show(folder: Path) -> str:
     if job and isinstance(job.outcome.value, mediaprep.Register):
         job = job if now.register_job is job else None  # or something has changed since
     made = now.register_job
+    register = made if made and isinstance(made.outcome.value, mediaprep.Register) else None
     entries = (entry for one in status.sets for entry in one.history)
     history = sorted(entries, key=lambda entry: entry.time[:19])
     return render_template(
@@ -40,16 +43,13 @@ def show(folder: Path) -> str:
         job=job,
         now=now,
         status=status,
+        view=CustodyView(now, register.outcome.value if register else None),
         time=held.time,
-        reports=[
-            (path, name, status.choices.get(str(path), ())) for path, name in now.reports.items()
-        ],
-        has_reports=any(one.reports for one in status.sets),
         keep=keep.page("keep"),
         destroy=destroy.page("destroy"),
-        unseen=len({name for one in status.sets for name in one.not_found}),
+        copies=Listing(status.copies).page("copies", _COPIES_ON_A_PAGE),
         form=job.form if job else request.args,
-        register=made if made and isinstance(made.outcome.value, mediaprep.Register) else None,
+        register=register,
         history=Listing([(entry.time, entry.text) for entry in history]).page("history"),
         places=now.places,
         can_leave_out=job and job.outcome.value == "faulty",
@@ -84,7 +84,7 @@ def settle_doubt(folder: Path) -> ResponseReturnValue:
 
     def work(_: Progress) -> Outcome:
         if chosen:
-            mediaprep.keep_report(report, chosen[0], any_report=True, edition=chosen[1])
+            mediaprep.keep_report(report, chosen[0], any_report=True)
             return Outcome("The report now counts, on your transfer archivist's word.")
         return Outcome(
             f"The report no longer counts. It is in {mediaprep.set_aside_report(report)}"
@@ -110,9 +110,36 @@ def mark_sent(folder: Path) -> ResponseReturnValue:
 
     def work(_: Progress) -> Outcome:
         mediaprep.mark_build(where, "sent", edition=edition)
-        return Outcome("Recorded: the Set was sent.")
+        return Outcome("Recorded: this build was sent.")
 
     return start("Recording the sending", now.folders, back, work, now.steps(CUSTODY))
+
+
+@pages.post("/build/<place:folder>/copies")
+def answer_on_copies(folder: Path) -> ResponseReturnValue:
+    """Record the archivist's answer for each copy in doubt that it speaks of."""
+    require_idle(folder)
+    now, back = built(folder).value, url_for(".show", folder=folder)
+    assert now.followed.status
+    if "understood" not in request.form:
+        abort(400)
+    why = request.form.get("why", "")[:500]
+
+    answers: dict[tuple[Path, int, Literal["held", "returned"]], list[str]] = {}
+    for copy in now.followed.status.copies:
+        answer = request.form.get(f"copy-{paths.token(copy.folder)}-{copy.edition}-{copy.sha256}")
+        for word in ("held", "returned"):
+            if answer == word and not copy.is_accepted:
+                answers.setdefault((copy.folder, copy.edition, word), []).append(copy.name)
+
+    def work(_: Progress) -> Outcome:
+        if not answers:
+            return Outcome("Nothing was recorded, since no answer was chosen", "caution")
+        for (where, edition, word), names in answers.items():
+            mediaprep.mark_build(where, word, veos=names, why=why, edition=edition)
+        return Outcome("Recorded: your transfer archivist's answer")
+
+    return start("Recording the answer", now.folders, back, work, now.steps(CUSTODY))
 
 
 @pages.post("/build/<place:folder>/register")

@@ -50,6 +50,13 @@ def email(folder: Path) -> Response:
     return hand_email(draft, "email-to-archivist.eml")
 
 
+@pages.get("/build/<place:folder>/question")
+def question(folder: Path) -> Response:
+    status = built(folder, veos=False).value.followed.status
+    draft = (status and status.question) or abort(404)
+    return hand_email(draft, "question-to-archivist.eml")
+
+
 def hand_email(draft: mediaprep.Draft, name: str) -> Response:
     """Through a file, so that a fault in an attachment is a page and no broken download."""
     file = tempfile.TemporaryFile()  # noqa: SIM115

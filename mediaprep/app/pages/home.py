@@ -34,7 +34,7 @@ def resume(folder: Path) -> ResponseReturnValue:
         if now.is_closed and now.followed.unsent:
             return redirect(url_for("details.show", folder=home), 303)
     if current and now.due:
-        page = "send.show" if now.due == SEND or current.discarded else "custody.show"
+        page = "send.show" if now.due == SEND else "custody.show"
         return redirect(url_for(page, folder=current.folder), 303)
     if not home:
         message = "the build in it was not finished, and its Set is not beside it"

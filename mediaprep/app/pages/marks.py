@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep import display
+from mediaprep.app.custody_view import CustodyView
 from mediaprep.app.jobs import Outcome
 from mediaprep.app.memory import require_idle, start
 from mediaprep.app.transfers import CUSTODY, SEND, Tracked, built
@@ -32,9 +33,7 @@ def _record(now: Tracked, step: int, work: Callable[[], Outcome]) -> ResponseRet
 @pages.post("/posted")
 def posted(folder: Path) -> ResponseReturnValue:
     now, status, why = _now(folder)
-    if (
-        status.not_sent or status.choices
-    ):  # the word would make a report count, so it is asked there
+    if status.not_sent or status.choices:  # the word would make a report count: ask it there
         return redirect(url_for("custody.show", folder=folder), 303)
     is_asked = now.reports and now.followed.current and now.followed.current.discarded
     if "understood" not in request.form or (is_asked and "from-prov" not in request.form):
@@ -86,7 +85,7 @@ def withdraw(folder: Path, veo: str) -> ResponseReturnValue:
 def destroyed(folder: Path) -> ResponseReturnValue:
     now, status, why = _now(folder)
     sets = [one for one in status.sets if one.accepted or one.settled]
-    if status.in_doubt or status.not_sent or status.choices or not sets:
+    if not CustodyView(now, None).is_sure or not sets:
         return redirect(url_for("custody.show", folder=folder), 303)
     places, left = now.followed.set_paths, len(now.fates[1].rows)
 

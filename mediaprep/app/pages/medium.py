@@ -91,7 +91,8 @@ def build(folder: Path) -> ResponseReturnValue:
     faults = {n: said for n, v in typed.items() if v is not None and (said := details.fault(n, v))}
     if faults:
         return _page(folder, form, faults)
-    option = next(iter(mediaprep.compare_media((), settings, disk=disk, only=[key])), None)
+    options = mediaprep.compare_media((), settings, disk=disk)
+    option = next((option for option in options if option.key == key), None)
     if not option:
         return _page(folder, form, {"medium": "Choose a medium."})
     try:

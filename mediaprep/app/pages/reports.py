@@ -24,6 +24,8 @@ def adding(now: Tracked) -> Work:
     if not upload or not upload.filename:
         raise paths.refusal("usage", "no report was chosen")
     name = upload.filename
+    said_to_be_for = paths.from_token(request.form.get("set", ""))
+    folders = [said_to_be_for] if said_to_be_for in now.folders else now.folders
     holder = tempfile.TemporaryDirectory(prefix="mediaprep-")  # goes when nothing refers to it
     report = Path(holder.name, secure_filename(name)[-100:].lstrip(".") or "report")
     with fs.open(report, "xb") as copy:
@@ -35,11 +37,11 @@ def adding(now: Tracked) -> Work:
                 if not is_vouched and _was_issued_here(report, now):
                     text = f"Not added: {name} was issued by you, in this app, and not by PROV"
                     return Outcome(text, "caution", value="own")
-                if _adds_nothing(report, now):
+                if _adds_nothing(report, now, folders):
                     text = f"Not added: {name} accepts nothing more of this transfer"
                     how = "Add it to its own, or first set aside the report that it corrects"
                     return Outcome(f"{text}. {how}", "caution")
-                mediaprep.keep_report(report, now.folders)
+                mediaprep.keep_report(report, folders)
         except MediaprepError as error:
             told = [replace(f, file=name) if f.file == str(report) else f for f in error.findings]
             return Outcome("That report was not added, and nothing in it counts", "bad", told)
@@ -60,7 +62,9 @@ def _was_issued_here(report: Path, now: Tracked) -> bool:
     return False
 
 
-def _adds_nothing(report: Path, now: Tracked) -> bool:
+def _adds_nothing(report: Path, now: Tracked, folders: list[Path]) -> bool:
+    """Whether a report would change nothing. Two Sets' reports can be the same to the byte."""
+
     def said(status: mediaprep.Status) -> object:
         sets = [(s.accepted, s.settled, s.replaced, s.withdrawn, s.stage) for s in status.sets]
         codes = {finding.code for finding in status.findings} - {"acknowledgement-unmatched"}
@@ -68,5 +72,9 @@ def _adds_nothing(report: Path, now: Tracked) -> bool:
 
     before, places = now.followed.status, now.followed.set_paths
     if not before or before.in_doubt:
+        return False
+    if len(folders) < len(now.folders) and not all(
+        one.reports for one in before.sets if one.folder in folders
+    ):
         return False
     return said(mediaprep.transfer_status(now.folders, [report], set_paths=places)) == said(before)

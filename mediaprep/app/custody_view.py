@@ -1,0 +1,196 @@
+"""What the Custody page says of where a job stands. The template only lays this out."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import mediaprep
+from mediaprep import JobStage, JobStep, display
+from mediaprep.app.transfers import Tracked
+
+_IN_DOUBT = (JobStage.REPORT_IN_DOUBT, JobStage.SENDING_IN_DOUBT)
+_SET_STAGES = {
+    "unfinished": "The build was not finished",
+    "built": "Still to be written or uploaded",
+    "written": "Waiting for PROV's report",
+    "partly-accepted": "Partly accepted",
+    "in-doubt": "In doubt",
+    "accepted": "Accepted",
+}
+_ONLY_THE_REGISTER = "Only the files that the register says to destroy may go."
+
+
+class Banner(NamedTuple):
+    """The answer at the top of the page."""
+
+    tone: str
+    heading: str
+    text: str
+
+
+class SetRow(NamedTuple):
+    """A row of the table of a transfer's Sets."""
+
+    folder: Path
+    order: str
+    built: str
+    veos: str
+    stage: str
+
+
+class CustodyView:
+    """The page's wording and its one leading button, from the job's stage and next step."""
+
+    def __init__(self, now: Tracked, register: mediaprep.Register | None) -> None:
+        """`register` is one that was made for the transfer as it is now."""
+        assert now.followed.status
+        self._now = now
+        self._status = now.followed.status
+        self._to_keep = len(now.fates[0].rows)
+        self._accepted_files = len(now.fates[1].rows)
+        self._has_cleared = bool(register and register.destroy)
+
+        self.has_reports = any(one.reports for one in self._status.sets)
+        self.not_found = len({name for one in self._status.sets for name in one.not_found})
+        # With a doubt of these kinds, the page offers nothing that rests on a report.
+        self.is_sure = self._status.stage not in _IN_DOUBT
+
+    @property
+    def leading(self) -> str | None:
+        """The name of the one button that stands out."""
+        step = self._status.step
+        if not self.is_sure or self._now.is_closed:
+            return None
+        if step is JobStep.ASK_ARCHIVIST:
+            return "question"
+        if self.not_found or self._has_cleared:
+            return "destroyed"
+        if self._status.is_complete and self._accepted_files:
+            return "register"
+        if step in (JobStep.RESEND, JobStep.SEND_NEW_VEOS) and self.can_resend:
+            return "resend"
+        return "report"
+
+    @property
+    def can_resend(self) -> bool:
+        return bool(self._now.to_resend) and not self._now.lost_to_resend
+
+    @property
+    def asks_if_destroyed(self) -> bool:
+        """Whether accepted files are gone, and no register on the page asks about that already."""
+        return self.is_sure and bool(self.not_found) and not self._has_cleared
+
+    @property
+    def asks_where_the_set_is(self) -> bool:
+        followed = self._now.followed
+        is_most_missing = len(followed.missing) >= self._to_keep + self._accepted_files
+        return bool(followed.moved) or not followed.set_folder or is_most_missing
+
+    @property
+    def offers_new_transfer(self) -> bool:
+        has_folder = self._now.followed.set_folder is not None
+        return self._status.step is JobStep.START_NEW_TRANSFER and has_folder
+
+    @property
+    def live_sets(self) -> list[mediaprep.SetStatus]:
+        return [one for one in self._status.sets if one.build and not one.discarded]
+
+    def reports_to_settle(self) -> list[tuple[Path, str, Sequence[object]]]:
+        """Return the path and name of each report in doubt, and the Sets that it might be for."""
+        status = self._status
+        faulty = set()
+        if status.stage is JobStage.REPORT_IN_DOUBT:
+            faulty = {finding.file for finding in status.findings}
+        found: list[tuple[Path, str, Sequence[object]]] = []
+        for path, name in self._now.reports.items():
+            choices = status.choices.get(str(path), ())
+            if choices or str(path) in faulty:
+                found.append((path, name, choices))
+        return found
+
+    def set_rows(self) -> list[SetRow]:
+        rows = []
+        live = [one for one in self._status.sets if not one.discarded]
+        for one in self._status.sets:
+            order = "first Set" if live and one is live[0] else "later Set"
+            row = SetRow(
+                folder=one.folder,
+                order="" if one.discarded else order,
+                built=one.build.created[:10] if one.build else "",
+                veos=f"{len(one.build.checksums):,}" if one.build else "",
+                stage="Discarded" if one.discarded else _SET_STAGES[one.stage],
+            )
+            rows.append(row)
+        return rows
+
+    def banner(self) -> Banner:
+        match self._status.stage:
+            case JobStage.REPORT_IN_DOUBT:
+                text = "A report may not be for this transfer, or can't be trusted as it is."
+                text += " Keep every VEO until that is settled."
+                return Banner("doubt", "IN DOUBT: destroy nothing", text)
+            case JobStage.SENDING_IN_DOUBT:
+                text = "A report accepts its VEOs, but nothing shows that this very build had gone"
+                text += " to PROV before the report came."
+                return Banner("doubt", "Was this Set sent? Destroy nothing yet", text)
+            case JobStage.COPY_IN_DOUBT:
+                doubted = {name for one in self._status.sets for name in one.doubted}
+                heading = f"IN DOUBT: keep {_veos(len(doubted))} until PROV says which copy it has"
+                text = "More than one copy was made under the same name or identifier, and the"
+                text += f" report could mean any of them. {_ONLY_THE_REGISTER}"
+                return Banner("doubt", heading, text)
+            case JobStage.DISCARDED:
+                text = "No report counts for it. If it went to PROV after all, say so at the Send"
+                return Banner("neutral", "This build is discarded: keep every VEO", f"{text} step.")
+            case JobStage.ALL_WITHDRAWN:
+                heading = "Every VEO was withdrawn, and PROV has accepted none"
+                return Banner("neutral", heading, "Nothing is owed, and nothing may be destroyed.")
+            case JobStage.CLOSED:
+                return self._closed()
+            case JobStage.ACCEPTED:
+                return self._accepted()
+            case _:
+                return self._not_complete()
+
+    def _closed(self) -> Banner:
+        now = self._now
+        heading = f"Closed: PROV has {_veos(now.accepted)}, and you have destroyed the originals"
+        text = "Keep the signed register and the build folder."
+        if self._to_keep:
+            text += f" Also keep the {_veos(self._to_keep)} that PROV does not hold."
+        has_loose_ends = now.withdrawn[1] or now.to_resend
+        return Banner("caution" if has_loose_ends else "good", heading, text)
+
+    def _accepted(self) -> Banner:
+        heading = "PROV has accepted what was sent, but"
+        if self._to_keep:
+            text = f"Don't delete the whole folder. {_ONLY_THE_REGISTER}"
+            return Banner("caution", f"{heading} keep {_veos(self._to_keep)}", text)
+        if self.not_found:
+            text = "What was not found was not compared with what was sent."
+            text += " Destroy no copy of it until it has been."
+            return Banner("caution", f"{heading} {_veos(self.not_found)} could not be found", text)
+        text = f"{_ONLY_THE_REGISTER} mediaprep itself never deletes them."
+        heading = "Complete: PROV has accepted every VEO"
+        if self._now.withdrawn[0]:
+            return Banner("caution", f"{heading} but those withdrawn", text)
+        return Banner("good", heading, text)
+
+    def _not_complete(self) -> Banner:
+        if not self.has_reports:
+            text = "PROV sends its report some weeks after the Set arrives. You can quit now, and"
+            text += " open this transfer again when it comes."
+            return Banner("neutral", "No custody report yet: keep every VEO", text)
+
+        heading = f"NOT COMPLETE: {_veos(self._now.owed)} still to go"
+        if self._to_keep:
+            heading = f"NOT COMPLETE: keep {_veos(self._to_keep)}"
+        text = f"PROV has accepted {_veos(self._now.accepted)} so far"
+        if replaced := sum(len(one.replaced) for one in self._status.sets):
+            text += f", and {replaced:,} more whose files have changed since"
+        text += f". {_ONLY_THE_REGISTER}" if self._accepted_files else "."
+        return Banner("caution", heading, text)
+
+
+def _veos(number: int) -> str:
+    return display.count(number, "VEO")
