@@ -9,7 +9,7 @@ from mediaprep.custody import verdicts
 from mediaprep.standing import steps
 from mediaprep.standing.acceptance import Accepted, Caveat, Doubt, Question
 from mediaprep.standing.accounts import VeoState
-from mediaprep.standing.facts import Copy, Edition, Received
+from mediaprep.standing.facts import Edition, Received
 from mediaprep.standing.job import Due, SetStanding, Standing
 from mediaprep.standing.steps import NextStep, step
 from mediaprep.store.record import Build
@@ -125,16 +125,13 @@ def _asking_which_copy(one: SetStanding) -> NextStep:
 def _copies_to_ask_about(one: SetStanding) -> tuple[Edition, list[str]]:
     """Return one edition of a folder, a sent one if possible, and the names in doubt there."""
     by_edition: dict[Edition, dict[str, None]] = {}
-    for doubt in one.doubts.values():
-        for copy in doubt.copies:
-            if copy.edition in one.folder.editions and _is_unanswered(copy):
+    for name, doubt in one.doubts.items():
+        unanswered = [copy for copy in doubt.copies if copy.word is None]
+        for copy in (one.account.veos[name].claim.copy, *unanswered):
+            if copy.edition in one.folder.editions:
                 by_edition.setdefault(copy.edition, {})[copy.name] = None
     edition = max(by_edition, key=lambda edition: (bool(edition.sendings), edition.is_current))
     return edition, list(by_edition[edition])
-
-
-def _is_unanswered(copy: Copy) -> bool:
-    return copy.word is None or copy.edition.is_current
 
 
 def _first_doubt(one: SetStanding, question: Question) -> Doubt:

@@ -78,5 +78,6 @@ def _listed(copies: Sequence[Copy]) -> list[str]:
         if copy.name != name:
             name = copy.name
             lines += ["", name]
-        lines.append(f"  {copy.sha256}  (in the Set that we made on {copy.edition.built[:10]})")
+        made = copy.edition.built[:16].replace("T", " ")
+        lines.append(f"  {copy.sha256}  (in our Set '{copy.edition.title}', made {made})")
     return lines

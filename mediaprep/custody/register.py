@@ -1,6 +1,5 @@
 """The register that an agency signs and keeps: every file, read now, and whether it may go."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -192,7 +191,7 @@ def _row(
     where = piece = ""
     if copy := _built_as(ruling):
         about, piece = aboard(copy.edition)[copy.name]
-        where = _name_of(copy.edition)
+        where = copy.edition.title
 
     why = ruling.why
     reference = day = word = ""
@@ -218,11 +217,6 @@ def _row(
         accepted=day,
         word=word,
     )
-
-
-def _name_of(edition: Edition) -> str:
-    name = os.path.basename(os.path.abspath(edition.folder))
-    return name if edition.is_current else f"{name}, edition {edition.number}"
 
 
 def _words_behind(accepted: Accepted) -> Iterator[str]:

@@ -10,6 +10,9 @@ whenever a VEO is exported again. docs/custody.md states the rule under the same
 5. Is it an ordinary resubmission?          `_Rule.ordinary_resubmission`
 6. Otherwise the VEO is in doubt.           `_Rule.leave_in_doubt`
 7. Was the accepted copy sent?              `caveat_on`
+
+Whichever step credits a copy, `_Rule._can_be_accepted` holds the two conditions that the page gives
+under "How a report is matched".
 """
 
 from collections.abc import Iterable, Sequence
@@ -111,7 +114,8 @@ class _Rule:
         self._facts = facts
         self._editions_at_hand = {edition.id for edition in facts.editions}
         reports = [acknowledgements.match(received, facts, matcher) for received in facts.reports]
-        self._accepted_outright: set[str] = set()  # checksums, by step 3 or 4
+        # The checksums that steps 3 and 4 accept. `apply` fills this in before step 5 asks of it.
+        self._accepted_outright: set[str] = set()
         self._turned_down = TurnedDown(reports, self._accepted_outright)
         self._result = Acceptance(reports, self._turned_down)
 
@@ -128,9 +132,8 @@ class _Rule:
                     undecided.append((report, one))
 
         for report, one in undecided:
-            given = report.given_to
-            was_sent = given is not None and bool(order.sendings_before(given, report.received))
-            if given and was_sent and (credit := self.ordinary_resubmission(report, one, given)):
+            credit = self.ordinary_resubmission(report, one)
+            if credit and _went_before(credit.copies, report.received):
                 self._accept(report, one, credit)
             else:
                 self.leave_in_doubt(report, one)
@@ -165,21 +168,17 @@ class _Rule:
 
     # Step 5
 
-    def ordinary_resubmission(
-        self, report: MatchedReport, one: Acknowledgement, given: Edition
-    ) -> _Credit | None:
-        """Credit the copy in the Set `given`, if every other copy that was sent was turned down.
+    def ordinary_resubmission(self, report: MatchedReport, one: Acknowledgement) -> _Credit | None:
+        """Credit the copy in the report's Set, if every other copy that was sent was turned down.
 
-        If that Set has no copy, the report covers more than one Set. It is then credited to the one
-        copy that was sent and is not marked `returned`, if there is just one.
+        The caller also requires that the credited copy was sent.
         """
-        if self._lost_copy(report, one):
+        given = report.given_to
+        if not given or self._lost_copy(report, one):
             return None
         sent = [c for c in one.copies if order.may_have_gone_before(c.edition, report.received)]
-        meant = _in_set_of(given, one.copies)
+        meant = _in_set_of(given, one.copies) or self._in_another_set(sent, given)
         if not meant:
-            meant = [copy for copy in sent if not self._turned_down.is_returned(copy, given)]
-        if not meant or not _are_the_same_bytes(meant):
             return None
 
         checksums = {copy.sha256 for copy in meant}
@@ -189,6 +188,16 @@ class _Rule:
         if not all(self._was_turned_down(other, report, given) for other in others):
             return None
         return _Credit(meant, Way.RESUBMISSION, _words_on(others))
+
+    def _in_another_set(self, sent: Sequence[Copy], given: Edition) -> Sequence[Copy]:
+        """Choose a copy for a report that covers more Sets than the one it was given to.
+
+        That is the only copy that was sent, or else the only one that is not marked `returned`.
+        """
+        if _are_the_same_bytes(sent):
+            return sent
+        standing = [copy for copy in sent if not self._turned_down.is_returned(copy, given)]
+        return standing if _are_the_same_bytes(standing) else []
 
     def _was_turned_down(self, other: Copy, report: MatchedReport, given: Edition) -> bool:
         if self._turned_down.is_returned(other, given):
@@ -211,10 +220,11 @@ class _Rule:
 
     def _question(self, report: MatchedReport, one: Acknowledgement) -> Question:
         """Ask the archivist only if no simpler answer would let step 5 decide."""
-        if given := report.given_to:
-            would_decide = self.ordinary_resubmission(report, one, given)
-            return Question.WAS_IT_SENT if would_decide else Question.WHICH_COPY
-        return Question.WHICH_COPY if report.received.is_given else Question.WHICH_SET
+        if not report.received.is_given:
+            return Question.WHICH_SET
+        credit = self.ordinary_resubmission(report, one)
+        lacks_only_the_sending = credit and credit.copies[0].edition is report.given_to
+        return Question.WAS_IT_SENT if lacks_only_the_sending else Question.WHICH_COPY
 
     def _may_be_meant(self, report: MatchedReport, one: Acknowledgement) -> list[Copy]:
         return [
@@ -227,7 +237,10 @@ class _Rule:
     def _doubt_copies_not_compared(
         self, report: MatchedReport, one: Acknowledgement, credit: _Credit
     ) -> None:
-        """Put in doubt any other copy that the archivist's earlier answer can't have covered."""
+        """Put in doubt any other copy that an answer from before the report can't have covered.
+
+        That is one made since the answer, or the one in the very Set that this report is for.
+        """
         received = report.received
         if not credit.words or not received.keeping:
             return
@@ -235,7 +248,8 @@ class _Rule:
             return
         for copy in self._may_be_meant(report, one):
             was_compared = any(order.existed_at(copy.edition, word) for word in credit.words)
-            if copy.edition is report.given_to or not was_compared:
+            needs_own_answer = copy.edition is report.given_to or not was_compared
+            if needs_own_answer and copy not in credit.copies:
                 doubt = Doubt(received, one.copies, Question.WHICH_COPY, None)
                 self._result.doubts.setdefault(copy, doubt)
 
@@ -349,6 +363,15 @@ def caveat_on(copy: Copy, received: Received, way: Way) -> Caveat | None:
     if way is Way.RESUBMISSION and received.may_be_guessed:
         return Caveat.GUESSED
     return None
+
+
+def _went_before(copies: Iterable[Copy], received: Received) -> bool:
+    """Whether the very piece that holds one of these copies was sent before a report came."""
+    return any(
+        edition.carries(sending, name)
+        for edition, name in copies
+        for sending in order.sendings_before(edition, received)
+    )
 
 
 def _better(earlier: Accepted | None, later: Accepted) -> Accepted:

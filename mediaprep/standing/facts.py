@@ -3,6 +3,7 @@
 `gather.py` reads these from the store, and `custody/originals.py` lists the user's own files.
 """
 
+import os
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -96,6 +97,12 @@ class Edition:
     def _only_says_that_it_went(self, sending: Sending) -> bool:
         """Whether this is a late word of the first sending, and so no second one."""
         return isinstance(sending, MarkedSent) and sending is self.sendings[0]
+
+    @property
+    def title(self) -> str:
+        """A short name for it, without its folder's path."""
+        name = os.path.basename(os.path.abspath(self.folder))
+        return name if self.is_current else f"{name}, edition {self.number}"
 
     def __str__(self) -> str:
         which = f"edition {self.number} of " if self.number > 1 or not self.is_current else ""
@@ -221,6 +228,7 @@ class Facts:
     folders: list[Folder]  # the earliest first
     reports: list[Received] = field(default_factory=list)  # likewise
     findings: list[Finding] = field(default_factory=list)  # that concern no one folder
+    unreadable: dict[str | None, list[Finding]] = field(default_factory=dict)  # builds, by job
 
     @property
     def named(self) -> list[Folder]:

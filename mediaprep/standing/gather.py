@@ -5,7 +5,7 @@ from math import inf
 from pathlib import Path
 
 from mediaprep.base import dates, fs, names
-from mediaprep.base.findings import Finding, collecting, failure, raise_if_failed
+from mediaprep.base.findings import Finding, MediaprepError, collecting, failure, raise_if_failed
 from mediaprep.custody_report.reading import read_report
 from mediaprep.standing.facts import Edition, Facts, Folder, Received
 from mediaprep.store import editions, folders, history, kept_reports, sending
@@ -36,12 +36,16 @@ def gather_job(folder: Path, job: str) -> Facts:
 
 def _with_neighbours(named: list[Folder], others: Sequence[Path], jobs: set[str]) -> Facts:
     facts = Facts(named)
-    faults: list[Finding] = []
     for path in others:
-        with collecting(faults):
-            if folders.is_of(path, jobs):
+        its_jobs = jobs  # for all that is known, until the folder has been looked into
+        try:
+            its_jobs = folders.jobs_held(path, jobs)
+            if its_jobs:
                 facts.folders.append(_read_folder(path, is_named=False))
-    facts.findings += (Finding("build-unreadable", fault.message, fault.file) for fault in faults)
+        except MediaprepError as error:
+            faults = [Finding("build-unreadable", f.message, f.file) for f in error.findings]
+            for job in its_jobs:
+                facts.unreadable.setdefault(job, []).extend(faults)
 
     keys = {edition.key for edition in facts.editions}
     facts.folders.sort(key=lambda folder: _age(folder, keys))

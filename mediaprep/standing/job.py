@@ -25,7 +25,7 @@ from mediaprep.standing.acknowledgements import MatchedReport
 from mediaprep.standing.disposal import Disposal, Ruling
 from mediaprep.standing.facts import Facts, File, Folder, Originals
 
-_DOUBTS = ("report-doubtful", "build-unreadable", "bytes-unknown")
+_DOUBTS = ("report-doubtful", "bytes-unknown")
 
 
 class SetStage(StrEnum):
@@ -329,7 +329,7 @@ def where_it_stands(facts: Facts, originals: Originals, is_reused: bool = False)
     for folder in facts.named:
         account = accountant.account_of(folder)
         # A report that was named and could not be read only matters if it might have undone an end.
-        own_doubts = [f for f in general_doubts if f.code in _DOUBTS or not account.owed]
+        own_doubts = [] if account.owed else general_doubts
         one = SetStanding(
             account=account,
             reports=_reports_bearing_on(account, acceptance),
@@ -360,7 +360,7 @@ def _is_a_doubt(finding: Finding) -> bool:
 
 def _doubts_by_job(facts: Facts, acceptance: Acceptance) -> dict[str | None, list[Finding]]:
     """Return what is wrong with each job's reports. Any of it stops the whole job."""
-    doubts: dict[str | None, list[Finding]] = {}
+    doubts = {job: list(findings) for job, findings in facts.unreadable.items()}
     for folder in facts.folders:
         for finding in filter(_is_a_doubt, folder.findings):
             doubts.setdefault(folder.job, []).append(finding)

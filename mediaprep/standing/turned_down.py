@@ -40,15 +40,19 @@ class TurnedDown:
         return prov_list.is_final(self.statuses.get(copy, ""))
 
     def is_returned(self, copy: Copy, asked_for: Edition | None = None) -> bool:
-        """Whether a copy is marked `returned`, and no report on its own Set has named it after all.
+        """Whether a copy is marked `returned`, and no report has named it after all.
 
-        `asked_for` is the Set whose report is being judged. A report that was given to both Sets
-        is one on the whole job, and says nothing against the mark.
+        `asked_for` is the later Set whose copy might be credited instead. A report goes against the
+        mark if it is on the returned copy's own Set, or came before the later Set went.
         """
         if not isinstance(copy.word, MarkedReturned) or copy.sha256 in self._accepted:
             return False
-        naming = self._others_that_name(copy, asked_for)
-        return not any(self.set_of(report) == copy.edition.key for report in naming)
+        for report in self._others_that_name(copy, asked_for):
+            is_on_its_own_set = self.set_of(report) == copy.edition.key
+            came_first = not asked_for or not order.may_have_gone_before(asked_for, report.received)
+            if is_on_its_own_set or came_first:
+                return False
+        return True
 
     def is_passed_over(self, copy: Copy, asked_for: Edition | None = None) -> bool:
         """Whether a copy's own Set has a report, and no report names the copy.
@@ -102,7 +106,10 @@ class TurnedDown:
         return self._naming.get(copy, [])
 
     def _others_that_name(self, copy: Copy, asked_for: Edition | None) -> list[MatchedReport]:
-        """Return the reports that acknowledge a copy, but for those given to `asked_for`."""
+        """Return the reports that acknowledge a copy, but for those given to `asked_for`.
+
+        They are told apart by their bytes, since a report on a whole job may be given to each Set.
+        """
         naming = self.reports_that_name(copy)
         being_judged = {
             report.received.digest

@@ -90,14 +90,14 @@ def glance(folder: Path, file: Path | None = None) -> Glance | None:
     return None
 
 
-def is_of(folder: Path, jobs: set[str]) -> bool:
-    """Whether a folder holds, or once held, a build of one of these jobs."""
+def jobs_held(folder: Path, jobs: set[str]) -> set[str]:
+    """Return those of these jobs of which a folder holds a build, or once held one."""
     glances = [glance(folder, file) for file in (None, *editions.files(folder))]
     texts = [seen.transfer for seen in glances if seen]
     if not all(glances):  # the labels outlast a damaged record
         with suppress(OSError), fs.open(folder / names.LABELS, "rb") as file:
             texts.append(textfile.decode(file.read(200)))
-    return any(job in jobs_named(text, job[:2]) for text in texts for job in jobs)
+    return {job for job in jobs if any(job in jobs_named(text, job[:2]) for text in texts)}
 
 
 def known_now(folder: Path, job: str) -> Known:
@@ -109,7 +109,7 @@ def known_now(folder: Path, job: str) -> Known:
     report_keys: list[str] = []
     for one in (folder, *beside([folder])):
         with suppress(MediaprepError):
-            if one == folder or is_of(one, {job}):
+            if one == folder or jobs_held(one, {job}):
                 edition_keys += _edition_keys(one)
                 report_keys += (row.key for row in kept_reports.all_rows(one))
     return Known(tuple(dict.fromkeys(edition_keys)), tuple(dict.fromkeys(report_keys)))

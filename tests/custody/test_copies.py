@@ -126,6 +126,51 @@ def test_a_second_copy_of_what_was_accepted_waits_for_the_archivist():
     assert cleared() == ["a.veo"] and status("second")["states"] == {"b.veo": "returned"}
 
 
+def test_a_returned_copy_that_was_acknowledged_before_its_replacement_went_is_what_prov_has():
+    write_piece("out")
+    run("mark", "out", "returned")
+    send_mended_b()
+    build(veo("set", "a.veo", record="A", title="Mended"), "third", *DRIVE)
+    keep(saved("r1.xml", "A", "B"), "second")
+
+    write_piece("third")
+    assert keep(saved("r2.xml", "A"), "third")["doubted"] == ["a.veo"]
+    assert cleared() == ["b.veo"]
+
+
+def test_a_copy_whose_own_piece_was_never_written_is_not_the_resubmission(folder):
+    write_piece("out")
+    keep(saved("r1.xml", "A"), "out")
+    mended = [veo(folder, name, 50_000, record=name[0].upper()) for name in ("b.veo", "d.veo")]
+    run("build", *mended, "--out", "second", *DETAILS, "--media", "drive", "--capacity", "100kB")
+    Path("disk").mkdir()
+    assert run("copy", "second", "--to", "disk", "--volume", "2")["remaining"] == [1]
+
+    assert keep(saved("r2.xml", "B", "D"), "second")["doubted"] == ["b.veo"]
+    assert cleared() == ["a.veo", "d.veo"]
+
+
+def test_held_copies_that_share_an_identifier_still_need_an_acknowledgement_each(folder):
+    twins = [veo(folder, name, record="X") for name in ("x.veo", "y.veo")]
+    build(folder, "out", *DRIVE, "--force")
+    write_piece("out")
+    run("mark", "out", "held")
+    keep(saved("r.xml", "A", "B", "X"), "out")
+    for path in twins:
+        path.unlink()
+    build(folder, "out", *DRIVE, "--force")
+    assert status("out")["outstanding"] == ["x.veo", "y.veo"]
+
+
+def test_a_damaged_build_of_another_job_changes_no_answer(folder):
+    write_piece("out")
+    keep(saved("r.xml", "A", "B"), "out")
+    for name in ("other", "other-2"):
+        build(veo("elsewhere", "z.veo"), name, "--job", "2027/9")
+    Path("other-2/transfer.json").write_text("{")
+    assert cleared("out") == cleared("out", "other") == ["a.veo", "b.veo"]
+
+
 def test_held_never_stands_in_for_a_report():
     write_piece("out")
     run("mark", "out", "held")

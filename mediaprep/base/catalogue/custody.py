@@ -103,7 +103,8 @@ CODES = {
     "veo-outstanding": Entry(
         WRONG,
         "No report acknowledges this VEO.",
-        "Keep your copy. Ask why it was not accepted, and send it again with --resubmit.",
+        "Keep your copy. Unless it is in doubt, ask why it was not accepted, and send it again "
+        "with --resubmit.",
     ),
     "acknowledgement-ambiguous": Entry(
         WRONG,
