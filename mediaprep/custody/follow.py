@@ -165,8 +165,10 @@ class Followed:
                 identifier=about.identifier.brief if about else "",
                 can_be_withdrawn=ruling.reason not in (Reason.ACCEPTED, Reason.WITHDRAWN),
             )
-            # As for scripts, a report is believed even if nothing is recorded as sent.
-            is_accepted = ruling.accepted and ruling.accepted.caveat in (None, Caveat.NOT_SENT)
+            # As for scripts, a report is believed while the status asks whether its Set was sent.
+            caveat = ruling.accepted.caveat if ruling.accepted else None
+            is_asked_about = caveat is Caveat.NOT_SENT and self.status and self.status.not_sent
+            is_accepted = ruling.may_be_destroyed or is_asked_about
             (accepted if is_accepted else keep).append(fate)
         return sorted(keep), sorted(accepted)
 

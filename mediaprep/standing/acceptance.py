@@ -345,9 +345,12 @@ class _Rule:
                 self._result.not_records.update(copy.sha256 for copy in copies)
 
     def _note_answer(self, edition: Edition, report: MatchedReport) -> None:
-        answers = self._result.answers.setdefault(edition, [])
-        if report.received not in answers:
-            answers.append(report.received)
+        """Note that a report is an answer to an edition, in its folder and in any copy of that."""
+        if report.received in self._result.answers.get(edition, ()):
+            return
+        for twin in self._facts.editions:
+            if twin.key == edition.key:
+                self._result.answers.setdefault(twin, []).append(report.received)
 
 
 # Step 7

@@ -248,7 +248,9 @@ class Accountant:
         keys = (file.sha256, file.source.path) if file else (claim.sha256, claim.path)
         for key in keys:
             later = self._waiting.get(key)
-            if later and self._places[later.edition] > self._places[claim.edition]:
+            if not later or later.edition.key == claim.edition.key:
+                continue  # a copy of its own folder is no other Set
+            if self._places[later.edition] > self._places[claim.edition]:
                 return later.edition.folder
         return None
 

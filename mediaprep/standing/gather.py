@@ -106,12 +106,12 @@ def _current_edition(sent: SentFrom) -> str | None:
     return current
 
 
-def _age(folder: Folder, keys: set[str]) -> tuple[float, float, int]:
+def _age(folder: Folder, keys: set[str]) -> tuple[float, float, int, str]:
     """Return a key that sorts folders, the earliest first. Old times have only whole seconds."""
     if not (folder.current and folder.current.build):
-        return inf, inf, 0
+        return inf, inf, 0, str(folder.path)
     noted, time = editions.place_among(folder.current.build, keys)
-    return noted, time, fs.stat(folder.path / names.RECORD).st_mtime_ns
+    return noted, time, fs.stat(folder.path / names.RECORD).st_mtime_ns, fs.real(folder.path)
 
 
 def _share_events_between_copies(every: Sequence[Edition]) -> None:
@@ -168,18 +168,23 @@ def _kept_in_one(folder: Folder) -> Iterator[Received]:
                 received = Received(
                     report=report, path=str(path), digest=digest, home=by_id[build], is_kept=True
                 )
-                _take_words(received, [row for row in sound if row.build == build])
+                _take_words(received, sound, build)
                 yield received
 
 
-def _take_words(received: Received, rows: Sequence[Keeping]) -> None:
-    """Add up what was said each time that a report was kept. It had come by the first."""
+def _take_words(received: Received, every: Sequence[Keeping], edition: str) -> None:
+    """Add up what was said each time that a report was kept with an edition.
+
+    It had come by the first time. Any later word that it is for this job counts too, whichever of
+    the folder's editions that was recorded with.
+    """
+    rows = [row for row in every if row.build == edition]
     if not rows:
         return
     given = [row for row in rows if row.given]
     received.keeping = rows[0]
     received.is_given = bool(given)
-    received.is_confirmed = any(row.any_report for row in rows)
+    received.is_confirmed = any(row.any_report for row in every[every.index(rows[0]) :])
     received.is_held = any(row.held for row in rows)
     received.may_be_guessed = bool(given) and all(row.may_be_guessed for row in given)
     received.among = [edition for row in given or rows for edition in row.among]

@@ -193,6 +193,7 @@ def test_a_copy_of_a_build_folder_is_the_same_set(is_stale):
     keep(saved("r1.xml", "A"), "out")
     if not is_stale:
         shutil.copytree("out", "out - Copy")
+    assert [one["action"] for one in status(".")] == ["resend", "resend"]
     send_mended_b()
     keep(saved("r2.xml", "B"), "second")
     assert cleared() == ["a.veo", "b.veo"]
