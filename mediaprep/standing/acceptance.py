@@ -340,9 +340,9 @@ class _Rule:
                 self._result.reasons[copy] = Finding("veo-outstanding", message, copy.name)
             if len({copy.edition.key for copy in copies}) == 1:
                 self._note_answer(copies[0].edition, report)
-            is_beyond_doubt = report.received.is_confirmed and _are_the_same_bytes(copies)
-            if is_beyond_doubt and prov_list.is_no_record(status):
-                self._result.not_records.update(copy.sha256 for copy in copies)
+            if report.received.is_confirmed and prov_list.is_no_record(status):
+                meant = _called_no_record(copies, own)
+                self._result.not_records.update(copy.sha256 for copy in meant)
 
     def _note_answer(self, edition: Edition, report: MatchedReport) -> None:
         """Note that a report is an answer to an edition, in its folder and in any copy of that."""
@@ -366,6 +366,17 @@ def caveat_on(copy: Copy, received: Received, way: Way) -> Caveat | None:
     if way is Way.RESUBMISSION and received.may_be_guessed:
         return Caveat.GUESSED
     return None
+
+
+def _called_no_record(copies: Sequence[Copy], own: Sequence[Copy]) -> Sequence[Copy]:
+    """Return the copies that a list's "Not a record" is sure to be about.
+
+    `own` are those in the list's Set. If two records went under the name, it may mean the other.
+    """
+    if _are_the_same_bytes(copies):
+        return copies
+    records = {copy.edition.identifiers[copy.name].canonical() for copy in copies}
+    return own if len(records) == 1 else []
 
 
 def _went_before(copies: Iterable[Copy], received: Received) -> bool:

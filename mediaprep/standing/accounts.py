@@ -200,7 +200,8 @@ class Accountant:
 
     def _still_owed(self, claim: Claim, file: File | None) -> VeoStanding:
         veo = VeoStanding(claim, file, self._state_while_owed(claim), is_missing=not file)
-        veo.doubt = self._acceptance.doubts.get(claim.copy)
+        if veo.state is VeoState.IN_DOUBT:
+            veo.doubt = self._acceptance.doubts[claim.copy]
         veo.why_owed = self._why_owed(veo)
         veo.carried_in = self._later_set_with(claim, file)
         veo.needs_new_set = not veo.carried_in and not self._may_yet_be_accepted(veo)

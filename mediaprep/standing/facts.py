@@ -53,6 +53,11 @@ class Edition:
         return self.transfer.job if self.transfer else None
 
     @cached_property
+    def identifiers(self) -> dict[str, Identifier]:
+        """Each VEO's, by its name."""
+        return {veo.name: veo.description.identifier for veo in self.veos}
+
+    @cached_property
     def sendings(self) -> list[Sending]:
         """The events by which any of its bytes may have reached PROV."""
         return [event for event in self.events if isinstance(event, Sending)]

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -94,7 +94,7 @@ class Build(Plan):
 # The file's shape
 
 
-class _StoredSettings(msgspec.Struct):
+class _StoredSettings(msgspec.Struct, frozen=True):
     job: str
     agency: int
     series: int
@@ -392,6 +392,7 @@ def _build_of(stored: _StoredRecord, folder: Path) -> Build:
     )
 
 
+@lru_cache(maxsize=32)  # a job's editions all have the same, and are read again and again
 def _transfer_of(settings: _StoredSettings) -> Transfer:
     return Transfer.parse(
         job=settings.job,
