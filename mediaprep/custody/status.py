@@ -72,7 +72,7 @@ class SetStatus:
         built = count(len(build.checksums), "VEO")
         if build.media.is_upload:
             built += " for upload"
-            sending = {"Uploaded": "yes" if self.written else "not yet"}
+            sending = {"Uploaded": "yes" if self.is_written else "not yet"}
         else:
             built += f" on {count(len(build.volumes), 'volume')} ({build.media.title})"
             pieces = count(len(build.volumes), "piece")

@@ -27,7 +27,7 @@ from mediaprep.standing import acknowledgements, order
 from mediaprep.standing.acknowledgements import Acknowledgement, MatchedReport
 from mediaprep.standing.facts import Copy, Edition, Facts, Received
 from mediaprep.standing.matching import Matcher
-from mediaprep.standing.turned_down import TurnedDown
+from mediaprep.standing.turned_down import Resubmission, TurnedDown
 from mediaprep.store.events import MarkedHeld, MarkedReturned, Uploaded, Word
 from mediaprep.veo.model import Identifier
 
@@ -133,7 +133,7 @@ class _Rule:
 
         for report, one in undecided:
             credit = self.ordinary_resubmission(report, one)
-            if credit and _went_before(credit.copies, report.received):
+            if credit and order.went_before(credit.copies, report.received):
                 self._accept(report, one, credit)
             else:
                 self.leave_in_doubt(report, one)
@@ -177,7 +177,7 @@ class _Rule:
         if not given or self._lost_copy(report, one):
             return None
         sent = [c for c in one.copies if order.may_have_gone_before(c.edition, report.received)]
-        meant = _in_set_of(given, one.copies) or self._in_another_set(sent, given)
+        meant = _in_set_of(given, one.copies) or _in_another_set(sent)
         if not meant:
             return None
 
@@ -185,28 +185,19 @@ class _Rule:
         others = [copy for copy in sent if copy.sha256 not in checksums]
         if others and any(isinstance(copy.word, MarkedReturned) for copy in meant):
             return None  # the report and a person's word disagree
-        if not all(self._was_turned_down(other, report, given) for other in others):
+        resubmission = Resubmission(given, meant)
+        if not all(self._was_turned_down(other, report, resubmission) for other in others):
             return None
         return _Credit(meant, Way.RESUBMISSION, _words_on(others))
 
-    def _in_another_set(self, sent: Sequence[Copy], given: Edition) -> Sequence[Copy]:
-        """Choose a copy for a report that covers more Sets than the one it was given to.
-
-        That is the only copy that was sent, or else the only one that is not marked `returned`.
-        """
-        if _are_the_same_bytes(sent):
-            return sent
-        standing = [copy for copy in sent if not self._turned_down.is_returned(copy, given)]
-        return standing if _are_the_same_bytes(standing) else []
-
-    def _was_turned_down(self, other: Copy, report: MatchedReport, given: Edition) -> bool:
-        if self._turned_down.is_returned(other, given):
+    def _was_turned_down(self, other: Copy, report: MatchedReport, later: Resubmission) -> bool:
+        if self._turned_down.is_returned(other, later):
             return True
         # Naming a folder does not choose between two editions that were both sent from it.
         return (
-            other.edition.folder != given.folder
-            and self._turned_down.is_passed_over(other, given)
-            and self._turned_down.is_plainly_about(report, given)
+            other.edition.folder != later.given.folder
+            and self._turned_down.is_passed_over(other, later)
+            and self._turned_down.is_plainly_about(report, later.given)
         )
 
     # Step 6
@@ -223,7 +214,8 @@ class _Rule:
         if not report.received.is_given:
             return Question.WHICH_SET
         credit = self.ordinary_resubmission(report, one)
-        lacks_only_the_sending = credit and credit.copies[0].edition is report.given_to
+        own = credit.copies[0].edition if credit else None
+        lacks_only_the_sending = own and own is report.given_to and not own.sendings
         return Question.WAS_IT_SENT if lacks_only_the_sending else Question.WHICH_COPY
 
     def _may_be_meant(self, report: MatchedReport, one: Acknowledgement) -> list[Copy]:
@@ -368,6 +360,17 @@ def caveat_on(copy: Copy, received: Received, way: Way) -> Caveat | None:
     return None
 
 
+def _in_another_set(sent: Sequence[Copy]) -> Sequence[Copy]:
+    """Choose a copy for a report that covers more Sets than the one it was given to.
+
+    That is the only copy that was sent, or else the only one that is not marked `returned`.
+    """
+    if _are_the_same_bytes(sent):
+        return sent
+    standing = [copy for copy in sent if not isinstance(copy.word, MarkedReturned)]
+    return standing if _are_the_same_bytes(standing) else []
+
+
 def _called_no_record(copies: Sequence[Copy], own: Sequence[Copy]) -> Sequence[Copy]:
     """Return the copies that a list's "Not a record" is sure to be about.
 
@@ -377,15 +380,6 @@ def _called_no_record(copies: Sequence[Copy], own: Sequence[Copy]) -> Sequence[C
         return copies
     records = {copy.edition.identifiers[copy.name].canonical() for copy in copies}
     return own if len(records) == 1 else []
-
-
-def _went_before(copies: Iterable[Copy], received: Received) -> bool:
-    """Whether the very piece that holds one of these copies was sent before a report came."""
-    return any(
-        edition.carries(sending, name)
-        for edition, name in copies
-        for sending in order.sendings_before(edition, received)
-    )
 
 
 def _better(earlier: Accepted | None, later: Accepted) -> Accepted:

@@ -50,6 +50,7 @@ def _with_neighbours(named: list[Folder], others: Sequence[Path], jobs: set[str]
     keys = {edition.key for edition in facts.editions}
     facts.folders.sort(key=lambda folder: _age(folder, keys))
     _share_events_between_copies(facts.editions)
+    _share_pieces_between_copies(facts.folders)
     facts.reports = kept_in(facts.folders)
     return facts
 
@@ -126,6 +127,16 @@ def _share_events_between_copies(every: Sequence[Edition]) -> None:
         all_events = [event for edition in group for event in edition.events]
         for edition in group:
             edition.events = list(dict.fromkeys([*edition.events, *all_events]))
+
+
+def _share_pieces_between_copies(every: Sequence[Folder]) -> None:
+    """Count a piece as written in each copy of a build folder that has the same manifest."""
+    shared: dict[tuple[str, str], dict[int, str]] = {}
+    for folder in every:
+        if folder.current and (build := folder.current.build):
+            pieces = shared.setdefault((build.key, build.created), {})
+            pieces.update(folder.written)
+            folder.written = pieces
 
 
 def kept_in(every: Sequence[Folder]) -> list[Received]:

@@ -6,8 +6,10 @@ stop something from counting, but never lets the rule ignore a copy. A report th
 being kept is taken to have come just now.
 """
 
+from collections.abc import Iterable
+
 from mediaprep.base import dates
-from mediaprep.standing.facts import Edition, Received
+from mediaprep.standing.facts import Copy, Edition, Received
 from mediaprep.store.events import Event, MarkedSent, Sending
 
 
@@ -68,6 +70,20 @@ def sendings_before(edition: Edition, received: Received) -> list[Sending]:
         for sending in edition.sendings
         if isinstance(sending, MarkedSent) or not seems_after(sending, received)
     ]
+
+
+def went_before(copies: Iterable[Copy], received: Received) -> bool:
+    """Whether the very piece that holds one of these copies was sent before a report came.
+
+    A person's word is not enough for a copy that was first written or uploaded after the report.
+    """
+    for edition, name in copies:
+        carrying = [s for s in sendings_before(edition, received) if edition.carries(s, name)]
+        if any(not isinstance(sending, MarkedSent) for sending in carrying):
+            return True
+        if carrying and not went_again_after(edition, name, received):
+            return True
+    return False
 
 
 def may_have_gone_before(edition: Edition, received: Received) -> bool:

@@ -6,12 +6,33 @@ and no report names it.
 
 from collections.abc import Container, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from mediaprep.custody_report import prov_list
 from mediaprep.standing import order
 from mediaprep.standing.acknowledgements import MatchedReport
 from mediaprep.standing.facts import Copy, Edition
 from mediaprep.store.events import MarkedReturned
+
+
+class Resubmission(NamedTuple):
+    """The copy that a report would be credited to, if the other copies were turned down."""
+
+    given: Edition  # the Set that the report was given to
+    copies: Sequence[Copy]
+
+    def may_be_meant_by(self, report: MatchedReport) -> bool:
+        """Whether it had gone before a report came.
+
+        If nothing records that it went at all, the rule asks about that separately.
+        """
+        is_recorded = any(copy.edition.sendings for copy in self.copies)
+        return not is_recorded or order.went_before(self.copies, report.received)
+
+    def is_subject_of(self, report: MatchedReport) -> bool:
+        """Whether a report was given to the same Set, and can be about this copy."""
+        is_same_set = report.given_to is not None and report.given_to.key == self.given.key
+        return is_same_set and self.may_be_meant_by(report)
 
 
 class TurnedDown:
@@ -39,28 +60,27 @@ class TurnedDown:
         """Whether a list calls this copy abandoned, or not a record."""
         return prov_list.is_final(self.statuses.get(copy, ""))
 
-    def is_returned(self, copy: Copy, asked_for: Edition | None = None) -> bool:
+    def is_returned(self, copy: Copy, later: Resubmission | None = None) -> bool:
         """Whether a copy is marked `returned`, and no report has named it after all.
 
-        `asked_for` is the later Set whose copy might be credited instead. A report goes against the
-        mark if it is on the returned copy's own Set, or came before the later Set went.
+        A report goes against the mark if it is on the returned copy's own Set, or came before the
+        `later` copy went.
         """
         if not isinstance(copy.word, MarkedReturned) or copy.sha256 in self._accepted:
             return False
-        for report in self._others_that_name(copy, asked_for):
+        for report in self._others_that_name(copy, later):
             is_on_its_own_set = self.set_of(report) == copy.edition.key
-            came_first = not asked_for or not order.may_have_gone_before(asked_for, report.received)
-            if is_on_its_own_set or came_first:
+            if is_on_its_own_set or not (later and later.may_be_meant_by(report)):
                 return False
         return True
 
-    def is_passed_over(self, copy: Copy, asked_for: Edition | None = None) -> bool:
+    def is_passed_over(self, copy: Copy, later: Resubmission | None = None) -> bool:
         """Whether a copy's own Set has a report, and no report names the copy.
 
-        The reports on the Set `asked_for` are the ones being judged, so they are left aside. A list
+        The reports on the `later` copy are the ones being judged, so they are left aside. A list
         that says "Processing" turns nothing down.
         """
-        if copy.sha256 in self._accepted or self._others_that_name(copy, asked_for):
+        if copy.sha256 in self._accepted or self._others_that_name(copy, later):
             return False
         if copy in self.statuses and not self.is_refused_by_a_list(copy):
             return False
@@ -105,18 +125,14 @@ class TurnedDown:
         """Return the reports that acknowledge a copy's identifier or name."""
         return self._naming.get(copy, [])
 
-    def _others_that_name(self, copy: Copy, asked_for: Edition | None) -> list[MatchedReport]:
-        """Return the reports that acknowledge a copy, but for those given to `asked_for`.
+    def _others_that_name(self, copy: Copy, later: Resubmission | None) -> list[MatchedReport]:
+        """Return the reports that acknowledge a copy, but for those on the `later` one.
 
         They are told apart by their bytes, since a report on a whole job may be given to each Set.
         """
         naming = self.reports_that_name(copy)
-        being_judged = {
-            report.received.digest
-            for report in naming
-            if asked_for and report.given_to and report.given_to.key == asked_for.key
-        }
-        return [report for report in naming if report.received.digest not in being_judged]
+        on_later = {r.received.digest for r in naming if later and later.is_subject_of(r)}
+        return [report for report in naming if report.received.digest not in on_later]
 
     @cached_property
     def _naming(self) -> dict[Copy, list[MatchedReport]]:

@@ -150,6 +150,22 @@ def test_a_copy_whose_own_piece_was_never_written_is_not_the_resubmission(folder
     assert cleared() == ["a.veo", "d.veo"]
 
 
+@pytest.mark.parametrize("how", ["returned", "passed over"])
+def test_a_report_from_before_the_replacement_went_is_on_the_first_copy(how):
+    write_piece("out")
+    if how == "returned":
+        run("mark", "out", "returned", "--veo", "b.veo")
+    else:
+        keep(saved("r0.xml", "A"), "out")
+    build(veo("set", "b.veo", record="B", title="Mended"), "second", *DRIVE)
+    keep(saved("r1.xml", "B"), "second")
+
+    write_piece("second")
+    sent("second")
+    keep(saved("r2.xml", "B", reference="TR 2026/0001 again"), "second")
+    assert "b.veo" not in cleared() and status("second")["action"] == "compare"
+
+
 def test_held_copies_that_share_an_identifier_still_need_an_acknowledgement_each(folder):
     twins = [veo(folder, name, record="X") for name in ("x.veo", "y.veo")]
     build(folder, "out", *DRIVE, "--force")
