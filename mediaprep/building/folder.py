@@ -170,7 +170,7 @@ class OutputFolder:
         journal.claim(self.path, owned)
 
     def end(self) -> None:
-        fs.unlink(self.path / names.JOURNAL)
+        journal.end(self.path)
 
 
 def _split(plan: Plan) -> list[list[tuple[str, int, int]]]:

@@ -141,6 +141,7 @@ class Followed:
             paths=frozenset(folders or [self.folder]),
             built_from=frozenset(Path(path) for build in made for path in build.set_folders or ()),
             is_current=partial(_has_stamp, self._stamps[0], self.folder, folders),
+            is_trouble=bool(self.status and (self.status.in_doubt or self.status.not_sent)),
         )
 
     def fates(self) -> tuple[list[Fate], list[Fate]]:

@@ -18,3 +18,4 @@ class Overview(NamedTuple):
     paths: frozenset[Path]  # its builds; or else its Set, or its manifest
     built_from: frozenset[Path]
     is_current: Callable[[], bool]
+    is_trouble: bool = False  # something is in doubt, or has failed

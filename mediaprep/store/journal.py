@@ -73,3 +73,8 @@ def claim(folder: Path, owned: Owned) -> None:
     with fs.open(folder / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
         journal.write("\n" + json.dumps(owned))
     fs.sync(folder / names.JOURNAL)
+
+
+def end(folder: Path) -> None:
+    """Remove the journal of a build that is whole."""
+    fs.unlink(folder / names.JOURNAL)

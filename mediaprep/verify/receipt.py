@@ -144,7 +144,15 @@ class Receipt:
         )
         about = listed.job, f"VPRS {listed.series}", listed.consignment
         return Overview(
-            *about, stage, time, event, step, frozenset([self.manifest]), frozenset(), is_current
+            *about,
+            stage,
+            time,
+            event,
+            step,
+            frozenset([self.manifest]),
+            frozenset(),
+            is_current,
+            bool(verified.resend),
         )
 
 
