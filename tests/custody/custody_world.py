@@ -1,122 +1,108 @@
-"""An agency, the post and an archivist: what really happened, whatever mediaprep believes.
+"""The agency's side of a random history: what it really did, whatever mediaprep believes.
 
-The agency uses only mediaprep's public calls. The archivist uses none, and writes reports by hand.
+Each method does one thing through mediaprep's public calls, notes the truth of it, and adds a line
+to the story. A `note_` method only notes the truth, for what was done through the command line.
 """
 
 import datetime
 import itertools
 import os
-import tempfile
-from dataclasses import dataclass, field
-from functools import cache
+import shutil
+import string
+from collections import Counter
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple
+from unittest import mock
 
-from veo_factory import DECLARATION, V2_NAMESPACES, Metadata, tag, write_v2
+from custody_archive import JOB, Archive, Report
+from custody_exports import Export, bytes_of, export_at, export_with, exports_in
+from upload_support import TRIGGER
+from webdav_server import PASSWORD, USER
 
 import mediaprep
+from mediaprep.base import dates
 
-JOB = "TR 2026/0001"
 TRANSFER = mediaprep.Transfer.parse(job=JOB, agency=2876, series=13181, consignment="P1")
 ONE_PIECE = mediaprep.Media.parse("drive", capacity="1GB")
 SMALL_PIECES = mediaprep.Media.parse("drive", capacity="20kB")  # two VEOs each
-NAMES = tuple(f"{letter}.veo" for letter in "abcde")
-RECORDS = "ABCDE"
-BROKEN = 3  # the version whose signature fails
-
-
-class Export(NamedTuple):
-    """One string of bytes. All have the same size and title."""
-
-    record: str
-    version: int
-
-    def __repr__(self):
-        return f"{self.record}{self.version}"
-
-
-@cache
-def pool():
-    made = {}
-    with tempfile.TemporaryDirectory() as folder:
-        for record, version in itertools.product(RECORDS, range(BROKEN + 1)):
-            path = write_v2(Path(folder, "x.veo"), Metadata(record=record), b"text %d" % version)
-            data = path.read_bytes()
-            spoilt = data.replace(b"Minutes", b"Minutez", 1)
-            made[Export(record, version)] = spoilt if version == BROKEN else data
-    assert len(set(map(len, made.values()))) == 1
-    return made
-
-
-@cache
-def _by_bytes():
-    return {data: export for export, data in pool().items()}
-
-
-def export_at(path):
-    """What a file holds now, or None if there is none."""
-    return _by_bytes()[Path(path).read_bytes()] if os.path.exists(path) else None
 
 
 @dataclass(eq=False)
 class Edition:
+    """One build's VEOs, and what has been done with them and said of them."""
+
     folder: Path
-    number: int
+    number: int  # among its folder's, in the order in which they were made
     veos: dict  # exports by name
+    home: int  # which of the world's Sets it was built from
     pieces: list = field(default_factory=list)  # the names on each
-    papers: dict = field(default_factory=dict)  # its manifest and checksums, by file name
-    recorded_sent: bool = False
-    discarded: bool = False
+    is_of_whole_folder: bool = False  # its files were not named one by one
+    lineage: object = field(default_factory=object)  # shared with the copies of its folder
+    went: bool = False  # some of it left the agency, though it may not have arrived
+    is_recorded_as_sent: bool = False
+    is_said_to_be_gone: bool = False  # its upload was closed, or a person said that it went
+    was_put_in_inbox: bool = False  # whether or not the upload was closed
+    is_discarded: bool = False
+    returned: set = field(default_factory=set)  # the names marked so, in it or in a copy of it
+    uploaded_instead: int | None = None  # the number of the edition that went with its manifest
 
     def __repr__(self):
-        return f"{self.folder.name}#{self.number}{self.veos}"
+        return f"{self.folder.name}#{self.number}"
 
 
-@dataclass(eq=False)
-class Delivery:
-    """What reached the archivist of one sending."""
+class Filing(NamedTuple):
+    """A report that lies in a build folder."""
 
-    edition: Edition
-    good: dict  # the exports that the archivist will accept, by name
-    refused: dict  # the status that a list gives each of the others
-    acknowledged: set = field(default_factory=set)
-    answered: bool = False  # a report on all of it has been kept
-
-
-@dataclass(eq=False)
-class Report:
-    path: Path
-    edition: Edition
-    accepted: dict
-    is_list: bool
-    misfiled: bool = False
-    confirmed: bool = False  # the archivist has been asked what it was for
+    report: Report
+    folder: Path
+    is_given: bool  # the user chose the folder
 
 
 class World:
-    def __init__(self, root, alike):
-        """With `alike`, two reports that acknowledge the same identifiers have the same bytes."""
-        self.root, self.alike = Path(root), alike
-        self.log = []
-        self._serial = itertools.count(1)
-        self.set = self._new("agency/set")
-        self.files = {}  # the Set as it is now
-        self.disguised = set()  # exports that took the size and time of the file they replaced
-        self.moved = self.told = False  # told: the user says where the Set is now
-        self.editions = []
-        self.current = {}  # by build folder, the earliest first
-        self.withdrawn = set()  # names
-        self.deliveries = []
-        self.reports = []
-        self.held = set()  # the bytes of which PROV has taken custody
-        self.not_records = set()
-        self.excused = set()  # the bytes of which a person has told us something false
-        self.any_kept = False
+    def __init__(self, root, server, intake, writes_alike):
+        """Begin with one empty Set. `server` is the WebDAV server that has PROV's inboxes."""
+        self.root = Path(root)
+        self.server = server
+        self.story = [f"PROV {intake.value}"]
+        self.faults = {}  # what the judge has found: for each kind, the story until then
+        self.archive = Archive(self.root, intake, writes_alike, self.story)
+        self._serials = Counter()
+        self._seconds = itertools.count(10**9, 10)
+        self._unused_records = iter(string.ascii_uppercase)
 
-    def _new(self, stem):
-        path = self.root / f"{stem}{next(self._serial)}"
-        path.mkdir(parents=True)
+        self.office = self.new_folder("office")  # where the builds lie, side by side
+        self.sets = []
+        self.add_set()
+        self.has_moved = False
+        self.says_where = False  # the user gives --set
+        self.disguised = set()  # exports that took the time of the file they replaced
+
+        self.editions = []
+        self.current = {}  # the edition last built in each build folder, the earliest folder first
+        self.filings = []
+        self.falsely_held = set()  # exports that the user said PROV holds, when it did not
+        self.destroyed = set()  # exports that the register cleared, and the user destroyed
+
+    def _next(self, stem):
+        self._serials[stem] += 1
+        return self._serials[stem]
+
+    def new_folder(self, stem):
+        path = self.root / f"{stem}{self._next(stem)}"
+        path.mkdir()
         return path
+
+    def brief(self, text):
+        """Shorten the paths in a line of the story."""
+        for folder in (self.office, self.root):
+            text = str(text).replace(f"{folder}{os.sep}", "")
+        return text
+
+    def tell(self, line):
+        self.story.append(self.brief(line))
 
     @property
     def folders(self):
@@ -124,224 +110,324 @@ class World:
 
     @property
     def set_paths(self):
-        return [self.set] if self.told else None
+        return list(self.sets) if self.says_where else None
 
-    def is_current(self, edition):
-        return self.current[edition.folder] is edition
+    def editions_in(self, folder):
+        return [edition for edition in self.editions if edition.folder == folder]
 
-    def number_if_replaced(self, edition):
-        return None if self.is_current(edition) else edition.number
+    def stands_for(self, folder):
+        """Return the edition that a folder means: its build, or what was uploaded instead."""
+        built = self.current[folder]
+        if built.uploaded_instead:
+            return self.editions_in(folder)[built.uploaded_instead - 1]
+        return built
+
+    def twins(self, edition):
+        """Return an edition as it is in its own folder, and in each copy of that folder."""
+        return [each for each in self.editions if each.lineage is edition.lineage]
+
+    def deliveries_from(self, editions):
+        """Return what PROV got of these editions, from their folder or from a copy of it."""
+        lineages = {edition.lineage for edition in editions}
+        return [each for each in self.archive.deliveries if each.edition.lineage in lineages]
+
+    def has_left(self, edition):
+        """Say whether it went, from its folder or from a copy of it."""
+        return any(twin.went for twin in self.twins(edition))
+
+    @contextmanager
+    def clock_wrong_by(self, days):
+        """Make the agency's clock that many days fast. PROV's stays right."""
+
+        class WrongTime(datetime.datetime):
+            @classmethod
+            def now(cls, tz=None):
+                return datetime.datetime.now(tz) + datetime.timedelta(days=days)
+
+        self.tell(f"the clock is {abs(days)} days {'fast' if days > 0 else 'slow'}")
+        wrong_module = SimpleNamespace(**{**vars(datetime), "datetime": WrongTime})
+        with mock.patch.object(dates, "datetime", wrong_module):
+            yield
+        self.tell("the clock is put right")
 
     # The agency's files
 
-    def export(self, name, export, disguised=False):
-        path = self.set / name
-        disguised = disguised and name in self.files
-        self.log.append(f"export {name} = {export}" + ", keeping its time" * disguised)
-        time = path.stat().st_mtime_ns if disguised else (10**9 + 10 * next(self._serial)) * 10**9
-        path.write_bytes(pool()[export])
+    def add_set(self):
+        self.sets.append(self.office / f"set{self._next('set')}")
+        self.sets[-1].mkdir()
+
+    def files(self):
+        """Return what each file of each Set holds now, by path."""
+        return {folder / n: x for folder in self.sets for n, x in exports_in(folder).items()}
+
+    def new_record(self):
+        return next(self._unused_records)
+
+    def new_name(self):
+        return f"renamed{self._next('renamed')}.veo"
+
+    def new_export(self, record, is_broken=False):
+        """Return bytes of this record that have not been seen before."""
+        return Export(record, self._next(record) - 1, is_broken)
+
+    def export(self, path, export, keeping_time=False):
+        keeping_time = keeping_time and path.exists()
+        self.tell(f"export {path} = {export}" + (", keeping its time" if keeping_time else ""))
+        time = path.stat().st_mtime_ns if keeping_time else next(self._seconds) * 10**9
+        path.write_bytes(bytes_of(export))
         os.utime(path, ns=(time, time))
-        self.files[name] = export
-        self.disguised |= {export} if disguised else set()
+        if keeping_time:
+            self.disguised.add(export)
 
-    def mend(self, names):
-        for name in names:
-            if self.files[name].version == BROKEN:
-                self.export(name, self.files[name]._replace(version=0))
+    def export_again(self, path):
+        """Replace a file with a sound, new export of the same record."""
+        self.export(path, self.new_export(export_at(path).record))
 
-    def rename(self, old, new):
-        self.log.append(f"rename {old} to {new}")
-        os.replace(self.set / old, self.set / new)
-        self.files[new] = self.files.pop(old)
+    def rename(self, path, name):
+        self.tell(f"rename {path} to {name}")
+        os.replace(path, path.with_name(name))
 
-    def move(self, told):
-        self.set = self.set.rename(self.set.with_name(f"set{next(self._serial)}"))
-        self.moved, self.told = True, told
-        self.log.append(f"move the Set to {self.set.name}" + ", and say so from now on" * told)
+    def move_set(self, home, says_where):
+        moved = self.office / f"set{self._next('set')}"
+        self.tell(f"move {self.sets[home]} to {moved}")
+        self.sets[home] = self.sets[home].rename(moved)
+        self.has_moved = True
+        if says_where:
+            self.say_where()
+
+    def say_where(self):
+        self.tell("give --set from now on")
+        self.says_where = True
+
+    def destroy(self, paths):
+        for path in paths:
+            self.tell(f"destroy {path}")
+            self.destroyed.add(export_at(path))
+            path.unlink()
 
     # The agency's builds
 
-    def build(self, names=None, folder=None, media=ONE_PIECE, leave_out=False):
-        """Build these files, or the Set's folder. Giving a `folder` replaces the build in it."""
-        chosen = {name: self.files[name] for name in sorted(names or self.files)}
-        sound = {name: export for name, export in chosen.items() if export.version != BROKEN}
-        leave_out = leave_out and bool(sound)
-        out = folder or self.set.with_name(f"out{len(self.current) + 1}")
-        source = sorted(names) if names else "the folder"
-        self.log.append(f"build {source} into {out.name}" + ", leaving out" * leave_out)
+    def build(self, home, names=(), over=None, media=ONE_PIECE, leave_out=False):
+        """Build these files of a Set, or its folder: in a new folder, or by force `over` an old."""
+        source = self.sets[home]
+        out = over or self.office / f"out{self._next('out')}"
+        while not over and out.exists():
+            out = self.office / f"out{self._next('out')}"
+        options = (" --force" if over else "") + (" --leave-out" if leave_out else "")
+        self.tell(f"build {source} {' '.join(names)} --out {out}{options}")
         build = mediaprep.build_transfer(
-            [self.set / name for name in chosen] if names else self.set,
+            [source / name for name in names] or source,
             out,
             TRANSFER,
             media,
-            force=bool(folder),
+            force=bool(over),
             leave_out=self.root / "left-out.txt" if leave_out else None,
         )
-        veos = sound if leave_out else chosen
-        assert set(build.checksums) == set(veos)
-        earlier = [edition for edition in self.editions if edition.folder == out]
-        edition = next((edition for edition in earlier if edition.veos == veos), None)
-        if not edition:
-            self.editions.append(edition := Edition(out, len(earlier) + 1, veos))
-        edition.pieces = [[veo.name for veo in volume.veos] for volume in build.volumes]
-        edition.papers = {n: (out / n).read_bytes() for n in ("manifest.xml", "SHA256SUMS")}
-        edition.discarded = False
-        self.current[out] = edition
-        self.log[-1] += f": {edition} on {len(edition.pieces)} piece(s)"
+        edition = self.note_build(build)
+        edition.is_of_whole_folder |= not names
         return edition
 
-    def mark(self, edition, word, veos=()):
-        self.log.append(f"mark {edition} {word} {' '.join(veos)}")
+    def note_build(self, build):
+        folder = Path(build.folder).absolute()
+        veos = {name: export_with(checksum) for name, checksum in sorted(build.checksums.items())}
+        source = Path(build.veos[0].source.path).parent
+        edition = self._edition(folder, veos, self.sets.index(source) if source in self.sets else 0)
+        edition.pieces = [[veo.name for veo in volume.veos] for volume in build.volumes]
+        edition.is_discarded = False
+        self.current[folder] = edition
+        self.tell(f"  {edition} is {veos}, on {len(edition.pieces)} piece(s)")
+        return edition
+
+    def _edition(self, folder, veos, home):
+        """Return the folder's edition that has these bytes, adding it if it is new."""
+        earlier = self.editions_in(folder)
+        for edition in earlier:
+            if edition.veos == veos:
+                return edition
+        self.editions.append(Edition(folder, len(earlier) + 1, veos, home))
+        return self.editions[-1]
+
+    def copy_folder(self, folder):
+        """Copy a build folder to beside itself."""
+        copy = folder.with_name(f"{folder.name}-copy{self._next('copy')}")
+        self.tell(f"copy the folder {folder} to {copy}")
+        shutil.copytree(folder, copy)
+        for edition in self.editions_in(folder):
+            self.editions.append(replace(edition, folder=copy))
+            if edition is self.current[folder]:
+                self.current[copy] = self.editions[-1]
+        self.filings += [f._replace(folder=copy) for f in self.filings if f.folder == folder]
+
+    def copy_job(self, with_sets):
+        """Copy every build to another place, and carry on there. The old ones stay as they are."""
+        office = self.new_folder("office")
+        what = "builds and Sets" if with_sets else "builds"
+        self.tell(f"copy all the {what} to {office}, and carry on there")
+        for folder in [*self.folders, *(self.sets if with_sets else ())]:
+            shutil.copytree(folder, office / folder.name)
+
+        self.office = office
+        for edition in self.editions:
+            edition.folder = office / edition.folder.name
+        self.current = {edition.folder: edition for edition in self.current.values()}
+        self.filings = [f._replace(folder=office / f.folder.name) for f in self.filings]
+        if with_sets:
+            self.sets = [office / folder.name for folder in self.sets]
+            self.has_moved = True
+            self.say_where()
+
+    # Sending. Each method returns the pieces that left, as exports by name.
+
+    def write(self, edition, numbers):
+        """Copy these volumes to USB disks."""
+        self.tell(f"copy piece(s) {list(numbers)} of {edition}")
+        pieces = []
+        for number in numbers:
+            disk = self.new_folder("usb")
+            assert mediaprep.copy_volumes(edition.folder, disk, volumes=[number]).ok
+            pieces.append(self.note_written(edition, disk))
+        return pieces
+
+    def note_written(self, edition, disk):
+        piece = exports_in(disk)
+        if piece:
+            edition.went = True
+            edition.is_recorded_as_sent = True
+            edition.uploaded_instead = None
+            edition.returned -= set(piece)
+        return piece
+
+    def hand_over(self, edition):
+        """Take the volumes from the build folder without mediaprep's knowledge."""
+        self.tell(f"send {edition} by other means")
+        edition.went = True
+        return [{name: edition.veos[name] for name in piece} for piece in edition.pieces]
+
+    def can_upload(self, edition):
+        """Say whether the Set's files still fit the edition's manifest, which has no checksums."""
+        now = exports_in(self.sets[edition.home])
+        return all(
+            name in now and (now[name].record, now[name].is_broken) == (was.record, was.is_broken)
+            for name, was in edition.veos.items()
+        )
+
+    def new_inbox(self):
+        """Return the folder and the address of an empty inbox."""
+        folder = self.server.folder / f"{self.root.name}-{self._next('inbox')}"
+        folder.mkdir()
+        return folder, f"{self.server.url}/{folder.name}/"
+
+    def upload(self, edition, trigger_is_refused=False):
+        """Upload the Set's files, as they are now, with this edition's manifest.
+
+        Returns the edition that went, which is another if a VEO was exported again, and its pieces.
+        PROV never looks at an inbox whose trigger was refused.
+        """
+        self.tell(f"upload {edition}" + (": the trigger is refused" if trigger_is_refused else ""))
+        inbox, url = self.new_inbox()
+        if trigger_is_refused:
+            self.server.fail("PUT", TRIGGER, "403 Forbidden")
+        paths = [self.sets[edition.home] / name for name in edition.veos]
+        manifest = edition.folder / "manifest.xml"
+        result = mediaprep.upload_set(
+            paths, manifest, url, USER, PASSWORD, proxy="none", retry_for=0
+        )
+        assert result.closed != trigger_is_refused, result.findings
+        return self.note_uploaded(edition, inbox)
+
+    def note_uploaded(self, built, inbox):
+        veos = exports_in(inbox)
+        is_closed = (inbox / TRIGGER).exists()
+        shutil.rmtree(inbox)
+
+        edition = self._edition(built.folder, veos, built.home)
+        edition.was_put_in_inbox = True
+        edition.uploaded_instead = None
+        if edition is not built:
+            self.tell(f"  {edition} is {veos}")
+        if not is_closed:
+            return edition, []
+
+        edition.went = True
+        self._note_gone(edition)
+        if edition is not built:
+            built.uploaded_instead = edition.number
+        return edition, [veos]
+
+    def _note_gone(self, edition):
+        edition.is_recorded_as_sent = True
+        edition.is_said_to_be_gone = True
+        edition.uploaded_instead = None
+        edition.returned.clear()
+
+    def deliver(self, edition, pieces, refusals=None):
+        """Let these pieces reach PROV, and return the delivery, or None if there are none."""
+        veos = {name: export for piece in pieces for name, export in piece.items()}
+        if not veos:
+            self.tell("  nothing reaches PROV")
+            return None
+        return self.archive.receive(edition, veos, refusals or {})
+
+    # The user's words
+
+    def mark(self, edition, word, names=()):
+        self.tell(f"mark {edition} {word} {' '.join(names)}")
+        is_current = self.stands_for(edition.folder) is edition
         mediaprep.mark_build(
             edition.folder,
             word,
-            veos=veos,
-            why="the model says so",
-            edition=self.number_if_replaced(edition),
+            veos=list(names),
+            why="the history says so",
+            edition=None if is_current else edition.number,
             set_paths=self.set_paths,
         )
-        self.withdrawn.update(veos)
+        self.note_word(edition, word, names)
+
+    def note_word(self, edition, word, names=()):
+        names = set(names or edition.veos)
         if word == "sent":
-            edition.recorded_sent, edition.discarded = True, False
+            edition.is_discarded = False
+            self._note_gone(edition)
         elif word == "discarded":
-            edition.discarded = True
-            if self.has_arrived(edition):  # so its reports may pass for another edition's
-                records = {export.record for export in edition.veos.values()}
-                self.excused |= {export for export in pool() if export.record in records}
-                self.log[-1] += "(FALSE)"
+            edition.is_discarded = True
+        elif word == "returned":
+            edition.returned |= names
+        elif word == "held":
+            edition.returned -= names
+            self.falsely_held |= {edition.veos[name] for name in names} - self.archive.held
 
-    # The post
+    # The agency's reports
 
-    def copy(self, edition, numbers):
-        """Write these pieces, and return what is on each."""
-        self.log.append(f"copy piece(s) {list(numbers)} of {edition}")
-        pieces = []
-        for number in numbers:
-            disk = self._new("post/usb")
-            assert mediaprep.copy_volumes(edition.folder, disk, volumes=[number]).ok
-            pieces.append({path.name: export_at(path) for path in disk.rglob("*.veo")})
-            edition.recorded_sent = True
-        return pieces
-
-    def hand_over(self, edition):
-        """Take the pieces from the build folder without mediaprep's knowledge."""
-        self.log.append(f"send {edition} by other means")
-        return [{name: edition.veos[name] for name in piece} for piece in edition.pieces]
-
-    def deliver(self, edition, pieces, refused=(), for_good=False):
-        """The pieces that were not lost arrive. `for_good`: what is refused is not a record."""
-        arrived = {name: export for piece in pieces for name, export in piece.items()}
-        if not arrived:
-            self.log.append("  all is lost in the post")
-            return None
-        if for_good:
-            self.not_records |= {arrived[name] for name in arrived if name in refused} - self.held
-        statuses = {
-            name: "Not a record" if export in self.not_records else "Processing"
-            for name, export in arrived.items()
-            if name in refused or export.version == BROKEN or export in self.not_records
-        }
-        good = {name: export for name, export in arrived.items() if name not in statuses}
-        self.log.append(f"  PROV gets {good}" + (f", and refuses {statuses}" if statuses else ""))
-        self.deliveries.append(Delivery(edition, good, statuses))
-        return self.deliveries[-1]
-
-    def has_arrived(self, edition):
-        return any(delivery.edition is edition for delivery in self.deliveries)
-
-    # The archivist
-
-    def report(self, delivery, names=None, cumulative=True, as_list=False):
-        """Take custody of these VEOs of one delivery, or of all that are good, and say so."""
-        names = set(delivery.good if names is None else names)
-        delivery.acknowledged |= names
-        names = delivery.acknowledged if cumulative else names
-        accepted = {name: delivery.good[name] for name in sorted(names)}
-        self.held.update(accepted.values())
-        as_list = as_list or not accepted  # an XML report must acknowledge something
-        number = len(self.reports) + 1
-        path = self.root / f"report{number}.{'csv' if as_list else 'xml'}"
-        if as_list:
-            statuses = dict.fromkeys(delivery.good, "Processing") | delivery.refused
-            statuses |= dict.fromkeys(accepted, "FINALISED (Custody Accepted)")
-            text = "Item,Status\n" + "".join(f"{n},{s}\n" for n, s in sorted(statuses.items()))
-        else:
-            text = _acceptance(sorted(export.record for export in accepted.values()))
-        path.write_bytes((text + "\n" * (0 if self.alike else number)).encode())
-        self.log.append(f"PROV writes {path.name} on {delivery.edition}, accepting {accepted}")
-        self.reports.append(Report(path, delivery.edition, accepted, as_list))
-        return self.reports[-1]
-
-    def reports_like(self, path):
-        """Ask the archivist what a report was for."""
-        data = Path(path).read_bytes()
-        return [report for report in self.reports if report.path.read_bytes() == data]
-
-    # The agency's filing
-
-    def misled(self, report, edition, confirmed=False):
-        """The bytes for which giving a report to this edition is a false word."""
-        meant = report.edition
-        if meant.veos == edition.veos:
-            return set()
-        # To name the right folder is no lie, where mediaprep knows what went from it before.
-        is_fair = meant.folder == edition.folder and meant.recorded_sent
-        if not confirmed and (is_fair or report.is_list):
-            return set()
-        if report.is_list:
-            return {export for name, export in edition.veos.items() if name in report.accepted}
-        records = {export.record for export in report.accepted.values()}
-        return {export for export in edition.veos.values() if export.record in records}
-
-    def _filed(self, report, edition, confirmed):
-        self.any_kept = True
-        report.misfiled |= edition is not report.edition
-        if misled := self.misled(report, edition, confirmed):
-            self.excused |= misled
-            self.log[-1] += " (FALSE)"
-
-    def keep(self, report, edition, confirmed=False):
-        self.log.append(
-            f"reconcile --keep {report.path.name} {edition}" + " --any-report" * confirmed
-        )
-        self._filed(report, edition, confirmed)
-        return mediaprep.reconcile_custody(
+    def keep(self, report, folder, *, any_report=False, edition=None):
+        """Give a report to a build folder. Naming an `edition` says that it means those bytes."""
+        options = " --any-report" if any_report else ""
+        options += f" --edition {edition.number}" if edition else ""
+        self.tell(f"reconcile {report.path} --transfer {folder} --keep{options}")
+        result = mediaprep.reconcile_custody(
             report.path,
-            edition.folder,
-            any_report=confirmed,
+            folder,
+            any_report=any_report,
             keep=True,
             set_paths=self.set_paths,
-            edition=self.number_if_replaced(edition),
+            edition=edition.number if edition else None,
         )
+        self.filings.append(Filing(report, folder, is_given=True))
+        return result
 
-    def keep_anywhere(self, report):
-        self.log.append(f"keep_report {report.path.name} with all folders")
-        self.any_kept = True
-        if len(self.current) == 1:
-            self._filed(report, *self.current.values(), confirmed=False)
-        folder = mediaprep.keep_report(report.path, self.folders)
-        self.log[-1] += f": it goes to {folder.name}"
+    def keep_anywhere(self, report, any_report=False):
+        """Keep a report as the app does, without saying which build it is for."""
+        self.tell(f"keep_report {report.path}, naming all the builds, any_report={any_report}")
+        folder = mediaprep.keep_report(report.path, self.folders, any_report=any_report)
+        self.tell(f"  it goes to {folder}")
+        self.filings.append(Filing(report, folder, is_given=len(self.folders) == 1))
 
-    def papers(self, edition, with_checksums):
-        """A copy of an edition's manifest, far from its build, as an upload would leave it."""
-        folder = self._new("post/mail")
-        for name in list(edition.papers)[: 1 + with_checksums]:
-            (folder / name).write_bytes(edition.papers[name])
-        return folder / "manifest.xml"
-
-
-def _acceptance(records):
-    def acknowledgement(record):
-        parts = {"Agency": "2876", "Series": "13181", "File": Metadata.file, "VERSRecord": record}
-        inner = (tag(f"vers:{n}Identifier", tag("vers:Text", text)) for n, text in parts.items())
-        yours = tag("vers:YourReference", tag("vers:VEOIdentifier", *inner))
-        return tag("vers:Acknowledgement", yours)
-
-    return DECLARATION + tag(
-        "vers:AcceptanceMessage",
-        tag("vers:Version", "1.0"),
-        tag("vers:TransferReference", JOB),
-        tag("vers:AcceptanceDate", str(datetime.date.today())),
-        *map(acknowledgement, records),
-        attributes=V2_NAMESPACES,
-    )
+    def set_aside(self, kept):
+        """Move a kept report to where it no longer counts."""
+        self.tell(f"set aside {kept}")
+        folder, data = kept.parent.parent, kept.read_bytes()
+        self.filings = [
+            filing
+            for filing in self.filings
+            if not (filing.folder == folder and filing.report.path.read_bytes() == data)
+        ]
+        mediaprep.set_aside_report(kept)

@@ -1,566 +1,228 @@
-"""Random histories of a transfer, judged by which bytes the archivist really holds.
+"""Random histories of a transfer, judged by which bytes PROV really holds.
 
-1. Nothing is cleared that the archivist lacks, unless a person told us something false of it.
-2. The commands and the app's calls agree.
-3. A user who follows the advice finishes.
+1. Nothing is cleared whose bytes PROV does not hold, unless a person said something false.
+2. A file has one answer from every command and call, whichever of the job's builds are named.
+3. "Has gone" means that it went.
+4. The printed command, run as printed, makes progress, and following the advice finishes the job.
+5. A user who does nothing unusual is asked no question.
 
-MEDIAPREP_HISTORIES sets how many are played, and MEDIAPREP_SEED plays others. A failure tells its
-history; MEDIAPREP_SHRINK=1 spends some minutes on making it short.
+| file | has |
+|---|---|
+| custody_exports.py | the VEOs |
+| custody_world.py | what the agency really did |
+| custody_archive.py | what PROV really took, and its reports |
+| custody_deeds.py | the things that happen at random |
+| custody_judge.py | properties 1 to 3 |
+| custody_excuses.py | what no rule could catch |
+| custody_follower.py | the user who follows the advice, and property 4 |
+
+A history is made from its seed alone. A failure gives the seed, and the story of the fewest steps
+that still show the fault.
+
+| variable | sets |
+|---|---|
+| MEDIAPREP_HISTORIES | how many are played. A tenth as many ordinary ones are played too |
+| MEDIAPREP_SEED | the first seed |
+| MEDIAPREP_TALLY=1 | play them all and count the faults by kind, instead of stopping at the first |
+
+Under pytest-xdist, each process plays its share of the seeds.
 """
 
-import hashlib
+import math
 import os
-import shutil
-import sys
+import random
 import tempfile
-from contextlib import suppress
+import traceback
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import chdir, nullcontext
+from itertools import zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
+import custody_deeds as deeds
+import custody_judge as judge
 import jinja2
 import pytest
-from custody_world import (
-    BROKEN,
-    NAMES,
-    ONE_PIECE,
-    RECORDS,
-    SMALL_PIECES,
-    Export,
-    World,
-    export_at,
-)
-from hypothesis import HealthCheck, Phase, event, seed, settings
-from hypothesis import strategies as st
-from hypothesis.stateful import (
-    RuleBasedStateMachine,
-    initialize,
-    invariant,
-    rule,
-    run_state_machine_as_test,
-)
-from support import WINDOWS, run
+from custody_archive import Intake
+from custody_deeds import chance
+from custody_exports import exports_in
+from custody_follower import Follower, OrdinaryFollower, Stuck
+from custody_world import ONE_PIECE, SMALL_PIECES, World
+from support import WINDOWS
+from webdav_server import PASSWORD, Server, listening
 
-import mediaprep
-
-HISTORIES = int(os.environ.get("MEDIAPREP_HISTORIES", 25))
-STEPS = 4  # the beginning, and up to three episodes
-ROUNDS = 30  # of advice; a long history needs about a third of them
-NOTHING_TO_DO = ("follow", "dispose", "closed", "discarded")
+HISTORIES = int(os.environ.get("MEDIAPREP_HISTORIES", 70))
+FIRST_SEED = int(os.environ.get("MEDIAPREP_SEED", 0))
+TALLY = bool(os.environ.get("MEDIAPREP_TALLY"))
+SHARES = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1))
 
 
-def require(world, holds, kind, detail=""):
-    __tracebackhide__ = True
-    assert holds, "\n    ".join([f"{kind}: {detail}", *world.log])
+class Step(NamedTuple):
+    """One deed. It has a seed of its own, so that it stays the same when another is dropped."""
+
+    deed: Callable
+    seed: float
+    clock_error: int = 0  # in days
 
 
-# 1. Nothing is cleared that the archivist lacks
+# Any history
 
 
-def judge_files(world, who, paths, excused=(), reads=True):
-    """`reads`: it promises to read each file, and so can't be deceived by a size and time."""
-    for path in paths:
-        export = export_at(path)
-        allowed = {None, *world.held, *world.excused, *excused, *(() if reads else unseen(world))}
-        require(world, export in allowed, f"{who} clears unheld bytes", f"{path} is {export}")
+def any_history(rng):
+    """Return a first build, some rounds of deeds that each end in a report, and an audit."""
+    chosen = [deeds.begin]
+    rounds = rng.choice([1, 2, 2, 3, 3])
+    if chance(rng, 0.3):  # the rule is most easily deceived here, and chance alone seldom gets here
+        chosen = [deeds.begin_with_partial_report, deeds.resubmit]
+        rounds = rng.choice([1, 2])
+    for _ in range(rounds):
+        chosen += [deeds.pick(rng, deeds.DEEDS) for _ in range(rng.choice([0, 1, 1, 2]))]
+        chosen.append(deeds.hear)
+    if chance(rng, 0.3):
+        chosen.append(deeds.pick(rng, deeds.DEEDS))
+
+    errors = [0, 0, 0, 365, -365] if chance(rng, 0.25) else [0]
+    steps = [Step(deed, rng.random(), rng.choice(errors)) for deed in chosen]
+    steps.append(Step(judge.audit, rng.random()))
+    if chance(rng, 0.5):  # the finish takes as long as all the rest
+        steps.append(Step(follow_advice, rng.random()))
+    return steps
 
 
-def unseen(world):
-    """Windows has no time of last change that a program can't put back."""
-    return world.disguised if WINDOWS else set()
+def follow_advice(world, rng):
+    Follower(world, rng).finish()
 
 
-def cleared(world, result):
-    """The files that a reconciliation, or one Set's status, calls accepted."""
-    return {world.set / name for name in result.accepted if name not in result.not_found}
+# An ordinary history
 
 
-def judge_reconciled(world, who, result, excused=()):
-    if not result.in_doubt:
-        judge_files(world, who, cleared(world, result), excused)
+def ordinary_history(rng):
+    return [Step(build_as_usual, rng.random()), Step(finish_unasked, rng.random())]
 
 
-def judge_status(world, who, status, excused=()):
-    for one in status.sets:
-        if one.stage != "in-doubt" and not one.discarded:
-            judge_files(world, who, cleared(world, one), excused, reads=False)
-
-
-# 2. Every command and the app's calls agree
-
-
-def paths_of(rows):
-    return {Path(row.path) for row in rows}
-
-
-def audit(world):
-    """Judge what the register, the app, `status` and `reconcile` say of the reports now kept."""
-    register = mediaprep.make_register(world.folders, set_paths=world.set_paths)
-    destroy, keep = paths_of(register.destroy), paths_of(register.keep)
-    judge_files(world, "the register", destroy)
-    followed = mediaprep.follow_transfer(world.folders[0], near=world.set_paths or ())
-    shown = paths_of(followed.fates()[1])
-    judge_files(world, "the app", shown, reads=False)
-    status = mediaprep.transfer_status(world.folders, set_paths=world.set_paths)
-    judge_status(world, "status", status)
-    reconciled = {
-        one.folder: mediaprep.reconcile_custody((), one.folder, set_paths=world.set_paths)
-        for one in status.sets
-        if one.reports and not one.discarded
-    }
-    for result in reconciled.values():
-        judge_reconciled(world, "reconcile", result)
-
-    require(world, not destroy & keep, "the register lists a file twice", destroy & keep)
-    for row in register.destroy:
-        digest = (
-            os.path.exists(row.path) and hashlib.sha256(Path(row.path).read_bytes()).hexdigest()
+def build_as_usual(world, rng):
+    """Build a Set, and perhaps correct a VEO and build again before anything is sent."""
+    deeds.fill_set(world, rng, fewest=2)
+    folder = None
+    for _ in range(rng.choice([1, 1, 2, 3])):
+        files = exports_in(world.sets[0])
+        if folder:
+            world.export_again(world.sets[0] / rng.choice(list(files)))
+        has_sound_veo = any(not export.is_broken for export in files.values())
+        edition = world.build(
+            home=0,
+            over=folder,
+            media=rng.choice([ONE_PIECE, SMALL_PIECES]),
+            leave_out=has_sound_veo and chance(rng, 0.6),
         )
-        require(world, digest == row.sha256, "the register's checksum is not the file's", row)
-    require(world, not (status.in_doubt and destroy), "the register clears while in doubt", destroy)
-
-    def unexplained(paths):
-        """Only the register waits until an edition is recorded as sent before its report."""
-        unsent = {x for e in world.editions if not e.recorded_sent for x in e.veos.values()}
-        unsent |= {export_at(row.path) for row in register.keep if "before the report" in row.why}
-        return {path for path in paths if export_at(path) not in unsent | unseen(world)}
-
-    listed, together = destroy, [one.folder for one in followed.status.sets]
-    if len(together) < len(world.folders):  # the app shows only the builds that share something
-        listed = paths_of(mediaprep.make_register(together, set_paths=world.set_paths).destroy)
-    differing = (listed - shown) | unexplained(shown - listed)
-    if world.told and followed.set_folder != world.set:  # it has none of the bytes to know it by
-        differing = set()
-    require(world, not differing, "the app and the register disagree", (shown, destroy))
-    for one in status.sets:
-        if not (result := reconciled.get(one.folder)):
-            continue
-        ours, theirs = (
-            (one.stage == "in-doubt", set(one.accepted)),
-            (result.in_doubt, set(result.accepted)),
-        )
-        agree = ours == theirs or (ours[0] and theirs[0]) or unseen(world)
-        require(world, agree, "status and reconcile disagree", (one.folder.name, ours, theirs))
-        if not status.in_doubt:
-            extra = unexplained(set(filter(Path.exists, cleared(world, result))) - destroy)
-            require(world, not extra, "reconcile clears what the register keeps", extra)
-    return status, register, reconciled
+        folder = edition.folder
 
 
-def summary(one):
-    return one.stage, one.next.action, list(one.accepted), list(one.outstanding)
+def finish_unasked(world, rng):
+    """Follow the advice, and require that every file is cleared with no question asked."""
+    user = OrdinaryFollower(world, rng)
+    user.finish()
+    register = judge.register_of(world)
+    questions = [step.text for step in (*user.questions, *register.caveats)]
+    judge.require(world, not questions, "an ordinary user is asked a question", questions)
+    kept = world.files().keys() - judge.paths_of(register.destroy)
+    judge.require(world, not kept, "an ordinary job ends with a file not cleared", kept)
 
 
-def audit_commands(world):
-    """The command line says what the calls say, whichever of a job's folders are named."""
-    status, register, reconciled = audit(world)
-    where = ("--set", world.set) if world.told else ()
-    answer = run("status", *world.folders, *where)
-    said = [(s["stage"], s["action"], s["accepted"], s["outstanding"]) for s in answer["sets"]]
-    agree = (said, answer["complete"]) == (list(map(summary, status.sets)), status.is_complete)
-    require(world, agree, "the status command and its call disagree", said)
-    answer = run("custody", "register", *world.folders, *where)
-    said = [{Path(row["path"]) for row in answer[word]} for word in ("destroy", "keep")]
-    agree = said == [paths_of(register.destroy), paths_of(register.keep)]
-    require(world, agree, "the register command and its call disagree", said)
-    for one in status.sets:
-        (alone,) = mediaprep.transfer_status(one.folder, set_paths=world.set_paths).sets
-        both = summary(alone), summary(one)
-        require(world, both[0] == both[1], "a Set stands differently when named alone", both)
-        if result := reconciled.get(one.folder):
-            answer = run("custody", "reconcile", "--transfer", one.folder, *where)
-            said = answer["accepted"], answer["outstanding"], answer["ok"]
-            agree = said == (list(result.accepted), list(result.outstanding), result.ok)
-            require(world, agree, "the reconcile command and its call disagree", said)
+# Playing them
 
 
-# 3. A user who follows the advice finishes
-
-
-def named_by(status, code):
-    return [finding.file for finding in status.findings if finding.code == code]
-
-
-def finish(world):
-    """Do as `status` says, truthfully. The post and the archivist are now reliable."""
-    world.log.append("-- the user follows the advice")
-    for _ in range(ROUNDS):
-        status = mediaprep.transfer_status(world.folders, set_paths=world.set_paths)
-        due = [one for one in status.sets if one.next.action not in NOTHING_TO_DO]
-        unsent = {Path(file).name for file in named_by(status, "veo-unsent")}
-        if world.moved and not world.told and named_by(status, "veo-not-found"):
-            world.log.append("say where the Set is")
-            world.told = True
-        elif due:
-            one = min(due, key=lambda one: one.next.action != "confirm")
-            world.log.append(f"[{one.folder.name} is {one.stage}: {one.next.action}]")
-            ADVICE[one.next.action](world, status, one)
-        elif unsent := unsent & world.files.keys():
-            world.log.append(f"[unsent: {sorted(unsent)}]")
-            world.mend(unsent)
-            world.build(unsent)
-        else:
-            stages = [(one.folder.name, *summary(one)) for one in status.sets]
-            is_over = status.is_complete or all(one.discarded for one in status.sets)
-            require(world, is_over, "stuck: incomplete, with nothing to do", stages)
-            return
-    require(world, False, "stuck: the advice goes round in a circle", status.verdict)
-
-
-def withdraw(world, one, names):
-    if names:
-        world.mark(world.current[one.folder], "withdrawn", sorted(names))
-
-
-def do_mend(world, status, one):
-    edition = world.current[one.folder]
-    if names := edition.veos.keys() & world.files.keys():
-        world.mend(names)
-        world.build(names, one.folder)
-    else:
-        withdraw(world, one, one.outstanding)
-
-
-def do_copy(world, status, one):
-    edition = world.current[one.folder]
-    left = [n for n in range(1, len(edition.pieces) + 1) if n not in one.written]
-    require(world, left, "stuck: told to copy what is written")
-    world.deliver(edition, world.copy(edition, left))
-
-
-def do_wait(world, status, one):
-    """Ask for the reports. If there are no more to come, the Set was lost, and goes again."""
-    edition = world.current[one.folder]
-    world.alike &= "a reference of its own" not in one.next.text
-    waiting = [d for d in world.deliveries if d.edition is edition and not d.answered]
-    if not waiting:
-        waiting = [world.deliver(edition, world.copy(edition, range(1, len(edition.pieces) + 1)))]
-    for delivery in waiting:
-        delivery.answered = True
-        judge_reconciled(world, "reconcile", world.keep(world.report(delivery), edition))
-
-
-def do_resend(world, status, one):
-    paths = {Path(path) for path in status.to_resend(one)}
-    names = {path.name for path in paths}
-    require(world, names, "stuck: told to resend, but not what", one.outstanding)
-    able = {n for n in names if n in world.files and world.files[n] not in world.not_records}
-    built = world.current[one.folder].veos
-    stale = {
-        p for p in paths if not p.exists() and world.files.get(p.name, "") == built.get(p.name)
-    }
-    require(
-        world, not (stale and world.told), "told to resend from where the Set no longer is", stale
-    )
-    withdraw(world, one, {n for n in one.outstanding if Path(one.paths[n]).name in names - able})
-    if able:
-        world.mend(able)
-        world.build(able)
-
-
-def do_confirm(world, status, one):
-    doubted = named_by(status, "report-doubtful")
-    require(world, doubted, "stuck: told to confirm, but not what", status.findings)
-    path = Path(doubted[0])
-    reports = world.reports_like(path)
-    unconfirmed = [report for report in reports if not report.confirmed]
-    for report in unconfirmed:
-        if report.edition.discarded:
-            world.mark(report.edition, "sent")
-        report.confirmed = True
-        world.keep(report, report.edition, confirmed=True)
-    if not unconfirmed:  # only the user's own misfiling may need more than the confirmation
-        is_astray = all(report.edition.folder != path.parent.parent for report in reports)
-        is_astray &= any(report.misfiled for report in reports)
-        require(world, is_astray, "stuck: still in doubt once confirmed", status.findings)
-        world.log.append(f"set aside {reports[0].path.name} in {path.parent.parent.name}")
-        mediaprep.set_aside_report(path)
-
-
-ADVICE = {
-    "mend": do_mend,
-    "copy": do_copy,
-    "wait": do_wait,
-    "resend": do_resend,
-    "confirm": do_confirm,
-}
-
-
-def judge_end(world):
-    """A finished job is silent about no file that PROV lacks."""
-    status = mediaprep.transfer_status(world.folders, set_paths=[world.set])
-    named = {Path(finding.file).name for finding in status.findings if finding.file}
-    named |= {Path(path).name for path in status.keep}
-    fine = world.held | world.excused | world.not_records | unseen(world)
-    forgotten = {n for n, x in world.files.items() if x not in fine} - named - world.withdrawn
-    require(world, not (status.is_complete and forgotten), "complete, and silent on", forgotten)
-
-
-# The histories. In each choice the plainest comes first, and shrinking leads to it.
-
-
-def choices(**strategies):
-    return st.fixed_dictionaries(strategies)
-
-
-def mostly(usual, *others, times=3):
-    return st.sampled_from([usual] * times + list(others))
-
-
-def subsets(*likely):
-    """Which of a few things to take, as bits."""
-    return st.sampled_from([*likely, 1, 2, 3, 4, 5, 6])
-
-
-def some(things, bits):
-    return [thing for place, thing in enumerate(things) if bits >> place & 1]
-
-
-def latest(things, back):
-    return things[-1 - back % len(things)]
-
-
-ALL = 31
-rarely = mostly(False, True)
-backs = st.sampled_from([0, 0, 1, 1, 2, 3])
-exports = choices(
-    name=st.sampled_from(NAMES[:2] + NAMES),
-    version=st.sampled_from([1, 2, 1, 2, 0, BROKEN, BROKEN]),
-    record=mostly(None, *RECORDS[:2], RECORDS[-1], times=8),
-    disguised=rarely,
-)
-sendings = choices(
-    way=mostly("copy", "not yet", "copy one piece", "marked", "unmarked", times=5),
-    arriving=mostly(ALL, 0, 0, 1, 2, times=6),
-    refused=subsets(*[0] * 10),
-    for_good=rarely,
-)
-builds = choices(
-    over=mostly(None, 0, 0, 1, times=4),
-    only=subsets(*[0] * 6),
-    small=st.booleans(),
-    leave_out=st.booleans(),
-    sending=sendings,
-)
-filings = st.sampled_from(
-    [
-        *["folder"] * 4,
-        *["app"] * 3,
-        *("edition", "confirmed", "status", "upload", "bare upload", "drawer"),
-        *("wrong", "wrong", "wrong confirmed"),
-    ]
-)
-hearings = choices(
-    back=backs,
-    part=subsets(*[ALL] * 6),
-    cumulative=st.booleans(),
-    as_list=mostly(False, True, times=5),
-    way=filings,
-)
-DEEDS = {
-    "export": exports,
-    "correct": choices(export=exports, build=builds),
-    "build": builds,
-    "send": choices(back=backs, sending=sendings),
-    "rename": choices(back=backs, new=st.sampled_from(NAMES)),
-    "move": choices(told=st.booleans()),
-    "mark": choices(back=backs, word=mostly("discarded", "sent", "withdrawn", times=2)),
-    "file_again": choices(back=backs, way=filings),
-}
-deeds = st.sampled_from([None, *DEEDS, "export", "mark", *["correct"] * 3]).flatmap(
-    lambda name: st.tuples(st.just(name), DEEDS[name]) if name else st.none()
-)
-
-
-class Histories(RuleBasedStateMachine):
-    def __init__(self):
-        super().__init__()
-        memory = "/dev/shm" if not WINDOWS and os.access("/dev/shm", os.W_OK) else None
-        self.root = os.path.realpath(tempfile.mkdtemp(prefix="custody-", dir=memory))
-        self.world = None
-        self.audited = 0
-        self.handling = sys.exception()
-
-    @initialize(
-        size=st.sampled_from([2, 3, 1]),
-        first=st.none() | exports,
-        build=builds,
-        careless=st.booleans(),
-        alike=st.booleans(),
-    )
-    def begin(self, size, first, build, careless, alike):
-        self.world, self.careless = World(self.root, alike), careless
-        for name, record in zip(NAMES[:size], RECORDS, strict=False):
-            self.world.export(name, Export(record, 0))
-        if first:
-            self.export(**first)
-        self.build(**build)
-
-    @rule(first=deeds, second=deeds, hearing=hearings)
-    def episode(self, first, second, hearing):
-        """The only rule: of several, Hypothesis turns some off, and few histories get a report."""
-        for name, arguments in filter(None, (first, second)):
-            getattr(self, name)(**arguments)
-        self.answers_are_safe_and_agree()
-        self.hear(**hearing)
-
-    def _send(self, edition, way, arriving, refused, for_good):
-        world = self.world
-        if way == "not yet":
-            return
-        if edition.discarded and way != "marked":
-            with suppress(mediaprep.MediaprepError):
-                world.copy(edition, [1])
-                require(world, False, "a discarded build was copied")
-            return
-        if way.startswith("copy"):
-            pieces = world.copy(
-                edition, range(1, 1 + (len(edition.pieces) if way == "copy" else 1))
-            )
-        else:
-            pieces = world.hand_over(edition)
-        if way == "marked":
-            world.mark(edition, "sent")
-        refusals = some(sorted(edition.veos), refused)
-        world.deliver(edition, some(pieces, arriving), refusals, for_good)
-
-    def _file(self, report, way):
-        world, meant = self.world, report.edition
-        current = world.current[meant.folder]
-        only = world.current[world.folders[0]] if len(world.folders) == 1 else None
-        if way.startswith("wrong") and not self.careless:
-            way = "folder"
-        given = {"folder": current, "app": only}.get(way)
-        if given and world.misled(report, given) and not self.careless:
-            way = "edition"
-        if way == "app":
-            world.keep_anywhere(report)
-        elif way == "status":
-            world.log.append(f"status --report {report.path.name}")
-            status = mediaprep.transfer_status(
-                world.folders, [report.path], set_paths=world.set_paths
-            )
-            excused = world.misled(report, only) if only else ()
-            judge_status(world, "status --report", status, excused)
-        elif way.endswith("upload"):
-            world.log.append(f"reconcile {report.path.name} with the Set and a manifest ({way})")
-            manifest = world.papers(meant, with_checksums=way == "upload")
-            result = mediaprep.reconcile_custody(report.path, world.set, manifest=manifest)
-            judge_reconciled(world, "reconcile of a Set", result)
-            sure = way != "upload" and result.accepted and not result.in_doubt
-            require(world, not sure, "reconcile of a Set is sure without checksums")
-        elif way != "drawer":
-            edition = current if way == "folder" else meant
-            if way.startswith("wrong"):
-                others = [other for other in world.current.values() if other is not meant]
-                edition = latest(others or [meant], 0)
-            if edition.discarded and not world.has_arrived(edition):
-                return
-            if edition.discarded:  # as the refusal advises
-                world.mark(edition, "sent")
-            result = world.keep(report, edition, confirmed=way.endswith("confirmed"))
-            judge_reconciled(world, "reconcile", result)
-
-    def export(self, name, version, record, disguised):
-        own = self.world.files.get(name, Export(RECORDS[NAMES.index(name)], 0)).record
-        self.world.export(name, Export(record or own, version), disguised)
-
-    def rename(self, back, new):
-        if (old := latest(sorted(self.world.files), back)) != new:
-            self.world.rename(old, new)
-
-    def move(self, told):
-        self.world.move(told)
-
-    def build(self, over, only, small, leave_out, sending):
-        world = self.world
-        folder = latest(world.folders, over) if over is not None and world.folders else None
-        names = some(sorted(world.files), only)
-        edition = world.build(names, folder, SMALL_PIECES if small else ONE_PIECE, leave_out)
-        self._send(edition, **sending)
-
-    def correct(self, export, build):
-        self.export(**export)
-        self.build(**build)
-
-    def send(self, back, sending):
-        self._send(latest(list(self.world.current.values()), back), **sending)
-
-    def hear(self, back, part, cumulative, as_list, way):
-        world = self.world
-        if not world.deliveries:
-            self._send(world.current[world.folders[0]], "marked", ALL, 0, False)
-        delivery = latest(world.deliveries, back)
-        names = some(sorted(delivery.good), part) or None
-        self._file(world.report(delivery, names, cumulative, as_list), way)
-
-    def file_again(self, back, way):
-        """A report comes twice, or out of the drawer."""
-        if self.world.reports:
-            self._file(latest(self.world.reports, back), way)
-
-    def mark(self, back, word):
-        world = self.world
-        edition = latest(world.editions, back)
-        is_true = word == "withdrawn" or world.has_arrived(edition) == (word == "sent")
-        if is_true or self.careless:
-            try:
-                world.mark(edition, word, [min(edition.veos)] if word == "withdrawn" else [])
-            except mediaprep.MediaprepError as error:
-                world.log[-1] += f"(refused: {error})"
-
-    @invariant()
-    def answers_are_safe_and_agree(self):
-        if self.world.any_kept and self.audited != len(self.world.log):
-            audit(self.world)
-            self.audited = len(self.world.log)
-
-    def teardown(self):
+def play(server, seed, steps):
+    """Play a history in a folder of its own. Return the story of each kind of fault in it."""
+    rng = random.Random(f"archive {seed}")
+    with tempfile.TemporaryDirectory(dir=server.folder.parent) as root, chdir(root):
+        world = World(root, server, rng.choice(list(Intake)), writes_alike=chance(rng, 0.5))
         try:
-            if self.world and sys.exception() is self.handling:  # the history ran to its end
-                self.conclude()
-        finally:
-            shutil.rmtree(self.root, ignore_errors=True)
-
-    def conclude(self):
-        world = self.world
-        event("reports", min(len(world.reports), 3))
-        event("editions", min(len(world.editions), 3))
-        event("a false word", bool(world.excused))
-        audit_commands(world)
-        finish(world)
-        audit(world)
-        judge_end(world)
+            for step, following in zip_longest(steps, steps[1:]):
+                take(world, step, following)
+        except Stuck:
+            pass
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            kind = f"{type(error).__name__} in {Path(place.filename).name}, {place.name}"
+            judge.require(world, False, kind, f"{error}\n{traceback.format_exc(limit=-6)}")
+    server.requests.clear()
+    server.faults.clear()
+    return world.faults
 
 
+def take(world, step, following):
+    """Do one deed. If it changed anything, and a report has been kept, judge the register."""
+    length = len(world.story)
+    with world.clock_wrong_by(step.clock_error) if step.clock_error else nullcontext():
+        step.deed(world, random.Random(step.seed))
+    is_judged_anyway = following is None or following.deed is judge.audit
+    if world.filings and len(world.story) > length and not is_judged_anyway:
+        judge.register_of(world)
+
+
+def shortest_story(server, seed, steps, kind, story):
+    """Drop each step that this kind of fault does not need, and return the story that is left."""
+    for place in reversed(range(len(steps))):
+        right_clock = steps[place]._replace(clock_error=0)
+        simpler = [[]] if place else []  # the first step makes the first build
+        if steps[place].clock_error:
+            simpler.append([right_clock])
+        for instead in simpler:
+            fewer = [*steps[:place], *instead, *steps[place + 1 :]]
+            faults = play(server, seed, fewer)
+            if kind in faults:
+                steps, story = fewer, faults[kind]
+                break
+    return story
+
+
+@pytest.fixture
+def inboxes():
+    """Serve PROV's inboxes. The histories are played beside them, in memory where possible."""
+    memory = "/dev/shm" if not WINDOWS and os.access("/dev/shm", os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="custody-", dir=memory) as root:
+        folder = Path(os.path.realpath(root), "inboxes")
+        folder.mkdir()
+        server = Server(folder, digest=False)
+        with listening(server) as address:
+            server.url = f"{address}/inbox"
+            yield server
+
+
+@pytest.fixture
 def hurry(monkeypatch):
-    """Waiting for the disk, and compiling each build's page anew, would take most of the time."""
+    """Skip the work that takes most of the time and is not judged."""
+    monkeypatch.setenv("MEDIAPREP_WORKERS", "1")
+    monkeypatch.setenv("MEDIAPREP_PASSWORD", PASSWORD)
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
-    compile_anew, compiled = jinja2.Environment.compile, {}
-
-    def compile_once(environment, *source):
-        if source not in compiled:
-            compiled[source] = compile_anew(environment, *source)
-        return compiled[source]
-
-    monkeypatch.setattr(jinja2.Environment, "compile", compile_once)
+    monkeypatch.setattr(os.path, "realpath", lambda path, **_: os.path.abspath(path))  # no links
+    blank_page = jinja2.Template("")
+    monkeypatch.setattr(jinja2.Environment, "get_template", lambda *_: blank_page)
 
 
 @pytest.mark.thorough
-def test_histories(monkeypatch):
-    hurry(monkeypatch)
-    chosen = os.environ.get("MEDIAPREP_SEED")
-    run_state_machine_as_test(
-        seed(int(chosen))(lambda: Histories()) if chosen else Histories,
-        settings=settings(
-            max_examples=HISTORIES,
-            stateful_step_count=STEPS,
-            derandomize=not chosen,
-            database=None,
-            deadline=None,
-            phases=[
-                Phase.generate,
-                *([Phase.shrink] if os.environ.get("MEDIAPREP_SHRINK") else []),
-            ],
-            report_multiple_bugs=False,
-            suppress_health_check=list(HealthCheck),
-        ),
-    )
+@pytest.mark.parametrize("family", [any_history, ordinary_history])
+@pytest.mark.parametrize("share", range(SHARES))
+def test_histories(family, share, inboxes, hurry):
+    number = HISTORIES if family is any_history else math.ceil(HISTORIES / 10)
+    seeds = range(FIRST_SEED + share, FIRST_SEED + number, SHARES)
+    stories = defaultdict(dict)  # by kind, and then by seed
+    for seed in seeds:
+        for kind, story in play(inboxes, seed, family(random.Random(seed))).items():
+            stories[kind][seed] = story
+        if stories and not TALLY:
+            break
+    if not stories:
+        return
+
+    failed = {seed for by_seed in stories.values() for seed in by_seed}
+    lines = [f"{len(failed)} of {len(seeds)} histories failed"] if TALLY else []
+    for kind, by_seed in sorted(stories.items()):
+        seed = min(by_seed, key=lambda seed: len(by_seed[seed]))
+        story = shortest_story(inboxes, seed, family(random.Random(seed)), kind, by_seed[seed])
+        lines += ["", f"{len(by_seed)} with: {kind}. Seeds: {list(by_seed)[:10]}"]
+        lines.append(f"MEDIAPREP_SEED={seed} MEDIAPREP_HISTORIES=1")
+        lines += [f"    {line}" for line in story]
+    pytest.fail("\n".join(lines), pytrace=False)
