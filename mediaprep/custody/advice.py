@@ -54,7 +54,7 @@ def next_step(one: SetStanding, standing: Standing) -> NextStep:
         case Due.RESEND:
             return _resending(one, standing)
         case Due.MEND:
-            return steps.mending(_build_of(one))[0]
+            return steps.mending(_build_of(one), standing.set_paths)[0]
         case Due.WRITE:
             return _writing(one)
         case Due.WAIT:

@@ -128,7 +128,9 @@ class _Marking:
         returned = tuple(copy.name for copy in copies if not is_accepted(copy))
         if not returned:
             raise failure("usage", "PROV has accepted every VEO in it", self.edition.folder)
-        return self._record(events.MarkedReturned(why=self.why, names=returned), self._if_unsent())
+        sendings = tuple(sending.time for sending in self.edition.sendings)
+        event = events.MarkedReturned(why=self.why, names=returned, sendings=sendings)
+        return self._record(event, self._if_unsent())
 
     def held(self) -> Marked:
         held = tuple(copy.name for copy in self._copies())

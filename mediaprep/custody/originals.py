@@ -50,7 +50,8 @@ def _routes(
     """Each file by its path, and by any other that a VEO was built from. Adds to `known`."""
     claims = [claim for folder in folders for claim in folder.claims]
     editions = {*(claim.edition for claim in claims), *(folder.current for folder in folders)}
-    homes = sorted({home for e in editions if e and e.build for home in set_folders(e.build)})
+    homes_of = {e: set_folders(e.build) if e.build else () for e in editions if e}
+    homes = sorted({home for its_homes in homes_of.values() for home in its_homes})
     endings = {os.path.splitext(claim.name)[1] for claim in claims if not names.is_veo(claim.name)}
     places = set_paths or list(filter(fs.is_dir, homes))
     sources, findings = find_set(places, endings) if places else ([], [])
@@ -70,7 +71,9 @@ def _routes(
     given = {source.name for source in sources}
 
     def seek(claim: Claim) -> Source | None:
-        has_moved = set_paths and (_lies_in(claim.path, homes) if homes else claim.name in given)
+        own_homes = homes_of[claim.edition]
+        is_of_the_set = _lies_in(claim.path, own_homes) if own_homes else claim.name in given
+        has_moved = set_paths and is_of_the_set
         if (source := by_place.get(place(claim.path))) or has_moved:
             return source
         found = fs.status(claim.path)

@@ -93,15 +93,15 @@ class Edition:
         for event in self.events:
             if isinstance(event, MarkedHeld | MarkedReturned):
                 words |= dict.fromkeys(event.names, event)
-            elif isinstance(event, Sending) and not self._only_says_that_it_went(event):
-                for name, word in list(words.items()):
-                    if isinstance(word, MarkedReturned) and self.carries(event, name):
-                        del words[name]
-        return words
+        return {name: word for name, word in words.items() if not self._has_lapsed(word, name)}
 
-    def _only_says_that_it_went(self, sending: Sending) -> bool:
-        """Whether this is a late word of the first sending, and so no second one."""
-        return isinstance(sending, MarkedSent) and sending is self.sendings[0]
+    def _has_lapsed(self, word: MarkedHeld | MarkedReturned, name: str) -> bool:
+        if isinstance(word, MarkedHeld):
+            return False
+        later = [sending for sending in self.sendings if sending.time not in word.sendings]
+        if later and not word.sendings and isinstance(later[0], MarkedSent):
+            del later[0]  # a late word of the first sending is no second one
+        return any(self.carries(sending, name) for sending in later)
 
     @property
     def title(self) -> str:

@@ -126,7 +126,9 @@ def _share_events_between_copies(every: Sequence[Edition]) -> None:
     for group in twins.values():
         all_events = [event for edition in group for event in edition.events]
         for edition in group:
-            edition.events = list(dict.fromkeys([*edition.events, *all_events]))
+            own = set(edition.events)
+            others = [event for event in dict.fromkeys(all_events) if event not in own]
+            edition.events = [*others, *edition.events]  # a folder's own word is the last in it
 
 
 def _share_pieces_between_copies(every: Sequence[Folder]) -> None:

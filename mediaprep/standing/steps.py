@@ -50,14 +50,17 @@ def emailing(build: Build) -> str:
     return f"Email {manifest} to your transfer archivist, with {names.CHECKSUMS}."
 
 
-def mending(build: Build) -> list[NextStep]:
-    """Return the two ways on from a build that holds VEOs which PROV would reject."""
+def mending(build: Build, set_paths: Sequence[str] = ()) -> list[NextStep]:
+    """Return the two ways on from a build that holds VEOs which PROV would reject.
+
+    `set_paths` says where the Set is now, if it has moved.
+    """
     text = (
         f"Don't send this build. Send the findings in {build.folder / names.REPORT} to the vendor "
         "of the system that made the VEOs. Once they are exported again, build with --force"
     )
     instead = "Or send the others now: build with --force --leave-out rejected.txt"
-    if not (sources := _sources_of(build)):
+    if not (sources := list(set_paths) or _sources_of(build)):
         return [step("mend", f"{text}."), step("leave-out", instead)]
     again = ["build", *sources, "--out", build.folder, "--force"]
     again += _settings(build.transfer, build.media, build.checksums)

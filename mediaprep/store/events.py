@@ -122,6 +122,7 @@ class MarkedReturned(Word, frozen=True, tag="marked-returned"):
     what = "returned"
 
     names: tuple[str, ...]
+    sendings: tuple[str, ...]  # those of the edition that it answers, each known by its time
 
 
 class MarkedHeld(Word, frozen=True, tag="marked-held"):

@@ -215,6 +215,13 @@ def test_a_copy_of_a_build_folder_is_the_same_set(is_stale):
     assert cleared() == ["a.veo", "b.veo"]
 
 
+def test_a_word_answers_a_piece_that_was_written_from_a_copy_of_the_folder():
+    shutil.copytree("out", "out - Copy")
+    write_piece("out - Copy")
+    run("mark", "out", "returned", "--veo", "b.veo")
+    assert [one["states"]["b.veo"] for one in status(".")] == ["returned", "returned"]
+
+
 def test_editions_are_numbered_in_the_order_they_were_made_whatever_the_clock(monkeypatch, folder):
     first = mediaprep.load_build("out").checksums["b.veo"]
     write_piece("out")
