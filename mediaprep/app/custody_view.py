@@ -95,6 +95,11 @@ class CustodyView:
     def live_sets(self) -> list[mediaprep.SetStatus]:
         return [one for one in self._status.sets if one.build and not one.discarded]
 
+    @property
+    def displaced(self) -> list[str]:
+        """The paths of VEOs that are owed, where a file that needs no sending now lies."""
+        return [one.paths[name] for one in self._status.sets for name in one.displaced]
+
     def reports_to_settle(self) -> list[tuple[Path, str, Sequence[object]]]:
         """Return the path and name of each report in doubt, and the Sets that it might be for."""
         status = self._status

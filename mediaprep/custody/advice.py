@@ -51,6 +51,8 @@ def next_step(one: SetStanding, standing: Standing) -> NextStep:
             later = dict.fromkeys(str(veo.carried_in) for veo in one.account.owed.values())
             text = f"Keep the outstanding VEOs. They are being sent again in {' and '.join(later)}."
             return step("follow", text)
+        case Due.RESTORE_OR_WITHDRAW:
+            return _restoring_or_withdrawing(one, standing)
         case Due.RESEND:
             return _resending(one, standing)
         case Due.MEND:
@@ -181,6 +183,18 @@ def _waiting(one: SetStanding) -> NextStep:
     text += " When PROV's report on this very Set comes, name it in place of REPORT:"
     command = ("custody", "reconcile", "REPORT", "--transfer", one.folder.path, "--keep")
     return step("wait", text, *command)
+
+
+def _restoring_or_withdrawing(one: SetStanding, standing: Standing) -> NextStep:
+    """Ask about VEOs whose files now hold something else, which it would not help to send."""
+    displaced = [name for name, veo in one.account.owed.items() if veo.is_displaced]
+    text = (
+        f"PROV has not accepted {names.some(displaced)} as built here, and the file in that place "
+        "is now one that needs no sending. If that version must still go, export it again. If not:"
+    )
+    command: list[object] = ["mark", one.folder.path, "withdrawn", *set_words(standing.set_paths)]
+    command += [word for name in displaced[: steps.MOST_NAMED] for word in ("--veo", name)]
+    return step("withdraw", text, *command)
 
 
 def _resending(one: SetStanding, standing: Standing) -> NextStep:

@@ -53,6 +53,7 @@ class SetStatus:
     paths: Mapping[str, str] = field(default_factory=dict)  # where each VEO is now, or last was
     has_gone: bool = False  # it was uploaded, or a person has said that it went
     doubted: Sequence[str] = ()  # outstanding, since PROV may have accepted another copy
+    displaced: Sequence[str] = ()  # outstanding, but its file is now one that needs no sending
     states: Mapping[str, VeoState] = field(default_factory=dict)  # of every VEO
     is_written: bool = False  # every piece is on sound media, or it has gone by other means
     is_to_be_sent: bool = False  # it is built, and has yet to be written or uploaded
@@ -308,6 +309,7 @@ def _set_status(one: SetStanding, standing: Standing) -> SetStatus:
         paths={name: veo.path for name, veo in account.veos.items()},
         has_gone=folder.current.has_gone,
         doubted=list(one.doubts),
+        displaced=[name for name, veo in account.owed.items() if veo.is_displaced],
         states={name: veo.state for name, veo in account.veos.items()},
         is_written=one.is_written,
         is_to_be_sent=one.is_to_be_sent,

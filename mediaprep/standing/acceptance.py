@@ -193,6 +193,11 @@ class _Rule:
     def _was_turned_down(self, other: Copy, report: MatchedReport, later: Resubmission) -> bool:
         if self._turned_down.is_returned(other, later):
             return True
+        # A name in a list may stand for another record, which only an outright refusal rules out.
+        is_another_record = other.identifier not in {copy.identifier for copy in later.copies}
+        is_refused = self._turned_down.is_refused_by_a_list(other)
+        if report.received.report.is_list and is_another_record and not is_refused:
+            return False
         # Naming a folder does not choose between two editions that were both sent from it.
         return (
             other.edition.folder != later.given.folder
@@ -378,7 +383,7 @@ def _called_no_record(copies: Sequence[Copy], own: Sequence[Copy]) -> Sequence[C
     """
     if _are_the_same_bytes(copies):
         return copies
-    records = {copy.edition.identifiers[copy.name].canonical() for copy in copies}
+    records = {copy.identifier for copy in copies}
     return own if len(records) == 1 else []
 
 

@@ -49,6 +49,7 @@ class VeoStanding:
     why_owed: Finding | None = None
     carried_in: Path | None = None  # a later build that is sending it again
     needs_new_set: bool = False  # no sending that is under way can close it
+    is_displaced: bool = False  # a file that needs no sending has taken its place
     is_missing: bool = False  # its file was not found, and nobody has said why
     is_marked_destroyed: bool = False
 
@@ -204,8 +205,13 @@ class Accountant:
             veo.doubt = self._acceptance.doubts[claim.copy]
         veo.why_owed = self._why_owed(veo)
         veo.carried_in = self._later_set_with(claim, file)
-        veo.needs_new_set = not veo.carried_in and not self._may_yet_be_accepted(veo)
+        if not veo.carried_in and not self._may_yet_be_accepted(veo):
+            veo.is_displaced = file is not None and self._needs_no_sending(file)
+            veo.needs_new_set = not veo.is_displaced
         return veo
+
+    def _needs_no_sending(self, file: File) -> bool:
+        return file.sha256 in self._accepted or file.sha256 in self._acceptance.not_records
 
     def _state_while_owed(self, claim: Claim) -> VeoState:
         edition = claim.edition

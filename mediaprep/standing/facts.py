@@ -125,6 +125,11 @@ class Copy(NamedTuple):
         return self.edition.checksums[self.name]
 
     @property
+    def identifier(self) -> Identifier:
+        """In the form that can be compared."""
+        return self.edition.identifiers[self.name].canonical()
+
+    @property
     def word(self) -> MarkedHeld | MarkedReturned | None:
         return self.edition.word_on(self.name)
 

@@ -53,6 +53,7 @@ class Due(Enum):
     MAKE_REGISTER = auto()
     NOTHING_AS_CLOSED = auto()
     FOLLOW_LATER_SET = auto()
+    RESTORE_OR_WITHDRAW = auto()
     RESEND = auto()
     MEND = auto()
     WRITE = auto()
@@ -107,6 +108,7 @@ _STEP_OF_STAGE = {
     JobStage.SENT: JobStep.WAIT,
     JobStage.OUTSTANDING: JobStep.RESEND,
 }
+_HAVE_COME_BACK = {Due.RESEND, Due.RESTORE_OR_WITHDRAW}
 _DUE_FOR_QUESTION = {
     Question.WHICH_SET: Due.SAY_WHICH_SET,
     Question.WAS_IT_SENT: Due.SAY_IF_SENT,
@@ -144,7 +146,7 @@ class SetStanding:
     @property
     def is_to_be_sent(self) -> bool:
         """Whether it has yet to be written or uploaded, and nothing has come back from PROV."""
-        return self.stage is SetStage.BUILT and not self.reports and self.due is not Due.RESEND
+        return self.stage is SetStage.BUILT and not self.reports and self.due not in _HAVE_COME_BACK
 
     @cached_property
     def doubts(self) -> dict[str, Doubt]:
@@ -207,6 +209,8 @@ class SetStanding:
         own = [veo for veo in self.account.owed.values() if not veo.carried_in]
         if not own:
             return Due.FOLLOW_LATER_SET
+        if any(veo.is_displaced for veo in own):
+            return Due.RESTORE_OR_WITHDRAW
 
         # What was left out waits until the Set itself has had its answer. What came back does not.
         awaited = {veo.claim.name for veo in own if not veo.needs_new_set}
@@ -280,7 +284,7 @@ class Standing:
             return JobStage.FAULTY
         if Due.WRITE in due:
             return JobStage.BUILT
-        if Due.RESEND in due:
+        if due & _HAVE_COME_BACK:
             return JobStage.OUTSTANDING
         if Due.WAIT in due:
             waiting = (one.folder.current for one in self.live if one.due is Due.WAIT)

@@ -123,6 +123,7 @@ class Follower:
             "upload": self.send,
             "wait": self._wait,
             "resend": self._resend,
+            "withdraw": self._withdraw,
             "confirm": self._confirm,
             "compare": self._compare,
         }
@@ -266,6 +267,11 @@ class Follower:
                 self.stop("told to resend a file that is accepted", path)
             if world.says_where and path.parent not in world.sets and (home / path.name).exists():
                 self.stop("told to resend from where the Set no longer is", path)
+
+    def _withdraw(self, status, one):
+        """Say that a version whose file has been replaced is not to go."""
+        self.run(one.next.command)
+        self.must_progress = "withdraw"
 
     def _build(self, command):
         answer = self.run(command)
@@ -457,6 +463,11 @@ class OrdinaryFollower(Follower):
         if not delivery.names(Outcome.TAKEN):
             return None
         return self.world.archive.report(delivery)
+
+    def _withdraw(self, status, one):
+        """Say that a version whose file has been replaced is not to go."""
+        self.run(one.next.command)
+        self.must_progress = "withdraw"
 
     def _build(self, command):
         answer = super()._build(command)

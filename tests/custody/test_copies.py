@@ -187,6 +187,27 @@ def test_a_damaged_build_of_another_job_changes_no_answer(folder):
     assert cleared("out") == cleared("out", "other") == ["a.veo", "b.veo"]
 
 
+def test_a_version_whose_file_is_accepted_bytes_again_is_withdrawn_and_not_sent_for_ever(folder):
+    first = (folder / "b.veo").read_bytes()
+    write_piece("out")
+    keep(saved("r1.xml", "A", "B"), "out")
+    send_mended_b()
+    run("mark", "second", "returned")
+    (folder / "b.veo").write_bytes(first)
+
+    one = status("second")
+    assert one["action"] == "withdraw" and run(*one["command"]).outcome == OK
+    assert run("status", ".")["complete"] and cleared() == ["a.veo", "b.veo"]
+
+
+def test_a_list_does_not_clear_another_record_under_a_name_that_was_only_passed_over():
+    write_piece("out")
+    keep(saved("r1.xml", "A"), "out")
+    build(veo("later", "b.veo", record="Another"), "second", *DRIVE)
+    write_piece("second")
+    assert keep(listed("l.csv", b="Custody Accepted"), "second", "--any-report")["doubted"]
+
+
 def test_held_never_stands_in_for_a_report():
     write_piece("out")
     run("mark", "out", "held")
