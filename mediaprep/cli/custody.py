@@ -1,16 +1,17 @@
-"""`custody issue`, `custody reconcile` and `custody register`."""
+"""The `custody` group, with the agency's `reconcile` and `register`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import mediaprep
-from mediaprep.base import names
+from mediaprep.base.findings import Finding, has_errors
 from mediaprep.base.wording import count
+from mediaprep.cli import accepting
 from mediaprep.cli.inputs import (
     PATH,
-    checksums_option,
     config_option,
     extension_option,
     html_option,
@@ -24,45 +25,8 @@ from mediaprep.cli.running import Run, command, example
 if TYPE_CHECKING:
     from mediaprep import Reconciled, Register
 
-_ISSUE = 'custody issue received --manifest manifest.xml --reference "TR 2026/0001" -o custody.xml'
 _RECONCILE = "custody reconcile custody.xml --transfer out --resubmit again.txt"
-_REGISTER = "custody register out -o register.csv --html register.html"
-
-
-@command(_ISSUE)
-@click.argument("paths", type=PATH, metavar="DIR")
-@click.option("--manifest", required=True, type=PATH, metavar="FILE", help="As it was emailed.")
-@click.option("--reference", required=True, metavar="TEXT", help="PROV's transfer reference.")
-@click.option(
-    "--output", "-o", required=True, type=PATH, metavar="FILE", help="The report to write."
-)
-@checksums_option
-@click.option("--check", is_flag=True, help="Leave out any VEO that `check` fails, too.")
-@click.option("--date", metavar="DATE", help="The day of acceptance [today].")
-@click.option("--ledger", type=PATH, metavar="FILE", help="Note the issue in `verify`'s ledger.")
-@extension_option
-def issue(run: Run, extension: list[str], **given: Any) -> Outcome:
-    """Write a custody report for the VEOs in a folder.
-
-    A VEO is acknowledged only if it matches the manifest and its own signatures.
-    """
-    result = mediaprep.issue_custody(
-        **given, strict=run.strict, extensions=extension, progress=run.progress
-    )
-    run.keep(result.kept_earlier)
-    lines = [f"Each VEO was also tested against {path}." for path in result.checksums]
-    lines += [f"{given['output']} acknowledges {count(len(result.acknowledged), 'VEO')}."]
-    if result.not_acknowledged:
-        lines.append(f"NOT acknowledged: {names.some(result.not_acknowledged)}.")
-    return Outcome(
-        result.findings,
-        lines,
-        lambda: {
-            "acknowledged": result.acknowledged,
-            "not_acknowledged": result.not_acknowledged,
-            "checksums": list(map(str, result.checksums)),
-        },
-    )
+_REGISTER = "custody register out --keep -o register.csv --certificate certificate.html"
 
 
 @command(_RECONCILE)
@@ -149,7 +113,15 @@ def _lines(result: "Reconciled", drafted: list[str]) -> Iterator[str]:
 @click.argument("folders", nargs=-1, required=True, type=PATH, metavar="DIR...")
 @moved_set_option
 @click.option("--output", "-o", type=PATH, metavar="FILE", help="The CSV file to write.")
-@click.option("--html", type=PATH, metavar="FILE", help="Also write a page to print and sign.")
+@click.option("--html", type=PATH, metavar="FILE", help="Also write a page that lists every file.")
+@click.option("--certificate", type=PATH, metavar="FILE", help="Also write the one page to sign.")
+@click.option("--keep", is_flag=True, help="Keep the register in the build folder, for good.")
+@click.option(
+    "--copy-kept",
+    type=PATH,
+    metavar="DIR",
+    help="Copy all that is not cleared to here, so that the Set's folder can be deleted.",
+)
 def register(run: Run, **given: Any) -> Outcome:
     """Read every file, and list what may be destroyed and what must be kept.
 
@@ -158,30 +130,71 @@ def register(run: Run, **given: Any) -> Outcome:
     """
     result = run.judged(mediaprep.make_register(**given, progress=run.progress))
     run.keep(result.kept_earlier)
+    run.keep(result.kept_earlier_certificate)
+    copied = result.copied_out
+    findings = [*result.findings, *_page_in_the_set(result)]
+    may_be_deleted = copied.may_be_deleted if copied and not has_errors(findings) else []
     return Outcome(
-        result.findings,
-        _register_lines(result, given["output"]),
+        findings,
+        _register_lines(result, given["output"], given["certificate"], may_be_deleted),
         lambda: {
             "destroy": [row._asdict() for row in result.destroy],
             "keep": [row._asdict() for row in result.keep],
             "in_doubt": result.in_doubt,
+            "copies": [copy.as_json() for copy in result.copies],
+            "sha256": result.sha256,
+            "kept": str(result.kept.path) if result.kept else None,
+            "copied": list(map(str, copied.files)) if copied else [],
+            "may_be_deleted": list(map(str, may_be_deleted)),
         },
     )
 
 
-def _register_lines(result: "Register", output: str | None) -> Iterator[str]:
+def _page_in_the_set(result: "Register") -> Iterator[Finding]:
+    """Yield a fault if --html, which is written last, would be deleted with the Set's folder."""
+    from mediaprep.base import outputs
+
+    page = click.get_current_context().params["html"]
+    if page and result.copied_out:
+        for folder in result.copied_out.may_be_deleted:
+            if outputs.lies_in(page, folder):
+                message = f"it would be deleted with the Set's folder, {folder}"
+                yield Finding("copy-refused", message, page)
+
+
+def _register_lines(
+    result: "Register", output: str | None, certificate: str | None, may_be_deleted: Sequence[Path]
+) -> Iterator[str]:
     yield from (f"destroy  {row.path}" for row in result.destroy)
     yield from (f"KEEP     {row.path}  ({row.why})" for row in result.keep)
+    yield ""
+    if result.copies:
+        yield "These copies that mediaprep made hold records too:"
+        yield from (f"  {copy.path}  ({copy.text})" for copy in result.copies)
+    yield from result.notes_on_copies
     yield ""
     for caveat in result.caveats:
         yield from step_lines(caveat)
     if output:
         yield f"The register is in {output}."
+    if result.kept:
+        yield f"The register is kept with the build, as {result.kept.path}."
+    if certificate:
+        yield f"The certificate to print and sign is in {certificate}."
+    if certificate and not (output or result.kept):
+        yield "The register that it names was not saved. Run this again with --keep or -o."
+    if copied := result.copied_out:
+        yield f"Copied to {copied.to} and read back: {count(len(copied.files), 'file')} to keep."
+    for folder in may_be_deleted:
+        yield f"The whole folder {folder} may now be deleted."
     if result.destroy:
         yield "Once you have destroyed them, say so with `mediaprep mark` and `destroyed`."
     yield f"{result.verdict}."
 
 
-@click.group(commands=[issue, reconcile, register], epilog=example(_ISSUE, _RECONCILE, _REGISTER))
+@click.group(
+    commands=[*accepting.COMMANDS, reconcile, register],
+    epilog=example(accepting.ISSUE, _RECONCILE, _REGISTER),
+)
 def custody() -> None:
     """Issue custody reports, reconcile a transfer with them, or list what may be destroyed."""

@@ -16,7 +16,6 @@ from werkzeug import Response
 import mediaprep
 from mediaprep.app.memory import memory
 from mediaprep.app.pages import check
-from mediaprep.app.receipts import received
 from mediaprep.app.transfers import built
 from mediaprep.base import fs
 
@@ -39,9 +38,9 @@ def of_build(folder: Path, name: str) -> Response:
     if name not in _TYPES or not fs.is_file(folder / "transfer.json"):
         abort(404)
     built(folder, veos=False)
-    file = _open(folder / name)
+    file = open_plain(folder / name)
     is_shown = name == "report.html" and os.fstat(file.fileno()).st_size < _LARGEST_SHOWN
-    return _hand(file, name, _TYPES[name], save=not is_shown)
+    return hand(file, name, _TYPES[name], save=not is_shown)
 
 
 @pages.get("/build/<place:folder>/email")
@@ -66,30 +65,24 @@ def hand_email(draft: mediaprep.Draft, name: str) -> Response:
         file.close()
         raise
     file.seek(0)
-    return _hand(file, name, "message/rfc822")
-
-
-@pages.get("/receive/<place:manifest>/reply")
-def reply(manifest: Path) -> Response:
-    return hand_email(received(manifest).reply, "reply-to-agency.eml")
-
-
-@pages.get("/receive/<place:manifest>/verification")
-def verification(manifest: Path) -> Response:
-    return _hand_page(received(manifest).receipt.verified, "verification.html")
-
-
-@pages.get("/receive/<place:manifest>/custody-report")
-def last_issued(manifest: Path) -> Response:
-    path = received(manifest).receipt.last_report() or abort(404)
-    return _hand(_open(path), mediaprep.display.printable(path.name), "application/xml")
+    return hand(file, name, "message/rfc822")
 
 
 @pages.get("/build/<place:folder>/may-be-destroyed")
 def disposable(folder: Path) -> Response:
     rows = built(folder).value.register().destroy or abort(404)
     text = "".join(f"{mediaprep.display.printable(row.path)}\r\n" for row in rows)
-    return _hand(io.BytesIO(text.encode("utf-8-sig")), "may-be-destroyed.txt", "text/plain")
+    return hand(io.BytesIO(text.encode("utf-8-sig")), "may-be-destroyed.txt", "text/plain")
+
+
+@pages.get("/build/<place:folder>/register/<sha256>.<any(csv, html):kind>")
+def kept_register(folder: Path, sha256: str, kind: str) -> Response:
+    """Hand over a register that is kept with the builds: its CSV, or its certificate."""
+    registers = (built(folder, veos=False).value.followed.status or abort(404)).registers
+    kept = next((one for one in registers if one.sha256 == sha256), None) or abort(404)
+    if kind == "html":
+        return hand(open_plain(kept.certificate), "certificate.html", "text/html")
+    return hand(open_plain(kept.path), "register.csv", "text/csv")
 
 
 @pages.get("/job/<id>/register.<any(csv, html):kind>")
@@ -100,9 +93,9 @@ def register(id: str, kind: str) -> Response:
     if not isinstance(made, mediaprep.Register):
         abort(404)
     if kind == "html":
-        return _hand_page(made, "register.html")
+        return hand_page(made, "register.html")
     data = "".join(made.csv()).encode("utf-8-sig", "backslashreplace")
-    return _hand(io.BytesIO(data), "register.csv", "text/csv")
+    return hand(io.BytesIO(data), "register.csv", "text/csv")
 
 
 @pages.get("/set/<place:folder>/for-the-vendor")
@@ -110,26 +103,16 @@ def for_vendor(folder: Path) -> ResponseReturnValue:
     """The faults without the list of VEOs, whose titles are none of the vendor's business."""
     if not (review := check.current(folder)):
         return redirect(url_for("check.show", folder=folder), 303)
-    return _hand_page(replace(review.checked, veos=[]), "faults-for-the-vendor.html")
+    return hand_page(replace(review.checked, veos=[]), "faults-for-the-vendor.html")
 
 
-def _hand_page(result: mediaprep.Result, name: str) -> Response:
+def hand_page(result: mediaprep.Result, name: str) -> Response:
     with tempfile.TemporaryDirectory(prefix="mediaprep-") as holder:
         mediaprep.write_report(result, page := Path(holder, name))
-        return _hand(io.BytesIO(fs.read_bytes(page)), name, "text/html")
+        return hand(io.BytesIO(fs.read_bytes(page)), name, "text/html")
 
 
-@pages.get("/job/<id>/custody-report")
-def issued(id: str) -> Response:
-    """The report that this job wrote."""
-    job = memory().jobs.named(id)
-    path = job.outcome.value if job else None
-    if not isinstance(path, Path):
-        abort(404)
-    return _hand(_open(path), mediaprep.display.printable(path.name), "application/xml")
-
-
-def _open(path: Path) -> IO[bytes]:
+def open_plain(path: Path) -> IO[bytes]:
     """Only an ordinary file, and never through a link, even one put there at the last moment."""
     try:
         named = fs.lstat(path)
@@ -144,12 +127,12 @@ def _open(path: Path) -> IO[bytes]:
 
 
 def stream(parts: Iterator[bytes], name: str, kind: str) -> Response:
-    response = _hand(io.BytesIO(), name, kind)
+    response = hand(io.BytesIO(), name, kind)
     response.response, response.direct_passthrough = parts, False
     return response
 
 
-def _hand(file: IO[bytes], name: str, kind: str, save: bool = True) -> Response:
+def hand(file: IO[bytes], name: str, kind: str, save: bool = True) -> Response:
     response = send_file(file, kind, as_attachment=save, download_name=name, conditional=False)
     response.headers["Content-Security-Policy"] = _INERT
     response.headers["Referrer-Policy"] = "no-referrer"
