@@ -18,6 +18,7 @@ HISTORY = "history.json"
 UPLOADS = "mediaprep-uploads.json"
 EDITIONS = "editions"  # the folder of records that a rebuild replaced
 CUSTODY = "custody"  # the folder of kept reports
+REGISTERS = "registers"  # the folder of kept registers, and their certificates
 TRIGGER = "end_of_set.trigger"  # closes an inbox
 JOURNAL = ".mediaprep-journal"
 LOCK = ".mediaprep-lock"

@@ -129,4 +129,5 @@ def _misplaced(place: Path, kind: Kind | None) -> str | None:
 
 
 def _is_for_a_build(name: str) -> bool:
-    return name in (names.CUSTODY, names.EDITIONS) or bool(names.VOLUME.fullmatch(name))
+    own_folders = (names.CUSTODY, names.EDITIONS, names.REGISTERS)
+    return name in own_folders or bool(names.VOLUME.fullmatch(name))

@@ -13,6 +13,7 @@ from mediaprep.base.xmlfile import local, text
 
 _SET = ("job_id", "agency_id", "series_number", "consignment_type", "consignment_number")
 _CLEARED = re.compile(rb"<tr><td>\d+\. DESTROY<small>.*?</td><td>(.*?)</td>")
+_CERTIFIED = re.compile(rb'<p><code id="register-sha256">([0-9a-f]{64})<')
 
 
 def supersedes(new: Path, old: Path, kind: Kind) -> bool:
@@ -56,6 +57,6 @@ def _cleared(path: Path) -> set[tuple[str, ...]]:
 
 
 def _cleared_on_page(path: Path) -> set[bytes]:
-    """Each file's path and checksum, if the page is a register's."""
+    """Return what a page clears: a register's files, or the register that a certificate is for."""
     with fs.open(path, "rb") as file:
-        return {row[1] for line in file if (row := _CLEARED.match(line))}
+        return {row[1] for line in file if (row := _CLEARED.match(line) or _CERTIFIED.match(line))}

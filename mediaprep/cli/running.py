@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 R = TypeVar("R", bound=Result)
 
-_OUTPUTS = ("output", "leave_out", "resubmit", "resend", "ledger", "html", "email")
+_OUTPUTS = ("output", "leave_out", "resubmit", "resend", "ledger", "html", "email", "certificate")
 
 
 @dataclass

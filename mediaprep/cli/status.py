@@ -57,6 +57,7 @@ def status(run: Run, email: str | None, **given: Any) -> Outcome:
             "stage": result.stage,
             "step": result.step,
             "copies": [copy._asdict() | {"folder": str(copy.folder)} for copy in result.copies],
+            "copies_left": [copy.as_json() for copy in result.copies_left],
         },
     )
 
@@ -74,6 +75,11 @@ def _lines(result: "Status", drafted: list[str]) -> Iterator[str]:
         for index, entry in enumerate(one.history):
             yield f"  {'' if index else 'History:':<10}{entry.minute}  {entry.text}"
         yield from step_lines(one.next, "  Next: ")
+        yield ""
+    if result.copies_left:
+        yield "These copies that mediaprep made still hold records:"
+        yield from (f"  {copy.path}  ({copy.text})" for copy in result.copies_left)
+        yield "A build folder works without its volumes. Keep the rest of it."
         yield ""
     yield from drafted
     yield f"{result.verdict}."
@@ -104,6 +110,7 @@ def _json(one: "SetStatus") -> dict[str, object]:
         "withdrawn": one.withdrawn,
         "discarded": one.discarded,
         "history": [entry._asdict() for entry in one.history],
+        "registers": [str(kept.path) for kept in one.registers],
     }
 
 

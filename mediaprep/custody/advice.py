@@ -245,7 +245,8 @@ def making_the_register(text: str, folder: Path, set_paths: Sequence[str]) -> Ne
 
 
 def _register_command(folder: Path) -> tuple[object, ...]:
-    return ("custody", "register", folder, "-o", "register.csv", "--html", "register.html")
+    papers = ("-o", "register.csv", "--html", "register.html", "--certificate", "certificate.html")
+    return ("custody", "register", folder, "--keep", *papers)
 
 
 def set_words(set_paths: Sequence[str]) -> list[str]:

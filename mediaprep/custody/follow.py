@@ -118,6 +118,14 @@ class Followed:
             return False
         return not veos or self._stamps[1] == _stamp(self._paths)
 
+    def has_same_answers_as(self, other: "Followed") -> bool:
+        """Whether both found the same files, untouched, and would keep each for the same reason."""
+        return self._answers() == other._answers()
+
+    def _answers(self) -> dict[Source, str]:
+        rulings = self._standing.rulings if self._standing else ()
+        return {ruling.file.source: ruling.why for ruling in rulings}
+
     def overview(self, transfer: Transfer | None = None) -> Overview:
         """Return this transfer's row for the first page.
 
@@ -252,12 +260,14 @@ def follow_transfer(
 
     accounts = [one.account for one in standing.sets]
     veos = [veo for account in accounts for veo in account.veos.values()]
+    status = status_of(standing)
     watched = _files_to_watch(standing, home if veos else None)
+    watched += (str(copy.path) for copy in status.copies_left)
     return Followed(
         folder=path,
         is_build=is_build,
         set_folder=home,
-        status=status_of(standing),
+        status=status,
         unsent=[file.source for file in standing.unsent],
         changed=[name for account in accounts for name in _changed(account)],
         moved=[veo.claim.key for veo in veos if not pairing.is_same(veo.claim.path, veo.path)],

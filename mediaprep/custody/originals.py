@@ -25,9 +25,9 @@ def look(
     facts: Facts, set_paths: Sequence[str], depth: Depth, progress: Progress | None = None
 ) -> Originals:
     """The builds' VEOs and their Sets' folders, or else the Set where the user says it is."""
-    own, findings = _routes(facts.named, set_paths, depth)
+    own, findings = _routes(facts, facts.named, set_paths, depth)
     others = [folder for folder in facts.folders if not folder.is_named]
-    routes = _routes(others, set_paths, "touched", own)[0] if others else own
+    routes = _routes(facts, others, set_paths, "touched", own)[0] if others else own
     # Another build's file matters only if it might be a named one's VEO, which has moved.
     lost = [v for f in facts.named for e in f.editions for v in e.veos if v.source.path not in own]
     sizes = {veo.source.size for veo in lost}
@@ -42,6 +42,7 @@ def look(
 
 
 def _routes(
+    facts: Facts,
     folders: Sequence[Folder],
     set_paths: Sequence[str],
     depth: Depth,
@@ -53,8 +54,9 @@ def _routes(
     homes_of = {e: set_folders(e.build) if e.build else () for e in editions if e}
     homes = sorted({home for its_homes in homes_of.values() for home in its_homes})
     endings = {os.path.splitext(claim.name)[1] for claim in claims if not names.is_veo(claim.name)}
-    places = set_paths or list(filter(fs.is_dir, homes))
+    places = set_paths or [place for home in homes for place in homes_now(facts, home)]
     sources, findings = find_set(places, endings) if places else ([], [])
+    sources = _without_spare_copies(facts, sources)
     raise_if_failed([finding for finding in findings if finding.code == "path-unreadable"])
     hiding = ("set-unreadable", *(["files-ignored"] if depth == "all" else []))
     binned = [f for f in findings if f.code == "veos-in-bin" and depth == "all"]
@@ -76,15 +78,37 @@ def _routes(
         has_moved = set_paths and is_of_the_set
         if (source := by_place.get(place(claim.path))) or has_moved:
             return source
-        found = fs.status(claim.path)
-        is_file = found and stat.S_ISREG(found.st_mode)
-        return Source.of(claim.name, claim.path, found) if found and is_file else None
+        for path in (claim.path, *facts.later_places(claim.path)):
+            found = fs.status(path)
+            if found and stat.S_ISREG(found.st_mode):
+                return Source.of(claim.name, path, found)
+        return None
 
     unlisted = [claim for claim in claims if claim.path not in routes]
     for claim, source in zip(unlisted, fs.each(seek, unlisted), strict=True):
         if source:
-            routes[claim.path] = by_place.setdefault(place(claim.path), source)
+            routes[claim.path] = by_place.setdefault(place(source.path), source)
+            routes.setdefault(routes[claim.path].path, routes[claim.path])
     return routes, findings
+
+
+def _without_spare_copies(facts: Facts, sources: list[Source]) -> list[Source]:
+    """Leave out each copy of a kept file whose original is still there, and so stands for it."""
+    spare = {place for source in sources for place in facts.later_places(source.path)}
+    return [source for source in sources if source.path not in spare]
+
+
+def recorded_homes(facts: Facts) -> list[str]:
+    """Return the Set's folders as the named builds recorded them, whether or not they are there."""
+    current = (folder.current for folder in facts.named)
+    builds = [edition.build for edition in current if edition and edition.build]
+    return list(dict.fromkeys(home for build in builds for home in set_folders(build)))
+
+
+def homes_now(facts: Facts, home: str) -> list[str]:
+    """Return a Set's folder, and the last into which its kept files were copied, if they exist."""
+    copied_to = [place for place in facts.later_places(home) if fs.is_dir(place)]
+    return [home, *copied_to[:1]] if fs.is_dir(home) else copied_to[:1]
 
 
 def set_folders(build: Build) -> Sequence[str]:

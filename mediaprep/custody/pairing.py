@@ -75,9 +75,11 @@ def set_of(facts: Facts, named: Path | None, near: Sequence[Path]) -> tuple[Path
     built = [f.current.build for f in facts.named if f.current and f.current.build]
     if not built:
         return named or _set_of_unfinished(facts.named[0].path, near), []
-    homes = [home for build in built for home in originals.set_folders(build) if fs.is_dir(home)]
+    recorded = originals.recorded_homes(facts)
+    homes = [place for home in recorded for place in originals.homes_now(facts, home)]
     editions = [e.build for folder in facts.named for e in folder.editions if e.build]
-    lost = [] if named else list(filter(_is_lost, editions))
+    is_followed = any(home not in recorded for home in homes)  # to where its kept files went
+    lost = [] if named or is_followed else list(filter(_is_lost, editions))
     home = named or next((path for path in near if _holds(path, lost)), None)
     if home:
         is_recorded = any(is_same(str(home), other) for other in homes)

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from mediaprep.base import dates
 from mediaprep.base.findings import Finding, Result
 from mediaprep.base.page import Page, Piece, Tone
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count, quoted
-from mediaprep.custody import advice, originals, question, timeline, verdicts
+from mediaprep.custody import advice, made_copies, originals, question, timeline, verdicts
+from mediaprep.custody.made_copies import MadeCopy
 from mediaprep.custody.question import CopyInDoubt
 from mediaprep.report.email import Draft
 from mediaprep.standing import gather
@@ -26,10 +28,21 @@ from mediaprep.standing.job import (
     where_it_stands,
 )
 from mediaprep.standing.steps import NextStep
+from mediaprep.store import events, registers
 from mediaprep.store import folders as build_folders
 from mediaprep.store.record import Build
+from mediaprep.store.registers import KeptRegister
 from mediaprep.veo import sets
 from mediaprep.veo.find import Paths, each
+
+
+class Returned(NamedTuple):
+    """A VEO that PROV did not take."""
+
+    name: str
+    why: str  # as it was recorded, if it was
+    piece: int | None  # to write again; None for an upload, or an edition that was replaced
+    carried_in: Path | None  # a later build that is sending it again
 
 
 @dataclass(frozen=True)
@@ -58,6 +71,9 @@ class SetStatus:
     is_written: bool = False  # every piece is on sound media, or it has gone by other means
     is_to_be_sent: bool = False  # it is built, and has yet to be written or uploaded
     _to_resend: Sequence[str] = field(default=(), repr=False)
+    returned: Sequence[Returned] = ()
+    written_again: Sequence[int] = ()  # pieces that were written after the Set had gone
+    registers: Sequence[KeptRegister] = ()  # those that are kept in its folder, oldest first
 
     @property
     def advice(self) -> str:
@@ -87,6 +103,7 @@ class SetStatus:
             "Checked": build.caution or "Every VEO in it passed",
             **sending,
             "Custody": self._custody(),
+            **({"Register": str(self.registers[-1].path)} if self.registers else {}),
         }
 
     def _custody(self) -> str:
@@ -137,6 +154,8 @@ class Status(Result):
     question: Draft | None = None  # the email that asks the archivist about those
     _is_complete: bool = field(default=False, repr=False)
     _has_report_in_doubt: bool = field(default=False, repr=False)
+    # Once originals are marked as destroyed: the copies that mediaprep made, and that still exist.
+    copies_left: Sequence[MadeCopy] = ()
 
     @property
     def _live(self) -> list[SetStatus]:
@@ -160,6 +179,12 @@ class Status(Result):
     @property
     def _stops_everything(self) -> bool:
         return not self.ok or self._has_report_in_doubt
+
+    @property
+    def registers(self) -> list[KeptRegister]:
+        """Those that are kept with any of the builds, the latest first."""
+        by_checksum = {kept.sha256: kept for one in self.sets for kept in one.registers}
+        return sorted(by_checksum.values(), key=lambda kept: dates.instant(kept.time), reverse=True)
 
     def to_resend(self, one: SetStatus) -> list[str]:
         """Return the paths of `one` Set's VEOs that need a new Set, and are in no later one.
@@ -282,7 +307,13 @@ def status_of(standing: Standing) -> Status:
         question=question.draft(standing),
         _is_complete=standing.is_complete,
         _has_report_in_doubt=standing.has_report_in_doubt,
+        copies_left=_copies_left(standing),
     )
+
+
+def _copies_left(standing: Standing) -> list[MadeCopy]:
+    veos = (veo for one in standing.sets for veo in one.account.veos.values())
+    return made_copies.find(standing) if any(veo.is_marked_destroyed for veo in veos) else []
 
 
 def _set_status(one: SetStanding, standing: Standing) -> SetStatus:
@@ -314,7 +345,37 @@ def _set_status(one: SetStanding, standing: Standing) -> SetStatus:
         is_written=one.is_written,
         is_to_be_sent=one.is_to_be_sent,
         _to_resend=account.to_resend,
+        returned=_returned(one),
+        written_again=_written_again(folder.current),
+        registers=registers.kept_in(folder.path, folder.events),
     )
+
+
+def _returned(one: SetStanding) -> list[Returned]:
+    found = []
+    for name in one.account.named(VeoState.RETURNED):
+        veo = one.account.veos[name]
+        edition, word = veo.claim.edition, veo.claim.copy.word
+        has_pieces = edition.is_current and edition.build and not edition.build.media.is_upload
+        returned = Returned(
+            name=name,
+            why=word.why if word else "",
+            piece=edition.volume_of.get(veo.claim.name) if has_pieces else None,
+            carried_in=veo.carried_in,
+        )
+        found.append(returned)
+    return found
+
+
+def _written_again(edition: Edition) -> list[int]:
+    """Return the pieces that were written since the Set was last said to have gone."""
+    pieces: set[int] = set()
+    for sending in reversed(edition.sendings):
+        if isinstance(sending, events.MarkedSent):
+            return sorted(pieces)
+        if isinstance(sending, events.PieceWritten):
+            pieces.add(sending.volume)
+    return []
 
 
 def _warnings_before_a_report(one: SetStanding) -> list[Finding]:

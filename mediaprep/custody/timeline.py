@@ -9,7 +9,7 @@ from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.wording import count
 from mediaprep.standing.facts import Folder
-from mediaprep.store import events, kept_reports
+from mediaprep.store import events, kept_reports, registers
 from mediaprep.store.events import AnyEvent
 
 
@@ -67,6 +67,11 @@ def _what_happened(event: AnyEvent) -> str:
             return f"The Set was {event.how}"
         case events.Rebuilt():
             return "Built again"
+        case events.RegisterKept():
+            cleared = count(event.destroy, "file")
+            return f"Register {registers.file_name(event)} kept, which clears {cleared}"
+        case events.KeptFilesCopied():
+            return f"Copied {count(event.files, 'file')} that must be kept to {event.to}"
         case events.MarkedSent() | events.MarkedDiscarded():
             return f"Marked the build as {event.what}"
         case events.MarkedHeld() | events.MarkedReturned():

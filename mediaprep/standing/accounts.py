@@ -141,7 +141,8 @@ class Accountant:
         for event in folder.events:
             if isinstance(event, MarkedWithdrawn):
                 for path in event.paths:
-                    self._withdrawals.setdefault(path, []).append(event)
+                    for place in (path, *self._facts.later_places(path)):
+                        self._withdrawals.setdefault(place, []).append(event)
             elif isinstance(event, MarkedDestroyed):
                 self._destructions.append(_Destruction(event, folder))
 
@@ -362,9 +363,8 @@ class Accountant:
         elif file and None in (file.sha256, claim.sha256):
             return None  # nothing shows that the file is no longer the same
         else:
-            candidates = [
-                one for key in _keys_of(claim) for one in self._taken_by_prov.get(key, ())
-            ]
+            keys = _keys_of(claim, self._facts)
+            candidates = [one for key in keys for one in self._taken_by_prov.get(key, ())]
 
         is_over = not file and self._is_destroyed(claim, None)
         for edition, received in candidates:
@@ -386,7 +386,7 @@ class Accountant:
                 taken = claim.edition, received
             else:
                 continue
-            for key in _keys_of(claim):
+            for key in _keys_of(claim, self._facts):
                 found.setdefault(key, []).append(taken)
         return found
 
@@ -395,12 +395,14 @@ def _destroyed(claim: Claim, accepted: Accepted | None) -> VeoStanding:
     return VeoStanding(claim, None, VeoState.DESTROYED, accepted=accepted, is_marked_destroyed=True)
 
 
-def _keys_of(claim: Claim) -> Iterator[object]:
+def _keys_of(claim: Claim, facts: Facts) -> Iterator[object]:
     """Yield the keys by which a later VEO can replace this one: its path and its identifier.
 
-    Both recur between jobs, so each holds the job too.
+    Both recur between jobs, so each holds the job too. A VEO that was copied out to be kept is
+    mended in its new place, which is then its path as well.
     """
-    yield claim.edition.job, claim.path
+    for path in (claim.path, *facts.later_places(claim.path)):
+        yield claim.edition.job, path
     if claim.identifier and (ours := claim.edition.transfer):
         agency, series, files, record = claim.identifier.canonical()
         yield ours.job, agency or str(ours.agency), series or str(ours.series), files, record

@@ -10,14 +10,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from mediaprep.base import dates
 from mediaprep.base.findings import Finding
 from mediaprep.custody_report.message import Report
 from mediaprep.store.events import (
     AnyEvent,
+    KeptFilesCopied,
     Known,
     MarkedHeld,
     MarkedReturned,
     MarkedSent,
+    Move,
     PieceWritten,
     Sending,
     UploadClosed,
@@ -74,11 +77,12 @@ class Edition:
     def carries(self, sending: Sending, name: str) -> bool:
         """Whether a sending held this VEO. A piece holds only those of its volume."""
         if isinstance(sending, PieceWritten):
-            return self._volume_of.get(name) == sending.volume
+            return self.volume_of.get(name) == sending.volume
         return True
 
     @cached_property
-    def _volume_of(self) -> dict[str, int]:
+    def volume_of(self) -> dict[str, int]:
+        """The number of each VEO's volume, by its name."""
         volumes = self.build.volumes if self.build else ()
         return {veo.name: volume.number for volume in volumes for veo in volume.veos}
 
@@ -247,6 +251,26 @@ class Facts:
     @property
     def editions(self) -> list[Edition]:
         return [edition for folder in self.folders for edition in folder.editions]
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        """Each time that a folder's kept files were copied out of it, the earliest first."""
+        events = (event for folder in self.folders for event in folder.events)
+        copyings = [event for event in events if isinstance(event, KeptFilesCopied)]
+        copyings.sort(key=lambda event: dates.instant(event.time))
+        return list(dict.fromkeys(move for event in copyings for move in event.moves))
+
+    def later_places(self, path: str) -> list[str]:
+        """Return where a file or folder would be if it was copied out to be kept, latest first."""
+        places = [path]
+        for move in self.moves:
+            inside = os.path.join(move.source, "")
+            for place in list(places):
+                if place == move.source:
+                    places.append(move.target)
+                elif place.startswith(inside):
+                    places.append(os.path.join(move.target, place.removeprefix(inside)))
+        return list(reversed(places[1:]))
 
 
 class File(NamedTuple):

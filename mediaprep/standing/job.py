@@ -236,6 +236,7 @@ class Standing:
     findings: Sequence[Finding]  # all but why each VEO is owed
     set_paths: Sequence[str]  # where the user has said that the Set is now
     is_reused: bool  # the Set's folder now serves another transfer
+    facts: Facts  # of all the job's builds, named or not
 
     @property
     def live(self) -> list[SetStanding]:
@@ -355,6 +356,7 @@ def where_it_stands(facts: Facts, originals: Originals, is_reused: bool = False)
         findings=_findings([*facts.findings, *originals.findings], sets, unsent),
         set_paths=originals.set_paths,
         is_reused=is_reused,
+        facts=facts,
     )
 
 

@@ -3,7 +3,7 @@
 `history.py` stores them. An edition is a build's VEOs, and is known by `Build.edition`.
 """
 
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 import msgspec
 
@@ -95,6 +95,34 @@ class Rebuilt(Event, frozen=True, tag="rebuilt"):
     how: str = "built again with --force"
 
 
+class RegisterKept(Event, frozen=True, tag="register-kept"):
+    """A register of disposal was kept in the build folder."""
+
+    what = "register"
+
+    sha256: Annotated[str, msgspec.Meta(pattern="^[0-9a-f]{64}$")]  # of its CSV, and so its name
+    destroy: int  # how many files it cleared
+    keep: int
+    samples: tuple[str, ...] = ()  # the folders of those that it listed
+
+
+class Move(msgspec.Struct, frozen=True):
+    """What was kept of the folder `source` has the same relative paths in `target`."""
+
+    source: str
+    target: str
+
+
+class KeptFilesCopied(Event, frozen=True, tag="kept-files-copied"):
+    """Every file of the Set's folder that was not cleared was copied out, and read back."""
+
+    what = "copied"
+
+    to: str
+    files: int
+    moves: tuple[Move, ...]
+
+
 # What a person said
 
 
@@ -158,6 +186,8 @@ AnyEvent = (
     | Uploaded
     | UploadClosed
     | Rebuilt
+    | RegisterKept
+    | KeptFilesCopied
     | MarkedSent
     | MarkedDiscarded
     | MarkedReturned

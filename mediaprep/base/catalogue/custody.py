@@ -54,6 +54,18 @@ CODES = {
         "The Set's folder holds something that is no VEO, or that can't be looked into.",
         "Keep it. Destroy only the files that the register says to, never the whole folder.",
     ),
+    "copy-refused": Entry(
+        USAGE,
+        "The files that must be kept can't safely be copied to that place.",
+        "Don't delete the Set's folder yet. Put right what is named, or choose a new, empty folder "
+        "outside the Set's, and copy them again.",
+    ),
+    "copy-incomplete": Entry(
+        WRONG,
+        "Something in the Set's folder could not be copied out and read back.",
+        "Don't delete the Set's folder yet. Mend or remove what is named, see that nothing else is "
+        "changing the folder, and copy the files again.",
+    ),
     "mark-doubtful": Entry(
         WARNING,
         "Your word is recorded, but it goes against what is known of the Set.",

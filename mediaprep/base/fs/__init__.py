@@ -10,6 +10,7 @@ from mediaprep.base.fs.changing import (
     rename,
     replace,
     rmdir,
+    set_modified,
     set_size,
     set_sparse,
     unlink,

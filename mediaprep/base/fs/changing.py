@@ -59,6 +59,12 @@ def link(path: StrPath, new: StrPath) -> None:
     call(os.link, path, extended(new))
 
 
+def set_modified(path: StrPath, modified_ns: int) -> None:
+    """Give a copy its original's time, where the disk allows that."""
+    with suppress(OSError):
+        call(lambda place: os.utime(place, ns=(modified_ns, modified_ns)), path)
+
+
 def unlink(path: StrPath, missing_ok: bool = False) -> None:
     with suppress(*[FileNotFoundError] * missing_ok):
         patiently(os.unlink, path)
