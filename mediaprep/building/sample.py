@@ -21,7 +21,7 @@ from mediaprep.base.wording import count, size
 from mediaprep.check import Checked, as_it_is_now, check_set
 from mediaprep.manifest.make import make_manifest
 from mediaprep.manifest.read import read_manifest
-from mediaprep.report.email import Draft, letter
+from mediaprep.report.email import LARGEST_ATTACHED, Draft, letter
 from mediaprep.transfer import Transfer
 from mediaprep.veo import content, sets
 from mediaprep.veo.describe import particulars
@@ -31,7 +31,8 @@ from mediaprep.veo.model import Source, Veo
 Trait = tuple[str, str]  # such as ("Formats", "pdf")
 
 _MOST = 25
-_LARGEST_ATTACHED = 7_000_000  # which Base64 makes nearly 10 MB, where many mail servers stop
+# The access statuses that plainly let anyone read a record. Any other, or none, may not.
+_OPEN = {"open", "open access", "open to the public", "public", "published", "may be published"}
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,30 @@ class Sample(Result):
     covers: Mapping[str, Sequence[str]]  # the kinds, signers and formats among them
     passed_over: int  # VEOs that PROV would reject
     draft: Draft
+
+    @property
+    def not_open(self) -> list[Veo]:
+        """Those whose metadata does not say that they are open to the public."""
+        return [veo for veo in self.veos if not _is_open(veo)]
+
+    @property
+    def caution(self) -> str | None:
+        """What the sender must know before emailing it, if any VEO of it is not open."""
+        if not self.not_open:
+            return None
+        return (
+            f"The sample holds {_not_open_in_words(self.not_open)}. No open one could stand in. "
+            "Ask your transfer archivist how to send it before you use email."
+        )
+
+
+def _is_open(veo: Veo) -> bool:
+    return veo.description.access.strip().casefold() in _OPEN
+
+
+def _not_open_in_words(veos: Sequence[Veo]) -> str:
+    which = names.some([f"{veo.name} ({veo.description.access})" for veo in veos], _MOST)
+    return f"{count(len(veos), 'VEO')} not marked as open to the public: {which}"
 
 
 def make_sample(
@@ -113,6 +138,7 @@ def _traits(sources: Sequence[Source], advance: Advance) -> list[frozenset[Trait
 def _choose(traits: Mapping[Veo, frozenset[Trait]]) -> list[Veo]:
     """Each time the VEO that adds most, kinds first; of equals, the smallest.
 
+    A sample goes by email, so a VEO that is not open is chosen only for what no open one has.
     Records come first, so that a File VEO can be the one that a chosen record belongs to.
     """
     chosen: list[Veo] = []
@@ -125,12 +151,19 @@ def _choose(traits: Mapping[Veo, frozenset[Trait]]) -> list[Veo]:
         best: dict[frozenset[Trait], Veo] = {}
         group = (veo for veo in traits if veo.description.is_record == are_records)
         mates = filed if are_records else wanted
-        for veo in sorted(
-            group,
-            key=lambda v: (v.name in doubled, mates.isdisjoint(sets.file_keys(v)), v.source.size),
-        ):
+        ranks = {
+            veo: (
+                not _is_open(veo),
+                veo.name in doubled,
+                mates.isdisjoint(sets.file_keys(veo)),
+                veo.source.size,
+            )
+            for veo in group
+        }
+        for veo in sorted(ranks, key=ranks.__getitem__):
             best.setdefault(traits[veo], veo)
         while len(chosen) < most and (new := [its for its in best if its - covered]):
+            new = [its for its in new if _is_open(best[its])] or new
             top = max(new, key=lambda its: sum(9 if a == "Kinds" else 1 for a, _ in its - covered))
             chosen.append(best[top])
             covered |= top
@@ -179,7 +212,7 @@ def _is_ours(path: Path, checksums: Mapping[str, str]) -> bool:
 
 def _draft(veos: Sequence[Veo], folder: Path, transfer: Transfer, contact: str) -> Draft:
     total = sum(veo.source.size for veo in veos)
-    attached = [veo.name for veo in veos if total <= _LARGEST_ATTACHED]
+    attached = [veo.name for veo in veos if total <= LARGEST_ATTACHED]
     lines = [
         f"Before we send {transfer}, here is a sample for PROV to test.",
         "It is not the transfer itself, and we ask for no custody of it.",
@@ -192,5 +225,7 @@ def _draft(veos: Sequence[Veo], folder: Path, transfer: Transfer, contact: str) 
         else "They are too large to attach. How shall we send them?",
         "Please tell us whether they pass.",
     ]
+    if not_open := [veo for veo in veos if not _is_open(veo)]:
+        lines += ["", f"Please note that it holds {_not_open_in_words(not_open)}."]
     files = {name: folder / name for name in (names.MANIFEST, *attached)}
     return Draft(f"Sample VEOs and manifest for {transfer.job}", letter(lines, contact), files)

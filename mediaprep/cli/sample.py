@@ -27,7 +27,8 @@ from mediaprep.cli.running import Run, command
 def sample(run: Run, out: str, email: str | None, **given: Any) -> Outcome:
     """Pick the representative VEOs that PROV tests first, with a sample manifest.
 
-    They are sound, and between them cover the Set's versions, kinds, signers and formats.
+    They are sound, and between them cover the Set's versions, kinds, signers and formats. Open
+    records are preferred.
     """
     settings = load(run, given)
     made = mediaprep.make_sample(
@@ -44,6 +45,8 @@ def sample(run: Run, out: str, email: str | None, **given: Any) -> Outcome:
     lines += (f"{aspect}: {', '.join(values)}" for aspect, values in made.covers.items())
     if made.passed_over:
         lines.append(f"Passed over as faulty: {count(made.passed_over, 'VEO')}. `check` says why.")
+    if made.caution:
+        lines.append(made.caution)
     if email:
         made.draft.save(email)
     lines.append(f"Send {email or 'them'} to your transfer archivist, for PROV to test.")
@@ -56,5 +59,6 @@ def sample(run: Run, out: str, email: str | None, **given: Any) -> Outcome:
             "manifest": str(made.folder / "manifest.xml"),
             "covers": made.covers,
             "passed_over": made.passed_over,
+            "not_open": [veo.name for veo in made.not_open],
         },
     )

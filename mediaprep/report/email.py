@@ -2,23 +2,33 @@
 
 import base64
 import os
+import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from mediaprep.base import fs, outputs
 from mediaprep.base.findings import os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.base.wording import printable
 
+LARGEST_ATTACHED = 7_000_000  # which Base64 makes nearly 10 MB, where many mail servers stop
+_KINDS = {".xml": "xml", ".zip": "zip"}
 _LINES = 57 * 4096  # bytes that make whole lines of Base64
+
+
+class Zipped(NamedTuple):
+    """Files that are attached as one ZIP."""
+
+    files: Mapping[str, Path]  # by name
 
 
 @dataclass(frozen=True)
 class Draft:
     subject: str
     lines: Sequence[str]
-    attached: Mapping[str, Path | bytes] = field(default_factory=dict)  # by name
+    attached: Mapping[str, Path | bytes | Zipped] = field(default_factory=dict)  # by name
 
     @property
     def body(self) -> str:
@@ -34,12 +44,12 @@ class Draft:
         message["Subject"] = printable(self.subject)
         message.set_content(self.body)
         for name in self.attached:
-            kind = "xml" if name.endswith(".xml") else "octet-stream"
+            kind = _KINDS.get(os.path.splitext(name)[1], "octet-stream")
             message.add_attachment(mark, "application", kind, filename=name)
         first, *rest = message.as_bytes().split(_encoded(mark))
         yield first
         for content, after in zip(self.attached.values(), rest, strict=True):
-            yield from map(_encoded, [content] if isinstance(content, bytes) else _read(content))
+            yield from map(_encoded, _parts_of(content))
             yield after
 
     def save(self, path: StrPath) -> None:
@@ -53,6 +63,32 @@ def letter(lines: Sequence[str], sender: str = "") -> list[str]:
 
 def _encoded(data: bytes) -> bytes:
     return base64.encodebytes(data).replace(b"\n", b"\r\n")
+
+
+def _parts_of(content: Path | bytes | Zipped) -> Iterator[bytes]:
+    """Yield an attachment in parts, of which all but the last make whole lines."""
+    if isinstance(content, bytes):
+        yield content
+    elif isinstance(content, Zipped):
+        yield from _zipped(content.files)
+    else:
+        yield from _read(content)
+
+
+def _zipped(files: Mapping[str, Path]) -> Iterator[bytes]:
+    """Pack files through a temporary one, so that neither they nor the ZIP are held in memory."""
+    import time
+    import zipfile
+
+    with os_errors("write-failed", tempfile.gettempdir()), tempfile.TemporaryFile() as spool:
+        with zipfile.ZipFile(spool, "w") as archive:
+            for name, path in files.items():
+                member = zipfile.ZipInfo(name, time.localtime()[:6])
+                member.compress_type = zipfile.ZIP_DEFLATED
+                with archive.open(member, "w") as packed:
+                    packed.writelines(_read(path))
+        spool.seek(0)
+        yield from iter(lambda: spool.read(_LINES), b"")
 
 
 def _read(path: Path) -> Iterator[bytes]:

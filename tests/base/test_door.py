@@ -12,7 +12,7 @@ METHODS = {
     *("mkdir", "open", "read_bytes", "read_text", "rename", "resolve", "rglob", "rmdir"),
     *("samefile", "stat", "touch", "unlink", "write_bytes", "write_text"),
 }
-NO_PATHS = {"fs", "webbrowser", "os", "record"}  # a record of pycdlib
+NO_PATHS = {"fs", "webbrowser", "os", "record", "archive"}  # pycdlib's record, and a ZIP
 USE = f"""
 import builtins, io, os, shutil
 modules = builtins, io, os, os.path, shutil
