@@ -1,6 +1,6 @@
 """What the Custody page says of where a job stands. The template only lays this out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ _SET_STAGES = {
     "accepted": "Accepted",
 }
 _ONLY_THE_REGISTER = "Only the files that the register says to destroy may go."
+_MOST_NAMED = 10
 
 
 class Banner(NamedTuple):
@@ -38,6 +39,14 @@ class SetRow(NamedTuple):
     stage: str
 
 
+class Rewriting(NamedTuple):
+    """Pieces of one Set that could be written again, in place of a resubmission."""
+
+    folder: Path
+    piece: int  # the first of them
+    label: str
+
+
 class CustodyView:
     """The page's wording and its one leading button, from the job's stage and next step."""
 
@@ -49,6 +58,11 @@ class CustodyView:
         self._to_keep = len(now.fates[0].rows)
         self._accepted_files = len(now.fates[1].rows)
         self._has_cleared = bool(register and register.destroy)
+        self._shown_sha256 = register.sha256 if register else None
+        self._is_copied_out = bool(register and register.copied_out)
+        self._returned = [
+            veo for one in self._status.sets for veo in one.returned if not veo.carried_in
+        ]
 
         self.has_reports = any(one.reports for one in self._status.sets)
         self.not_found = len({name for one in self._status.sets for name in one.not_found})
@@ -63,13 +77,54 @@ class CustodyView:
             return None
         if step is JobStep.ASK_ARCHIVIST:
             return "question"
+        if self._returned and self.can_resend:
+            return "resend"
         if self.not_found or self._has_cleared:
             return "destroyed"
         if self._status.is_complete and self._accepted_files:
             return "register"
         if step in (JobStep.RESEND, JobStep.SEND_NEW_VEOS) and self.can_resend:
             return "resend"
-        return "report"
+        return None if self._status.is_complete else "report"
+
+    @property
+    def drop_box(self) -> str:
+        """Where the box for PROV's answer goes: "first", "later", or "folded" out of the way."""
+        if self._status.is_complete:
+            return "folded"
+        return "later" if self.has_reports or self._returned else "first"
+
+    @property
+    def resend_heading(self) -> str:
+        if self._returned:
+            return "Replace what PROV returned"
+        return "Send the rest again" if self.has_reports else "Send what this build lacks"
+
+    def rewritings(self) -> list[Rewriting]:
+        """Return the other repair for returned VEOs, for each Set that has pieces with any."""
+        found = []
+        for one in self._status.sets:
+            waiting = (veo for veo in one.returned if not veo.carried_in)
+            if pieces := sorted({veo.piece for veo in waiting if veo.piece}):
+                label = f"Write piece {listed(pieces)} of {one.folder.name} again"
+                found.append(Rewriting(one.folder, pieces[0], label))
+        return found
+
+    @property
+    def earlier_registers(self) -> Sequence[object]:
+        """The kept registers, other than one that the page shows as just made."""
+        return [kept for kept in self._status.registers if kept.sha256 != self._shown_sha256]
+
+    @property
+    def offers_copying_out(self) -> bool:
+        """Whether a register has cleared files of a Set's folder, which could then go whole."""
+        has_folder = self._now.followed.set_folder is not None
+        return self._has_cleared and has_folder and not self._is_copied_out
+
+    @property
+    def folder_for_kept_files(self) -> Path | None:
+        home = self._now.followed.set_folder
+        return home.with_name(f"{home.name}-kept") if home and home.name else None
 
     @property
     def can_resend(self) -> bool:
@@ -154,15 +209,28 @@ class CustodyView:
                 return self._closed()
             case JobStage.ACCEPTED:
                 return self._accepted()
+            case _ if self._returned:
+                return self._to_replace()
             case _:
                 return self._not_complete()
+
+    def _to_replace(self) -> Banner:
+        heading = f"NOT COMPLETE: replace the {_veos(len(self._returned))} that PROV returned"
+        text = returned_in_words((veo.name, veo.why) for veo in self._returned)
+        if self.can_resend:
+            text += " Start the resubmission below."
+        if self._accepted_files:
+            text += f" {_ONLY_THE_REGISTER}"
+        return Banner("caution", heading, text)
 
     def _closed(self) -> Banner:
         now = self._now
         heading = f"Closed: PROV has {_veos(now.accepted)}, and you have destroyed the originals"
-        text = "Keep the signed register and the build folder."
+        text = "Keep the signed certificate, the register and the build folder."
         if self._to_keep:
             text += f" Also keep the {_veos(self._to_keep)} that PROV does not hold."
+        if self._status.copies_left:
+            text += " Copies that mediaprep made still hold records, and are listed below."
         has_loose_ends = now.withdrawn[1] or now.to_resend
         return Banner("caution" if has_loose_ends else "good", heading, text)
 
@@ -170,6 +238,8 @@ class CustodyView:
         heading = "PROV has accepted what was sent, but"
         if self._to_keep:
             text = f"Don't delete the whole folder. {_ONLY_THE_REGISTER}"
+            if self._is_copied_out:
+                text = "What must be kept has been copied out of the Set's folder. Keep the copies."
             return Banner("caution", f"{heading} keep {_veos(self._to_keep)}", text)
         if self.not_found:
             text = "What was not found was not compared with what was sent."
@@ -195,6 +265,26 @@ class CustodyView:
             text += f", and {replaced:,} more whose files have changed since"
         text += f". {_ONLY_THE_REGISTER}" if self._accepted_files else "."
         return Banner("caution", heading, text)
+
+
+def returned_in_words(returned: Iterable[tuple[str, str]]) -> str:
+    """Word returned VEOs, each a name and a reason, with one sentence for each reason."""
+    by_reason: dict[str, list[str]] = {}
+    for name, why in returned:
+        by_reason.setdefault(why.rstrip(".") or "no reason was recorded", []).append(name)
+    reasons = list(by_reason.items())
+    sentences = [f"{listed(names)}: {why}." for why, names in reasons[:_MOST_NAMED]]
+    if rest := sum(len(names) for _, names in reasons[_MOST_NAMED:]):
+        sentences.append(f"The history has the reasons for {rest:,} more.")
+    return " ".join(sentences)
+
+
+def listed(items: Sequence[object]) -> str:
+    """Return "1, 2 and 3", or the first few of a longer list."""
+    words = [str(item) for item in items[:_MOST_NAMED]]
+    if len(items) > _MOST_NAMED:
+        words.append(f"{len(items) - _MOST_NAMED:,} more")
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def _veos(number: int) -> str:

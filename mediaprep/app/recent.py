@@ -1,4 +1,4 @@
-"""The list of recent folders: the only thing that the app itself stores."""
+"""The list of recent folders. With `samples_made.py`, it is all that the app itself stores."""
 
 import json
 import threading
@@ -22,6 +22,7 @@ class Recent(NamedTuple):
     path: Path
     to: Path | None = None  # where a manifest's VEOs are being extracted
     details: Mapping[str, str] = {}  # of a Set in whose folder they can't be saved
+    ledger: Path | None = None  # of the job that a manifest's Set has joined
 
 
 def _file() -> Path:
@@ -46,6 +47,7 @@ def recent() -> list[Recent]:
                     for name in DETAILS
                     if name in row.get("details", ())
                 },
+                Path(row["ledger"]) if row.get("ledger") else None,
             )
             for row in json.loads(fs.read_bytes(_file()))["recent"][:_MOST]
         ]
@@ -62,8 +64,24 @@ def remember(
 ) -> None:
     with _lock:
         was = entry(path) or Recent(kind, path)
-        now = Recent(kind, path, to or was.to, was.details if details is None else details)
+        now = Recent(
+            kind, path, to or was.to, was.details if details is None else details, was.ledger
+        )
         _save([now, *(one for one in recent() if one.path != path)])
+
+
+def remember_manifest(path: Path, ledger: Path | None) -> None:
+    """Remember a manifest with its job's ledger, in place of whatever had its path before."""
+    with _lock:
+        was = entry(path)
+        is_same_job = was and was.ledger in (None, ledger)
+        now = Recent("manifest", path, was.to if was and is_same_job else None, ledger=ledger)
+        _save([now, *(one for one in recent() if one.path != path)])
+
+
+def receipts() -> list[Path]:
+    """Where the jobs that are being received are: their ledgers, or else their manifests."""
+    return [one.ledger or one.path for one in recent() if one.kind == "manifest"]
 
 
 def forget(*paths: Path) -> None:
@@ -78,6 +96,7 @@ def _save(entries: list[Recent]) -> None:
             "path": str(e.path),
             "to": e.to and str(e.to),
             **({"details": e.details} if e.details else {}),
+            **({"ledger": str(e.ledger)} if e.ledger else {}),
         }
         for e in entries
     ]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flask import abort, redirect, url_for
 
 import mediaprep
-from mediaprep.app import lists, recent, set_details
+from mediaprep.app import lists, recent, samples_made, set_details
 from mediaprep.app.jobs import Job, Progress
 from mediaprep.app.lists import Listing, Problems
 from mediaprep.app.memory import Held, memory
@@ -71,8 +71,20 @@ class Tracked:
         return [one.folder for one in self._sets if one.build]
 
     def register(self, progress: Progress | None = None) -> mediaprep.Register:
+        """Read every file and judge it, without recording anything."""
         places = self.followed.set_paths
         return mediaprep.make_register(self.folders, set_paths=places, progress=progress)
+
+    def kept_register(self, progress: Progress, copy_kept: Path | None) -> mediaprep.Register:
+        """Make the register and keep it, first copying to `copy_kept` all that is not cleared."""
+        return mediaprep.make_register(
+            self.folders,
+            set_paths=self.followed.set_paths,
+            keep=True,
+            copy_kept=copy_kept,
+            samples=samples_made.folders(),
+            progress=progress,
+        )
 
     def holds(self, near: list[Path], veos: bool) -> bool:
         """Of two copies of a Set that has moved, the one that was opened last counts."""

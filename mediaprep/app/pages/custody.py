@@ -11,12 +11,12 @@ import mediaprep
 from mediaprep import MediaprepError
 from mediaprep.app import paths, recent
 from mediaprep.app.custody_view import CustodyView
-from mediaprep.app.jobs import Outcome, Progress
+from mediaprep.app.jobs import Job, Outcome, Progress
 from mediaprep.app.lists import Listing
-from mediaprep.app.memory import launch, notice, require_idle, start, watch
+from mediaprep.app.memory import launch, memory, notice, require_idle, start, watch
 from mediaprep.app.pages import reports
 from mediaprep.app.pages.medium import LEFT_OUT, built_outcome
-from mediaprep.app.transfers import CUSTODY, built
+from mediaprep.app.transfers import CUSTODY, Tracked, built
 
 pages = Blueprint("custody", __name__)
 LARGEST_REPORT = 250_000_000
@@ -30,10 +30,9 @@ def show(folder: Path) -> str:
     now, status = held.value, held.value.followed.status
     assert status
     keep, destroy = now.fates
-    if job and isinstance(job.outcome.value, mediaprep.Register):
-        job = job if now.register_job is job else None  # or something has changed since
-    made = now.register_job
-    register = made if made and isinstance(made.outcome.value, mediaprep.Register) else None
+    register = _register_that_stands(now)
+    if job and isinstance(job.outcome.value, mediaprep.Register) and job is not register:
+        job = None  # something has changed since
     entries = (entry for one in status.sets for entry in one.history)
     history = sorted(entries, key=lambda entry: entry.time[:19])
     return render_template(
@@ -52,8 +51,22 @@ def show(folder: Path) -> str:
         register=register,
         history=Listing([(entry.time, entry.text) for entry in history]).page("history"),
         places=now.places,
+        copies_left=Listing(status.copies_left).page("left"),
         can_leave_out=job and job.outcome.value == "faulty",
     )
+
+
+def _register_that_stands(now: Tracked) -> Job | None:
+    """Return the job that last made this transfer's register, unless a file's answer has changed.
+
+    Keeping a register adds to the history, so the transfer has always been read again since.
+    """
+    job, then = memory().get("registers", now.followed.folder) or (None, None)
+    if not (job and then and isinstance(job.outcome.value, mediaprep.Register)):
+        return None
+    if now.register_job is not job and now.followed.has_same_answers_as(then):
+        now.register_job = job
+    return now.register_job if now.register_job is job else None
 
 
 @pages.get("/build/<place:folder>/findings")
@@ -145,15 +158,33 @@ def answer_on_copies(folder: Path) -> ResponseReturnValue:
 @pages.post("/build/<place:folder>/register")
 def register(folder: Path) -> ResponseReturnValue:
     require_idle(folder)
-    now, back = built(folder).value, url_for(".show", folder=folder)
+    return _start_register(built(folder).value, copy_kept=None)
+
+
+@pages.post("/build/<place:folder>/copy-kept")
+def copy_kept(folder: Path) -> ResponseReturnValue:
+    require_idle(folder)
+    return _start_register(built(folder).value, copy_kept=paths.typed("kept"))
+
+
+def _start_register(now: Tracked, copy_kept: Path | None) -> ResponseReturnValue:
+    folder = now.followed.folder
 
     def work(progress: Progress) -> Outcome:
-        made = now.register(progress)
+        made = now.kept_register(progress, copy_kept)
+        if copied := made.copied_out:
+            files = mediaprep.display.count(len(copied.files), "file")
+            homes = " and ".join(map(str, copied.may_be_deleted))
+            text = f"Copied to {copied.to} and read back: {files} to keep."
+            text += f" Once the certificate is signed, all of {homes} may be deleted"
+            return Outcome(text, "good", made.findings, value=made)
         tone: Literal["good", "caution"] = "caution" if made.keep else "good"
         return Outcome(f"The register: {made.verdict}", tone, made.findings, value=made)
 
-    now.register_job = launch("Reading every file", now.folders, back, work, now.steps(CUSTODY))
-    return watch(now.register_job)
+    back = url_for(".show", folder=folder)
+    job = launch("Reading every file", now.folders, back, work, now.steps(CUSTODY))
+    memory().put("registers", folder, (job, now.followed))
+    return watch(job)
 
 
 @pages.post("/build/<place:folder>/whereabouts")

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 
 import mediaprep
 from mediaprep import display
-from mediaprep.app import paths, set_details
+from mediaprep.app import paths, samples_made, set_details
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing, record
 from mediaprep.app.memory import memory, notice, require_idle, start
@@ -61,6 +61,7 @@ def make(folder: Path) -> ResponseReturnValue:
         made = mediaprep.make_sample(
             review.checked, out, transfer, contact=contact, progress=progress
         )
+        samples_made.remember(made.folder)
         held.put("samples", folder, (review, made))
         return Outcome(
             "Read this before you send the sample" * bool(made.findings),

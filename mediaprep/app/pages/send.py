@@ -14,6 +14,7 @@ from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.lists import Listing
 from mediaprep.app.memory import notice, require_idle, start
 from mediaprep.app.pages.written_elsewhere import NOUNS, Work, news, verify
+from mediaprep.app.send_view import Repair
 from mediaprep.app.transfers import SEND, Tracked, built
 
 pages = Blueprint("send", __name__)
@@ -29,6 +30,9 @@ def show(folder: Path) -> str:
     written = set(current.written)
     volumes = now.build.volumes
     form = job.form if job else request.args
+    noun = NOUNS[now.build.media.kind]
+    repair = Repair(current, noun)
+    unwritten = [volume.number for volume in volumes if volume.number not in written]
     body = quote(dispatch.body.replace("\n", "\r\n"))
     return render_template(
         "send.html",
@@ -36,14 +40,17 @@ def show(folder: Path) -> str:
         steps=now.steps(SEND),
         job=job,
         form=form,
-        open_ways=_open_ways(dispatch, form, len(written) < len(volumes)),
+        open_ways=_open_ways(dispatch, form, bool(unwritten or repair.pieces)),
         now=now,
         build=now.build,
         dispatch=dispatch,
         mailto=f"mailto:?subject={quote(dispatch.subject)}&body={body}",
-        noun=NOUNS[now.build.media.kind],
+        noun=noun,
+        repair=repair,
+        is_writing_due=bool(repair.pieces or (unwritten and not current.has_gone)),
+        returned=repair.banner(),
         written=written,
-        next=next((volume.number for volume in volumes if volume.number not in written), None),
+        next=unwritten[0] if unwritten else None,
         pieces=Listing([(str(volume.label), volume) for volume in volumes]).page("pieces", 60),
         shown=now.contents.page("veos"),
         places=now.places,
