@@ -100,6 +100,12 @@ class CustodyView:
             return "Replace what PROV returned"
         return "Send the rest again" if self.has_reports else "Send what this build lacks"
 
+    @property
+    def asks_why_not_accepted(self) -> bool:
+        """Whether a report has passed over VEOs for which no reason is recorded."""
+        explained = sum(bool(veo.why) for veo in self._returned)
+        return self.has_reports and explained < len(self._now.to_resend)
+
     def rewritings(self) -> list[Rewriting]:
         """Return the other repair for returned VEOs, for each Set that has pieces with any."""
         found = []

@@ -28,7 +28,10 @@ WHERE_SOUGHT = (
     "a sample that is not beside the Set's folder or a build folder. Saved emails can hold a "
     "sample's VEOs too."
 )
-WITHOUT_VOLUMES = "A build folder works without its volumes: delete those, and keep the rest of it."
+WITHOUT_VOLUMES = (
+    "A build folder works without its volumes, which are needed only to write a piece again. Keep "
+    "the rest of it."
+)
 
 _MOST_IN_A_SAMPLE = 25  # VEOs
 _LARGEST_SAMPLE_MANIFEST = 1_000_000
