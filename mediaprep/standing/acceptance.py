@@ -176,7 +176,7 @@ class _Rule:
         given = report.given_to
         if not given or self._lost_copy(report, one):
             return None
-        sent = [c for c in one.copies if order.may_have_gone_before(c.edition, report.received)]
+        sent = [copy for copy in one.copies if self._may_have_reached_prov(copy, report.received)]
         meant = _in_set_of(given, one.copies) or _in_another_set(sent)
         if not meant:
             return None
@@ -189,6 +189,19 @@ class _Rule:
         if not all(self._was_turned_down(other, report, resubmission) for other in others):
             return None
         return _Credit(meant, Way.RESUBMISSION, _words_on(others))
+
+    def _may_have_reached_prov(self, copy: Copy, received: Received) -> bool:
+        """Whether a copy may have gone before a report came.
+
+        One that an earlier report accepted outright went, even if nobody recorded its sending.
+        """
+        if order.may_have_gone_before(copy.edition, received):
+            return True
+        accepted = self._result.accepted.get(copy.sha256)
+        if not accepted or accepted.way is Way.RESUBMISSION:
+            return False
+        keeping = accepted.received.keeping
+        return not (keeping and order.surely_after(keeping, received))
 
     def _was_turned_down(self, other: Copy, report: MatchedReport, later: Resubmission) -> bool:
         if self._turned_down.is_returned(other, later):

@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from mediaprep.base import dates
 from mediaprep.standing.facts import Copy, Edition, Received
 from mediaprep.store.events import Event, MarkedSent, Sending
+from mediaprep.store.kept_reports import Keeping
 
 
 def surely_built_after(edition: Edition, received: Received) -> bool:
@@ -44,7 +45,7 @@ def seems_built_before(edition: Edition, received: Received) -> bool:
     return dates.instant(edition.built) <= dates.instant(kept.time)
 
 
-def surely_after(event: Event, received: Received) -> bool:
+def surely_after(event: Event | Keeping, received: Received) -> bool:
     """Whether an event's note proves that it came after a report was kept."""
     kept = received.keeping
     return bool(kept and event.known and kept.key in event.known.reports)
