@@ -24,7 +24,7 @@ Shape = TypeVar("Shape")
 Json = dict[str, Any]
 
 _BYTES_A_VALUE = 4  # the least that a file of ours has, on average
-_LEDGER_VALUES = 4 * limits.VEOS_IN_SET  # it holds little but names
+_LEDGER_VALUES = 10 * limits.VEOS_IN_SET  # it holds little but names and checksums
 _RECORD_VALUES = 50 * limits.VEOS_IN_SET
 
 

@@ -20,6 +20,15 @@ from mediaprep.store.events import (
     UploadClosed,
     Uploaded,
 )
+from mediaprep.store.ledger_rows import (
+    AnyLedgerEvent,
+    Issue,
+    LedgerSet,
+    PieceRead,
+    ReportIssued,
+    Seen,
+    SetAdded,
+)
 
 UNKNOWN_EDITION = "unknown"
 _IMAGE_ENDINGS = (".iso", ".tar", ".aws", ".img", ".zip", ".gz", ".tgz")
@@ -126,6 +135,31 @@ def ledger_row(row: Json) -> Json:
     if "path" in row and "veos" in row:
         row["is_judged"] = "build" in row
     return row
+
+
+def ledger_history(only_set: LedgerSet, issued: Sequence[Issue]) -> list[AnyLedgerEvent]:
+    """Make a history from a ledger's rows. Up to 0.3 it had one Set, and kept no other record."""
+    events: list[AnyLedgerEvent] = []
+    for piece in only_set.rows:
+        tested = piece.veos if isinstance(piece, Seen) else piece.sound
+        read = PieceRead(
+            time=piece.time,
+            set=1,
+            number=piece.number,
+            path=piece.path,
+            has_passed=isinstance(piece, Seen),
+            sound={} if "quick" in piece.depths else dict.fromkeys(tested),
+            damaged={} if isinstance(piece, Seen) else piece.reasons,
+        )
+        events.append(read)
+    for issue in issued:
+        left_out = {names.key(name): why for name, why in issue.not_acknowledged.items()}
+        failed = {key: why for key, why in left_out.items() if why}
+        events.append(
+            ReportIssued(time=issue.time, acknowledged={}, failed=failed, all_but=list(left_out))
+        )
+    events.sort(key=lambda event: dates.instant(event.time))
+    return [SetAdded(time=events[0].time if events else "", set=1), *events]
 
 
 def was_real_piece(typed_path: str, build_folder_name: str, is_in_a_build: bool) -> bool:

@@ -18,7 +18,7 @@ from mediaprep.manifest.read import read_manifest
 from mediaprep.plan import Volume
 from mediaprep.store import editions, history, ledger, legacy, record, written
 from mediaprep.store.events import AnyEvent, Sending, UnknownPieceWritten, UploadClosed
-from mediaprep.store.ledger import Failed, Seen
+from mediaprep.store.ledger_rows import Failed, Seen
 from mediaprep.store.record import Build
 
 
@@ -179,17 +179,17 @@ def _keys(volume: Volume) -> set[str]:
 def _pieces_in_own_ledger(build: Build) -> tuple[list[Seen], list[Failed]]:
     """Return the real pieces of this build that passed, and those that failed."""
     path = build.folder / names.LEDGER
-    rows = ledger.read_rows(path)
-    every: list[Seen | Failed] = [*rows.pieces, *rows.failed]
-    if not every:
+    stored = ledger.read(path)
+    if not stored.sets or not (every := stored.sets[0].rows):
         return [], []
+    rows = stored.sets[0]
 
     ours = stamp(build)
     manifest = build.folder / names.MANIFEST
     is_unjudged = not all(piece.is_judged for piece in every)
     has_none_of_ours = all(piece.build != ours for piece in every)
     if is_unjudged or (has_none_of_ours and fs.exists(manifest)):
-        ledger.read_ledger(path, read_manifest(manifest)[0])  # fails if it is another manifest's
+        ledger.join(stored, path, read_manifest(manifest)[0], manifest)  # fails if it is another's
 
     def counts(piece: Seen | Failed) -> bool:
         if piece.is_judged:
