@@ -27,7 +27,10 @@ def spoil(path):
 
 
 def check(*arguments, command="verify"):
-    return run(command, *arguments, "--manifest", "out/manifest.xml")
+    """With a copy of the manifest that has no checksums beside it."""
+    Path("emailed").mkdir(exist_ok=True)
+    shutil.copy("out/manifest.xml", "emailed")
+    return run(command, *arguments, "--manifest", "emailed/manifest.xml")
 
 
 def image(source, *options, maker="genisoimage", to="disc.iso"):

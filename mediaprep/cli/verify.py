@@ -24,14 +24,14 @@ from mediaprep.cli.output import Outcome, table
 from mediaprep.cli.running import Run, command, options
 
 if TYPE_CHECKING:
-    from mediaprep.verify.result import Verified
+    from mediaprep.verify.result import SeenVolume, Verified
 
 _MOST_FAULTY = 10
 _volume_options = options(
     click.argument("paths", nargs=-1, type=PATH, metavar="PATH..."),
     click.option("--manifest", type=PATH, metavar="FILE", help="The manifest that was emailed."),
     checksums_option,
-    click.option("--ledger", type=PATH, metavar="FILE", help="Remember the pieces seen so far."),
+    click.option("--ledger", type=PATH, metavar="FILE", help="Remember the job's Sets and pieces."),
     click.option("--resend", type=PATH, metavar="FILE", help="List missing and damaged VEOs here."),
     click.option("--deep", is_flag=True, help="Test both checksums and signatures."),
     schema_option,
@@ -90,8 +90,8 @@ def verify(
     """Check volumes against the manifest.
 
     A PATH is a build folder, an ISO image, a tar archive, a mounted disc or folder, a disc or tape
-    drive, an AWS virtual tape, or a ZIP or gzip of a volume. Bytes are tested against SHA256SUMS
-    where it is at hand, and otherwise by each VEO's own signatures. With --manifest alone,
+    drive, an AWS virtual tape, or a ZIP or gzip of a volume. Bytes are tested by each VEO's own
+    signatures, and against a SHA256SUMS that lies beside the manifest. With --manifest alone,
     validates just that.
     """
     if deep and quick:
@@ -117,7 +117,7 @@ def extract(run: Run, paths: list[str], to: str, email: str | None, **given: Any
     Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
     """
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
-    copied = f"{count(len(result.verified), 'VEO')} copied to {to}."
+    copied = f"{count(result.copied, 'VEO')} copied to {to}."
     return _outcome(run.judged(result), [copied], given, email)
 
 
@@ -134,12 +134,20 @@ def _uncounted(result: "Verified", ledger: str | None) -> Iterator[str]:
         )
 
 
+def _state_of(volume: "SeenVolume") -> str:
+    if volume.is_stray:
+        return "NOT OURS"
+    if volume.ok:
+        return "ok"
+    return "FAILED" if volume.is_read else "NOT READ"
+
+
 def _outcome(
     result: "Verified", notes: list[str], given: dict[str, Any], email: str | None
 ) -> Outcome:
     rows = [
         (
-            "ok" if v.ok else "FAILED" if v.is_read else "NOT READ",
+            _state_of(v),
             str(v.label or "no label"),
             f"{len(v.veos):,}",
             size(v.size),
@@ -169,6 +177,8 @@ def _outcome(
     lines += _uncounted(result, given["ledger"])
     if resend := given["resend"]:
         lines.append(f"{resend} lists {count(len(result.resend), 'VEO')} to be sent again.")
+    if result.job_so_far:
+        lines.append(f"The whole job so far: {result.job_so_far}.")
     if result.caution and not (result.ok and result.rejected):  # or else the verdict says it
         lines.append(f"{result.caution}.")
     return Outcome(
@@ -183,6 +193,7 @@ def _outcome(
             "rejected": result.rejected,
             "resend": result.resend,
             "reasons": result.reasons,
+            "replaced": result.replaced,
             "pieces": [piece._asdict() for piece in result.pieces],
             "volumes": [
                 {

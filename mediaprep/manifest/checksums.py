@@ -1,8 +1,9 @@
 """Write SHA256SUMS; read it, the output of `Get-FileHash`, or inventory.csv."""
 
 import csv
+import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
@@ -42,6 +43,31 @@ def beside(manifest: StrPath) -> list[Path]:
     shared = path.parent / names.CHECKSUMS
     is_its = path.name == names.MANIFEST or not own
     return [shared, *own] if is_its and fs.is_file(shared) else own
+
+
+class Beside(NamedTuple):
+    """The checksums that lie beside a manifest."""
+
+    path: Path | None  # None if there are none that belong to it
+    checksums: dict[str, str]
+    findings: list[Finding]
+
+
+def of_manifest(manifest: StrPath, keys: Set[str]) -> Beside:
+    """Read the latest checksums beside a manifest whose VEOs have these keys.
+
+    A file that lists other VEOs is another Set's, and is passed over with a warning: a replacement
+    has other bytes under the same names, and must not be failed for that.
+    """
+    if not (found := beside(manifest)):
+        return Beside(None, {}, [])
+    checksums, faults = read(found[-1])
+    ours = {checksums.get(key) for key in keys}
+    has_others = any(names.is_veo(key) and digest not in ours for key, digest in checksums.items())
+    if faults or not (None in ours or has_others):
+        return Beside(found[-1], checksums, faults)
+    message = f"it does not list the same VEOs as {os.path.basename(manifest)}, so it was not used"
+    return Beside(None, {}, [Finding("checksums-unmatched", message, str(found[-1]))])
 
 
 def next_beside(manifest: StrPath) -> Path:

@@ -1,6 +1,6 @@
 """The page for a manifest alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from mediaprep.base.findings import Finding, has_errors
 from mediaprep.base.page import KEEP, File, Page, Piece, Row
@@ -22,7 +22,7 @@ def page(manifest: Manifest, findings: Sequence[Finding]) -> Page:
         explanation=f"Only the manifest was read: no volume or VEO was checked. {KEEP}",
         details={**manifest.details, "Media": media_type or "none (electronic)"},
         findings=findings,
-        files=listing(manifest),
+        files=listing(manifest.items),
         pieces=[
             Piece(str(Label(manifest.job, manifest.agency, piece.date, piece.number, piece.total)))
             for piece in manifest.pieces
@@ -31,15 +31,26 @@ def page(manifest: Manifest, findings: Sequence[Finding]) -> Page:
     )
 
 
-def listing(manifest: Manifest) -> Iterator[File] | None:
-    """Its items by their first file identifier, File VEOs first."""
+def listing(items: Iterable[Item]) -> Iterator[File] | None:
+    """Group a manifest's items by their first file identifier, with File VEOs first.
+
+    A Version 3 record has only its own identifier there, so the manifest names no file for it.
+    Those come last, under none.
+    """
     files: dict[tuple[str, ...], list[Item]] = {}
-    for item in manifest.items:
-        files.setdefault(item.files[:1], []).append(item)
-    return map(_listed, files.values()) if files else None
+    unfiled = []
+    for item in items:
+        if item.files == (item.record,):
+            unfiled.append(item)
+        else:
+            files.setdefault(item.files[:1], []).append(item)
+    listed = [(", ".join(group[0].files), group) for group in files.values()]
+    if unfiled:
+        listed.append(("", unfiled))
+    return (_listed(identifier, group) for identifier, group in listed) if listed else None
 
 
-def _listed(items: list[Item]) -> File:
+def _listed(identifier: str, items: list[Item]) -> File:
     items.sort(key=lambda item: item.record is not None)
     rows = [
         Row(
@@ -52,4 +63,4 @@ def _listed(items: list[Item]) -> File:
         )
         for item in items
     ]
-    return File(", ".join(items[0].files), rows)
+    return File(identifier, rows)

@@ -30,25 +30,37 @@ class Job(NamedTuple):
     item: Item
     checksum: str | None  # to compare with, if any
     signatures: bool  # whether to check them
-    built: str | None = None  # a build's checksum: one more test, which excuses no other
+    extra_checksum: str | None = None  # one more test, which excuses no other
+    is_copied: bool = True  # by an extraction
+    subfolder: str | None = None  # where it goes if an earlier copy has its name
 
     @property
     def depth(self) -> str:
-        if self.checksum or self.built:
+        if self.checksum or self.extra_checksum:
             return "deep" if self.signatures else "checksums"
         return "signatures" if self.signatures else "quick"
+
+
+@dataclass(slots=True)
+class Examined:
+    """What was found of one VEO."""
+
+    findings: list[Finding]
+    sha256: str | None = None
+    place: str | None = None  # of its copy, relative to the extraction folder
 
 
 @dataclass(frozen=True)
 class Examiner:
     from_generator: bool
     extract_to: Path | None
+    hashes: bool = False  # each VEO's checksum is wanted, even where there is none to test
 
-    def batch(self, jobs: Sequence[Job], advance: Advance) -> list[list[Finding]]:
+    def batch(self, jobs: Sequence[Job], advance: Advance) -> list[Examined]:
         """A volume is opened once in each thread: every opening is slow on a network share."""
         opened: dict[int, tuple[str, Stream]] = {}
 
-        def examine(job: Job, advance: Advance) -> list[Finding]:
+        def examine(job: Job, advance: Advance) -> Examined:
             path, volume = opened.get(thread := threading.get_ident(), ("", None))
             if job.entry.extents and path != job.volume_path:
                 volume = None
@@ -64,23 +76,29 @@ class Examiner:
             opened.clear()
         return answers
 
-    def one(self, job: Job, advance: Advance, volume: Stream | None = None) -> list[Finding]:
-        findings = compare_size(job.item, job.entry.size)
+    def one(self, job: Job, advance: Advance, volume: Stream | None = None) -> Examined:
+        """Test one VEO, and extract it if it is sound and that was asked for."""
+        found = Examined(compare_size(job.item, job.entry.size))
         try:
-            with collecting(findings), open_entry(job.volume_path, job.entry, volume) as stream:
+            with (
+                collecting(found.findings),
+                open_entry(job.volume_path, job.entry, volume) as stream,
+            ):
                 if job.entry.size < fs.SMALL and job.depth != "quick":  # in one request
                     stream = BytesIO(read_at(stream, 0, job.entry.size))
-                if self.extract_to:
-                    self._extract(job, stream, self.extract_to, findings, advance)
+                if self.extract_to and job.is_copied:
+                    self._extract(job, stream, self.extract_to, found, advance)
                 else:
-                    self._test(job, stream, findings, advance)
+                    self._test(job, stream, found, advance)
         except OSError as error:
-            findings.append(Finding("volume-damaged", f"it cannot be read: {reason(error)}"))
-        return located(findings, job.item.name)
+            found.findings.append(Finding("volume-damaged", f"it cannot be read: {reason(error)}"))
+        found.findings = located(found.findings, job.item.name)
+        return found
 
-    def _test(self, job: Job, stream: Stream, findings: list[Finding], advance: Advance) -> None:
-        if not job.checksum and not job.built:
-            self._test_veo(job, stream, findings)
+    def _test(self, job: Job, stream: Stream, found: Examined, advance: Advance) -> None:
+        expected = {job.checksum, job.extra_checksum} - {None}
+        if not expected and not (self.hashes and job.signatures):
+            self._test_veo(job, stream, found.findings)
             advance(job.entry.size)
             return
         digest = hashlib.sha256()
@@ -90,11 +108,12 @@ class Examiner:
             advance(len(chunk))
 
         once = Tee(functools.partial(read_at, stream), job.entry.size, take)
-        with collecting(findings):
-            self._test_veo(job, once, findings)
+        with collecting(found.findings):
+            self._test_veo(job, once, found.findings)
         once.finish()
-        if {job.checksum, job.built} - {None, digest.hexdigest()}:
-            findings.append(checksums.differs(job.item.name))
+        found.sha256 = digest.hexdigest()
+        if expected - {found.sha256}:
+            found.findings.append(checksums.differs(job.item.name))
 
     def _test_veo(self, job: Job, stream: Stream, findings: list[Finding]) -> None:
         document = None
@@ -110,16 +129,17 @@ class Examiner:
             findings += document.check_unchanged(vouched=bool(job.checksum))
 
     def _extract(
-        self, job: Job, stream: Stream, folder: Path, findings: list[Finding], advance: Advance
+        self, job: Job, stream: Stream, folder: Path, found: Examined, advance: Advance
     ) -> None:
         """It is the copy that is tested, and only a sound one gets the VEO's name."""
         with fs.partial(folder) as temporary:
             extract.copy(stream, temporary, advance)
             with fs.open(temporary, "rb", buffering=0) as copy:
                 is_small = job.entry.size < fs.SMALL
-                self._test(job, BytesIO(copy.read()) if is_small else copy, findings, unmetered)
-            if not has_errors(findings):
+                self._test(job, BytesIO(copy.read()) if is_small else copy, found, unmetered)
+            if not has_errors(found.findings):
                 # Reading a manifest trims its names, so a leading space comes from the volume.
-                found = job.entry.name
-                is_spaced = found[0].isspace() and names.key(found) == names.key(job.item.name)
-                extract.publish(temporary, found if is_spaced else job.item.name)
+                on_volume = job.entry.name
+                is_same = names.key(on_volume) == names.key(job.item.name)
+                name = on_volume if is_same and on_volume[0].isspace() else job.item.name
+                found.place = extract.publish(temporary, name, job.subfolder)

@@ -2,6 +2,9 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from mediaprep.base import fs, names
@@ -10,6 +13,67 @@ from mediaprep.base.progress import Advance
 from mediaprep.base.streams import Stream, chunks, sha256
 from mediaprep.manifest.compare import compare_size
 from mediaprep.manifest.model import Item
+from mediaprep.standing.receiving import (
+    REPLACEMENTS,
+    ArrivalState,
+    Disk,
+    Receiving,
+    where_receipt_stands,
+)
+from mediaprep.store.ledger_rows import Ledger, LedgerSet
+
+
+@dataclass
+class Placing:
+    """What a ledger says of where a Set's VEOs are to go. They are by `names.key`."""
+
+    not_copied: set[str] = field(default_factory=set)  # they are only tested
+    replacing: set[str] = field(default_factory=set)  # a copy that the ledger knows has the name
+    subfolder: str | None = None  # for those, since no VEO is ever moved or replaced
+    accounted_for: set[str] = field(default_factory=set)  # they need not be at the folder's top
+
+
+def placing(ledger: Ledger, ours: LedgerSet, to: Path, put_back: bool) -> Placing:
+    """Work out which of a Set's VEOs are not to be copied, and which may meet an earlier copy.
+
+    One that is refused is not copied, nor one that a later Set has replaced. Nor is one that the
+    archivist took out of the folder, unless `put_back`.
+    """
+    so_far = where_receipt_stands(ledger) if put_back else on_disk(ledger, to, {})
+    found = Placing(subfolder=REPLACEMENTS.format(ours.number))
+    for key in map(names.key, ours.names):
+        arrival = so_far.arrivals[key]
+        is_refused = arrival.state is ArrivalState.REFUSED and arrival.set >= ours.number
+        is_replaced = arrival.has_passed and arrival.set > ours.number
+        is_done_with = arrival.state is ArrivalState.ACKNOWLEDGED and arrival.set == ours.number
+        if is_refused or is_replaced or (is_done_with and not put_back):
+            found.not_copied.add(key)
+        is_in_place = arrival.has_passed and arrival.set == ours.number
+        if key in so_far.known_places and not is_in_place:
+            found.replacing.add(key)
+        elif arrival.place and os.path.basename(os.path.dirname(arrival.place)) == found.subfolder:
+            found.replacing.add(key)
+            found.accounted_for.add(key)
+    found.accounted_for |= found.not_copied
+    return found
+
+
+def on_disk(ledger: Ledger, to: Path, items: Mapping[str, Item]) -> Receiving:
+    """Say where a job stands, having looked for each extracted VEO where the ledger has it.
+
+    Any of these `items` that lies in `to` counts as extracted, even if the ledger doesn't say so.
+    """
+    recorded = where_receipt_stands(ledger).arrivals.values()
+    places = [arrival.place for arrival in recorded if arrival.place]
+    absent = fs.each(fs.is_absent, places)
+    gone = {place for place, is_absent in zip(places, absent, strict=True) if is_absent}
+    folder_exists = cache(fs.is_dir)
+    folders_gone = {place for place in gone if not folder_exists(os.path.dirname(place))}
+
+    unrecorded = {}
+    with suppress(OSError):
+        unrecorded = {key: os.path.join(to, items[key].name) for key in present(to, items)}
+    return where_receipt_stands(ledger, Disk(gone, folders_gone, unrecorded))
 
 
 def prepare(folder: Path, volumes: list[str]) -> None:
@@ -38,10 +102,27 @@ def copy(stream: Stream, temporary: Path, advance: Advance) -> None:
                     chunk = chunk[file.write(chunk) :]
 
 
-def publish(temporary: Path, name: str) -> None:
+def publish(temporary: Path, name: str, subfolder: str | None = None) -> str:
+    """Give a sound copy its name, and return its path relative to the extraction folder.
+
+    If other bytes have that name, it goes into `subfolder`. Without one, that is a conflict.
+    """
     if names.problem(name) or (os.name == "nt" and not names.suits_windows(name)):
         raise failure("name-refused", "it cannot be stored under its name on this system")
     final = temporary.parent / name
+    if _takes_the_name(temporary, final):
+        return name
+    if subfolder:
+        final = temporary.parent / subfolder / name
+        with os_errors("write-failed", final.parent):
+            fs.mkdir(final.parent, exist_ok=True)
+        if not fs.is_link(final.parent) and _takes_the_name(temporary, final):
+            return os.path.join(subfolder, name)
+    raise failure("extract-conflict", f"{final} is already there, and differs")
+
+
+def _takes_the_name(temporary: Path, final: Path) -> bool:
+    """Put a file under a name that is free. Say whether the name now has these very bytes."""
     with os_errors("write-failed", final):
         if not fs.lexists(final):
             fs.sync(temporary)
@@ -50,12 +131,10 @@ def publish(temporary: Path, name: str) -> None:
             except OSError:
                 if not fs.lexists(final):  # a file system without links
                     fs.rename(temporary, final)
-                    return
+                    return True
             else:
-                return
+                return True
         if fs.is_link(final) or not fs.is_file(final):
             raise failure("extract-conflict", f"{final} is a link or a folder")
         with fs.open(temporary, "rb") as ours, fs.open(final, "rb") as theirs:
-            is_same = sha256(ours) == sha256(theirs)
-        if not is_same:
-            raise failure("extract-conflict", f"{final} is already there, and differs")
+            return sha256(ours) == sha256(theirs)

@@ -13,13 +13,14 @@ from mediaprep.devices.disc.xorriso import STAND_IN
 from mediaprep.manifest import checksums
 from mediaprep.store import sending, written
 from mediaprep.store.events import PieceWritten
+from mediaprep.store.ledger import is_a_builds_own
 from mediaprep.store.record import Build
 from mediaprep.verify.volume import ReadVolume
 
 
 def owner(ledger: Path, manifest: StrPath) -> Build | None:
     """Return the build whose own ledger this is, if the manifest is its own or a copy of that."""
-    if ledger.name.lower() != names.LEDGER:
+    if not is_a_builds_own(ledger):
         return None
     return sending.build_of_manifest(manifest, ledger.parent)
 

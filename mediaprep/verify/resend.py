@@ -6,7 +6,7 @@ from mediaprep.base import fs, outputs
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import Item
 from mediaprep.manifest.read import read_manifest
-from mediaprep.store.ledger import Failed
+from mediaprep.store.ledger_rows import Failed
 from mediaprep.verify.inputs import Inputs
 
 

@@ -3,20 +3,22 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from mediaprep.base import names
-from mediaprep.base.findings import Result, failed
-from mediaprep.base.page import Page, Piece
+from mediaprep.base.findings import Finding, Result, failed
+from mediaprep.base.page import Page, Piece, Tone
 from mediaprep.base.wording import count
+from mediaprep.custody_report import reply as emails
+from mediaprep.custody_report.reply import ReplyDetails, Returned
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.page import listing
 from mediaprep.media.table import LARGEST
-from mediaprep.store.ledger import Failed, Seen
+from mediaprep.report.email import Draft
+from mediaprep.standing import letters
+from mediaprep.standing.receiving import NOT_FOUND, ArrivalState, Receiving
+from mediaprep.store.ledger_rows import Failed, Seen
 from mediaprep.transfer import Label
-
-if TYPE_CHECKING:
-    from mediaprep.report.email import Draft
 
 DEPTHS = {
     "manifest": "the manifest alone; no VEO was read",
@@ -38,6 +40,7 @@ class SeenVolume(NamedTuple):
     is_piece: bool | None = None  # and no image or copy; None unless the ledger is a build's own
     uncounted: str | None = None  # why that build's piece isn't written, though this is sound
     is_read: bool = True  # or else it is of a kind that we can't read, and may be sound
+    is_stray: bool = False  # a ledger shows it to be a piece of another Set or job
 
 
 class PieceState(NamedTuple):
@@ -65,25 +68,61 @@ class Verified(Result):
     checksums: Sequence[Path] = ()  # the files of checksums that were tested
     failures: Sequence[Failed] = ()  # in this run or, by the ledger, in an earlier one
     sound: Sequence[str] = ()  # the VEOs that passed on any piece of this Set, even one that failed
+    replaced: Sequence[str] = ()  # those of which a later Set of the job has brought a sound copy
+    copied: int = 0  # how many VEOs this run extracted
+    _so_far: Receiving | None = field(default=None, repr=False)  # the whole job, by the ledger
+
+    @property
+    def job_so_far(self) -> str | None:
+        """Where the whole job stands, if the ledger knows more than this one Set's pieces."""
+        so_far = self._so_far
+        if so_far and (len(so_far.ledger.sets) > 1 or so_far.counts[ArrivalState.REFUSED]):
+            return so_far.verdict
+        return None
 
     @property
     def reasons(self) -> dict[str, str]:
         """Why each VEO of `resend` must come again."""
         found: dict[str, str] = {}
         for piece in self.failures:
-            where = f"on piece {piece.number}" if piece.number else "as it arrived"
-            found |= dict.fromkeys(piece.damaged, f"it is damaged {where}")
-            for finding in reversed(piece.findings):
-                if (key := names.key(finding.file or "")) in found:
-                    found[key] = f"{where}, {finding.message}"
-        absent = "it was not found on what could be read"
-        return {name: found.get(names.key(name), absent) for name in self.resend}
+            found |= piece.reasons
+        return {name: found.get(names.key(name), NOT_FOUND) for name in self.resend}
 
-    def reply(self, refused: Mapping[str, str] = {}) -> "Draft":
-        """To the agency: what must come again, and why. `refused` adds VEOs, with reasons."""
-        from mediaprep.verify.reply import draft
+    def reply(self, refused: Mapping[str, str] = {}) -> Draft:
+        """Draft the reply to the agency: what must come again, and why.
 
-        return draft(self, self._manifest, {**refused, **self.reasons})
+        With a ledger it covers the whole job. `refused` adds VEOs, with their reasons.
+        """
+        titles = {item.name: item.title for item in self._manifest.items}
+        if self._so_far and not refused and self.depth not in ("manifest", "quick"):
+            return letters.reply(self._so_far, titles, self.how)
+
+        manifest = self._manifest
+        reasons = {**refused, **self.reasons}
+        piece_of = {key: piece.number for piece in self.failures for key in piece.damaged}
+        returned = [
+            Returned(name, why, manifest.created, piece_of.get(names.key(name)))
+            for name, why in reasons.items()
+        ]
+        notes = letters.notes_on_failures(self.failures, set(reasons))
+        unseen = [str(piece.number) for piece in self.pieces if piece.state == "unseen"]
+        if unseen and (self.depth != "manifest" or self.failures or reasons):
+            which = names.some(unseen, 40)
+            notes.append(
+                f"We still need these pieces, which did not come or can't be read: {which}."
+            )
+
+        about = f"{manifest.job}, VPRS {manifest.series}, consignment {manifest.consignment}"
+        details = ReplyDetails(job=manifest.job, returned=returned)
+        return emails.reply(about, self._opening(about, reasons), details, titles, notes)
+
+    def _opening(self, about: str, reasons: Mapping[str, str]) -> list[str]:
+        sound = f"{len(set(self.sound) - reasons.keys()):,} of its {count(self.listed, 'VEO')}"
+        if self.depth == "manifest":
+            return [f"We have the manifest of {about}, and have read none of its VEOs."]
+        if self.depth == "quick":
+            return [f"We have looked over what arrived of {about}: {sound} are present.", self.how]
+        return [f"We have verified what arrived of {about}: {sound} passed.", self.how]
 
     @property
     def job(self) -> str:
@@ -121,58 +160,78 @@ class Verified(Result):
             return f"{done}, but {self.caution}"
         if self.depth == "manifest":
             return f"The manifest can be used: it lists {veos}"
-        return f"{'Present' if self.depth == 'quick' else 'Verified'}: the whole Set of {veos}"
+        said = f"{'Present' if self.depth == 'quick' else 'Verified'}: the whole Set of {veos}"
+        return f"{said}, with {len(self.replaced):,} from a later Set" if self.replaced else said
 
     def page(self) -> Page:
-        manifest = self._manifest
-        capacity = LARGEST.get(manifest.pieces[0].media_type) if manifest.pieces else None
-        if manifest.pieces and manifest.pieces[0].media_type.endswith("TAPE"):
-            capacity = None  # the manifest doesn't say which generation
-        passed = "Present" if self.depth == "quick" else "Verified"
-        on = {key: v.label.number for v in self.volumes if v.label for key in v.veos}
-        on |= {key: p.number for p in self.earlier if p.number for key in p.veos}
+        findings = self._findings_to_show()
         is_shallow = self.depth in ("manifest", "quick")
-        is_all_seen = self.failures and all(piece.state != "unseen" for piece in self.pieces)
-        implied = {*self.implied, *(["volumes-remaining"] if is_all_seen else [])}
-        shown = [f for f in self.findings if f.code not in implied]
-        said, now = set(self.findings), {volume.path for volume in self.volumes}
-        shown += (f for piece in self.failures for f in piece.findings if f not in said)
+        refused = self._refused()
+        tone: Tone = "neutral" if is_shallow or refused else "good"
+        explanation = [self.how]
+        if self.caution:
+            explanation.append(f"{self.caution}.")
+        if self.job_so_far:
+            explanation.append(f"The whole job so far: {self.job_so_far}.")
+
+        status_of = {item.name: "Not checked" for item in self._manifest.items}
+        passed = "Present" if self.depth == "quick" else "Verified"
+        status_of |= dict.fromkeys([*self.verified, *self.sound], passed)
+        status_of |= dict.fromkeys(self.resend, "Missing")
+        status_of |= failed(findings)
+        status_of |= dict.fromkeys(self.replaced, "Replaced")
+        status_of |= dict.fromkeys(refused, "Refused")
         return Page(
-            title=f"Verification of {manifest.job}",
-            tone=("neutral" if is_shallow else "good") if self.ok and not self.rejected else "bad",
+            title=f"Verification of {self.job}",
+            tone=tone if self.ok and not self.rejected else "bad",
             verdict=self.verdict,
-            explanation=self.how + (f" {self.caution}." if self.caution else ""),
-            details=manifest.details,
-            findings=shown,
-            files=listing(manifest),
-            pieces=[
-                Piece(str(v.label or "No label"), v.path, len(v.veos), v.size, capacity, not v.ok)
-                for v in self.volumes
-                if v.is_read
-            ]
-            + [
-                Piece(
-                    str(p.label or "No label"),
-                    f"{p.path} (from the ledger, {p.time[:10]})",
-                    len(p.veos),
-                )
-                for p in self.earlier
-            ]
-            + [
-                Piece(
-                    p.title, f"{p.path} (from the ledger, {p.time[:10]})", len(p.veos), failed=True
-                )
-                for p in self.failures
-                if p.path not in now and (p.number or p.veos)
-            ],
-            volume_of={
-                i.name: on[names.key(i.name)] for i in manifest.items if names.key(i.name) in on
-            },
-            status_of={item.name: "Not checked" for item in manifest.items}
-            | dict.fromkeys([*self.verified, *self.sound], passed)
-            | dict.fromkeys(self.resend, "Missing")
-            | failed(shown),
+            explanation=" ".join(explanation),
+            details=self._manifest.details,
+            findings=[*findings, *(Finding("veo-refused", w, name) for name, w in refused.items())],
+            files=listing(self._manifest.items),
+            pieces=self._pieces_to_show(),
+            volume_of=self._piece_of_each_veo(),
+            status_of=status_of,
         )
+
+    def _refused(self) -> dict[str, str]:
+        if not self._so_far:
+            return {}
+        return {one.name: one.why for one in self._so_far.in_state(ArrivalState.REFUSED)}
+
+    def _findings_to_show(self) -> list[Finding]:
+        """Return this run's findings but for those that say nothing new, and the ledger's."""
+        implied = set(self.implied)
+        if self.failures and all(piece.state != "unseen" for piece in self.pieces):
+            implied.add("volumes-remaining")
+        shown = [finding for finding in self.findings if finding.code not in implied]
+        said = set(self.findings)
+        return shown + [f for piece in self.failures for f in piece.findings if f not in said]
+
+    def _pieces_to_show(self) -> list[Piece]:
+        media_type = self._manifest.pieces[0].media_type if self._manifest.pieces else ""
+        # For a tape, the manifest doesn't say which generation.
+        capacity = None if media_type.endswith("TAPE") else LARGEST.get(media_type)
+        pieces = [
+            Piece(str(v.label or "No label"), v.path, len(v.veos), v.size, capacity, not v.ok)
+            for v in self.volumes
+            if v.is_read
+        ]
+        read_now = {volume.path for volume in self.volumes}
+        failures = [p for p in self.failures if p.path not in read_now and (p.number or p.veos)]
+        recorded: list[Seen | Failed] = [*self.earlier, *failures]
+        for piece in recorded:
+            title = piece.title if isinstance(piece, Failed) else str(piece.label or "No label")
+            where = f"{piece.path} (from the ledger, {piece.time[:10]})"
+            pieces.append(Piece(title, where, len(piece.veos), failed=isinstance(piece, Failed)))
+        return pieces
+
+    def _piece_of_each_veo(self) -> dict[str, int]:
+        on = {key: piece.number for piece in self.failures if piece.number for key in piece.veos}
+        on |= {key: v.label.number for v in self.volumes if v.label for key in v.veos}
+        on |= {key: piece.number for piece in self.earlier if piece.number for key in piece.veos}
+        keys = {item.name: names.key(item.name) for item in self._manifest.items}
+        return {name: on[key] for name, key in keys.items() if key in on}
 
 
 def overall_depth(depths: set[str]) -> str:

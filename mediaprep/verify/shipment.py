@@ -10,8 +10,8 @@ from mediaprep.base.progress import Progress
 from mediaprep.veo.find import Paths, each
 from mediaprep.verify import resend as resending
 from mediaprep.verify.inputs import Inputs, resolve
-from mediaprep.verify.reading import Mode, Run
 from mediaprep.verify.result import Verified
+from mediaprep.verify.run import Mode, Run
 
 
 def verify_volumes(
@@ -25,14 +25,17 @@ def verify_volumes(
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Verified:
-    """Check volumes against the manifest. With a manifest alone, validate just that.
+    """Check the volumes at `paths` against the `manifest`. With none, validate just that.
 
-    `resend` is a file in which to list the VEOs that are missing or damaged.
+    Bytes are tested against `checksums`, or else by signatures and any checksums that lie beside
+    the manifest. `mode` is "quick" to test neither, and "deep" to test both. `ledger` is the file
+    that remembers the job's Sets and pieces. `resend` is a file in which to list the VEOs that are
+    missing or damaged, and `schema` is an XSD to use instead of ours.
     """
     require_one_of("mode", mode, get_args(Mode))
     inputs = resolve(each(paths), manifest, checksums)
     _begin(inputs, ledger, resend, schema)
-    return Run(inputs, mode, None, schema, progress).finish(ledger, resend)
+    return Run(inputs, mode=mode, ledger=ledger, schema=schema, progress=progress).finish(resend)
 
 
 def extract_volumes(
@@ -42,18 +45,32 @@ def extract_volumes(
     *,
     checksums: StrPath | None = None,
     deep: bool = False,
+    put_back: bool = True,
     ledger: StrPath | None = None,
     resend: StrPath | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Verified:
-    """Verify volumes while copying their sound VEOs into one folder."""
+    """Verify the volumes at `paths` as `verify_volumes` does, and copy their sound VEOs into `to`.
+
+    `deep` tests both checksums and signatures. With a `ledger`, a refused VEO is not copied, and
+    one that meets an earlier Set's copy goes into a subfolder. Unless `put_back`, nor is one copied
+    that was extracted before and has been taken out of the folder since.
+    """
     inputs = resolve(each(paths), manifest, checksums)
     inputs.wants_volumes = True
     outputs.require_apart([to, ledger, resend])
     _begin(inputs, ledger, resend, schema)
-    run = Run(inputs, "deep" if deep else "normal", Path(to), schema, progress)
-    return run.finish(ledger, resend)
+    run = Run(
+        inputs,
+        mode="deep" if deep else "normal",
+        ledger=ledger,
+        schema=schema,
+        progress=progress,
+        to=Path(to),
+        put_back=put_back,
+    )
+    return run.finish(resend)
 
 
 def _begin(

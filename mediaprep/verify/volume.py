@@ -10,7 +10,7 @@ from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, collecting, has_errors, located
 from mediaprep.manifest.compare import unlisted
 from mediaprep.manifest.model import Item, Manifest
-from mediaprep.store.ledger import Failed
+from mediaprep.store.ledger_rows import Failed
 from mediaprep.transfer import Label
 from mediaprep.verify import labels
 from mediaprep.verify.renamed import Renamed, is_plain, look_plain
@@ -31,11 +31,16 @@ class ReadVolume:
     label: Label | None = None
     is_foreign: bool = False
     is_unlabelled: bool = False  # it needs no label, and has none
+    is_stray: bool = False  # a ledger shows it to be a piece of another Set or job
+    is_inbox: bool = False  # an upload's folder, from which nothing need be extracted
     is_open: bool = False  # something on it could be listed
     size: int = 0
     veos: list[str] = field(default_factory=list)  # by `names.key`
     damaged: list[str] = field(default_factory=list)  # those of them that failed
     sound: list[str] = field(default_factory=list)  # and those that passed
+    checksums: dict[str, str] = field(default_factory=dict)  # of those, where they were hashed
+    paths: dict[str, str] = field(default_factory=dict)  # where on it they are
+    places: dict[str, str] = field(default_factory=dict)  # and where they were extracted to
     depths: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
     # These are known only where the ledger is a build's own.
@@ -48,6 +53,22 @@ class ReadVolume:
     def number(self) -> int | None:
         """Which piece of this transfer it is."""
         return self.label.number if self.label and not self.is_foreign else None
+
+    @property
+    def is_damaged(self) -> bool:
+        """Whether part of it could not be read, so that it may hold more than was listed."""
+        return any(finding.code == "volume-damaged" for finding in self.findings)
+
+    def set_aside(self) -> None:
+        """Take it for a piece of another Set, which says nothing of this one's VEOs."""
+        kept = ("volume-foreign", "label-differs")
+        self.findings = [finding for finding in self.findings if finding.code in kept]
+        if not self.is_foreign:
+            message = f"its label is {self.label}, but it is no piece of this manifest's Set"
+            self._note("volume-of-another-set", message)
+        self.is_stray = self.is_foreign = True
+        self.veos, self.sound, self.damaged = [], [], []
+        self.depths = set()
 
     @property
     def is_unsupported(self) -> bool:
@@ -65,8 +86,18 @@ class ReadVolume:
             (f for f in self.findings if f.severity == "error"), self.path, self.number
         )
         sound = [] if self.is_foreign or "quick" in self.depths else self.sound
-        found = (errors, sound, sorted(self.depths))
-        return Failed(self.number, self.veos, self.damaged, now(), self.path, self.build, *found)
+        return Failed(
+            number=self.number,
+            veos=self.veos,
+            damaged=self.damaged,
+            time=now(),
+            path=self.path,
+            build=self.build,
+            findings=errors,
+            sound=sound,
+            depths=sorted(self.depths),
+            label=self.label if self.number else None,
+        )
 
     def listed_entries(
         self, contents: Contents, manifest: Manifest, items: Mapping[str, Item], renamed: Renamed
@@ -140,6 +171,7 @@ class ReadVolume:
                 self._note("volume-in-folder", f"its {names.LABEL} and VEOs are all in {top}")
         elif not manifest.pieces:
             self.is_unlabelled = True  # an upload, which needs no label
+            self.is_inbox = contents.kind == "folder"
         elif contents.kind == "disc" or not labels.expects(manifest, "archive"):
             self._note("label-missing", f"it has no {names.LABEL} in its root")
         elif contents.tape_label:

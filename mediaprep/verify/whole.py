@@ -7,7 +7,7 @@ from mediaprep.base import names
 from mediaprep.base.findings import Finding, has_errors
 from mediaprep.manifest import compare
 from mediaprep.manifest.model import Item, Manifest
-from mediaprep.store.ledger import Failed, Seen
+from mediaprep.store.ledger_rows import Failed, Seen
 from mediaprep.transfer import Label
 from mediaprep.verify.result import PieceState
 from mediaprep.verify.volume import ReadVolume

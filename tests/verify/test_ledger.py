@@ -2,16 +2,14 @@
 
 import json
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from support import DETAILS, OK, ON_DISCS, build, flip, rewrite, run, text_run
 from test_verify import verify, volumes
 
-from mediaprep import MediaprepError
-from mediaprep.manifest.read import read_manifest
-from mediaprep.store.ledger import Rows, read_ledger
+from mediaprep.store import ledger as ledger_file
+from mediaprep.store.ledger_rows import Ledger
 
 
 @pytest.fixture
@@ -83,16 +81,11 @@ def test_a_piece_with_a_rotted_label_is_known_by_its_veos(drives, out, old, new,
     assert verify(out, drives[0], "--ledger", "seen.json")["remaining"] == remaining
 
 
-def test_the_read_ledger_are_only_read(drives, out, tmp_path):
-    manifest, _ = read_manifest(out / "manifest.xml")
-    assert [p.label.number for p in read_ledger(tmp_path / "seen.json", manifest).pieces] == [
-        1,
-        2,
-        3,
-    ]
-    assert read_ledger(tmp_path / "none" / "yet.json", manifest) == Rows()
-    with pytest.raises(MediaprepError, match="another manifest"):
-        read_ledger(tmp_path / "seen.json", replace(manifest, consignment="P0002"))
+def test_reading_a_ledger_writes_nothing(drives, tmp_path):
+    [only_set] = ledger_file.read(tmp_path / "seen.json").sets
+    assert [piece.number for piece in only_set.pieces] == [1, 2, 3]
+    assert ledger_file.read(tmp_path / "none" / "yet.json") == Ledger()
+    assert not (tmp_path / "none").exists()
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,10 @@ def volumes(out):
 
 def verify(out, *paths_and_options):
     """With nothing but the manifest and the media."""
-    return run("verify", *(paths_and_options or volumes(out)), "--manifest", out / "manifest.xml")
+    emailed = out.parent / "emailed"
+    emailed.mkdir(exist_ok=True)
+    manifest = shutil.copy(out / "manifest.xml", emailed)
+    return run("verify", *(paths_and_options or volumes(out)), "--manifest", manifest)
 
 
 @pytest.fixture

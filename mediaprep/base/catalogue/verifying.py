@@ -166,9 +166,49 @@ CODES = {
     ),
     "ledger-invalid": Entry(
         USAGE,
-        "The ledger is damaged, or belongs to another manifest.",
-        "Each Set needs a ledger of its own. If the Set has been built again, move the old ledger "
-        "away and verify every new piece.",
+        "The ledger is damaged, or belongs to another job.",
+        "Each job needs a ledger of its own. If it is a build's own and the Set has been built "
+        "again, move it away and verify every new piece.",
+    ),
+    "volume-of-another-set": Entry(
+        WRONG,
+        "A piece belongs to another Set of the job, such as a replacement. Nothing was recorded.",
+        "Verify it against the manifest that was sent with it, in the same ledger.",
+    ),
+    "checksums-unmatched": Entry(
+        WARNING,
+        "The checksum file beside the manifest is another Set's, so it was not used.",
+        "Keep each Set's manifest and SHA256SUMS together, in a folder of their own.",
+    ),
+    "veo-damaged": Entry(
+        WRONG,
+        "A VEO did not pass when it was last read.",
+        "Send the agency the reply, which asks for it again.",
+    ),
+    "reply-differs": Entry(
+        WRONG,
+        "The archivist's email shows that PROV accepted other bytes than any build here holds.",
+        "Destroy nothing. Put the build that was sent beside the others, or ask the archivist.",
+    ),
+    "veo-refused": Entry(
+        WARNING,
+        "The archivist has refused a VEO, so no custody report acknowledges it.",
+        "Tell the agency why. The reply and the covering email both do.",
+    ),
+    "veo-superseded": Entry(
+        WRONG,
+        "A later Set of the job has another copy of a VEO, so this copy is not acknowledged.",
+        "Extract that Set into the same ledger, and name its manifest too.",
+    ),
+    "refused-too-late": Entry(
+        WARNING,
+        "A custody report has already acknowledged a VEO that is now refused.",
+        "If that report has gone to the agency, tell them at once to keep their copy.",
+    ),
+    "reply-invalid": Entry(
+        USAGE,
+        "An archivist's reply, or its list, can't be used for this transfer.",
+        "Save the whole email as an .eml file, or its again.txt, and give it to the job it is for.",
     ),
     "piece-had-warnings": Entry(
         WARNING,

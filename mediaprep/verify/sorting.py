@@ -1,0 +1,65 @@
+"""Find which of a job's Sets a piece belongs to, so that the archivist need not say."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from mediaprep.base import fs, names
+from mediaprep.base.findings import MediaprepError
+from mediaprep.devices.disc import optical
+from mediaprep.devices.opening import open_volume
+from mediaprep.manifest.compare import by_name
+from mediaprep.manifest.model import Manifest
+from mediaprep.standing.receiving import Receiving
+from mediaprep.verify import strays
+from mediaprep.verify.inputs import resolve
+from mediaprep.verify.renamed import Renamed
+from mediaprep.verify.shipment import verify_volumes
+from mediaprep.verify.volume import ReadVolume
+
+
+def set_of(
+    piece: str, standing: Receiving, manifests: Mapping[int, Manifest], paths: Mapping[int, Path]
+) -> int | None:
+    """Return the number of a piece's Set, or None if it is of none of them.
+
+    Its label and file names usually tell. If they fit several Sets, it is verified against each.
+    A tape is not wound for this: it is taken to be of the latest Set that still lacks something.
+    """
+    lacking = {a.latest_set for a in (*standing.on_their_way, *standing.to_come_again)}
+    by_need = sorted(manifests, key=lambda number: (number in lacking, number), reverse=True)
+    if not (fs.is_dir(piece) or fs.is_file(piece) or optical.drive_path(piece)):
+        return by_need[0]
+
+    fits = {number: _fit(piece, number, manifests[number], standing) for number in by_need}
+    fitting = {number: fit for number, fit in fits.items() if fit}
+    best = [number for number, fit in fitting.items() if fit == max(fitting.values())]
+    if len(best) <= 1:
+        return next(iter(best), None)
+    return max(best, key=lambda number: _sound_veos(piece, paths[number]))
+
+
+def _fit(
+    piece: str, number: int, manifest: Manifest, standing: Receiving
+) -> tuple[int, bool] | None:
+    """Rank how well a piece's listing fits a Set: how many of its VEOs, and whether as a whole."""
+    ours = standing.ledger.sets[number - 1]
+    items = by_name(manifest)
+    with suppress(MediaprepError, OSError):
+        for volume in resolve([piece], None, None).volumes[:1]:
+            reading = ReadVolume(volume)
+            sizes = {key: (item.size_kb + 1) * 1024 for key, item in items.items()}
+            with open_volume(volume, sizes) as contents:
+                listed = reading.listed_entries(contents, manifest, items, Renamed(manifest, items))
+                held = {names.key(key) for _, key in listed}
+            if strays.is_stray(reading, manifest, ours, standing.ledger):
+                return None
+            has_several_pieces = reading.label is not None and reading.label.total > 1
+            return len(held), has_several_pieces != (len(held) == len(items))
+    return None
+
+
+def _sound_veos(piece: str, manifest: Path) -> int:
+    with suppress(MediaprepError):
+        return len(verify_volumes(piece, manifest).sound)
+    return 0

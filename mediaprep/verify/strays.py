@@ -1,0 +1,70 @@
+"""Tell a piece of another Set or job from one of this Set, before anything is recorded of it.
+
+A replacement has the same job, the same file names and often the same day as the Set that it
+mends. Taken for one of that Set's pieces, it would undo what is known of the real one.
+"""
+
+from itertools import zip_longest
+
+from mediaprep.base import names
+from mediaprep.manifest.model import Manifest
+from mediaprep.store.ledger_rows import Failed, Ledger, LedgerSet, Seen
+from mediaprep.transfer import Label
+from mediaprep.verify import labels
+from mediaprep.verify.volume import ReadVolume
+
+
+def is_stray(reading: ReadVolume, manifest: Manifest, ours: LedgerSet, ledger: Ledger) -> bool:
+    """Whether a piece that has been listed belongs to some other Set than `ours`."""
+    if not reading.label:
+        return False
+    if any(labels.label_faults(reading.label, manifest)):
+        return not any(_has_rotted(piece, reading) for piece in ours.pieces)
+    if _is_all_of_another_set(reading, ours, ledger) or _holds_only_strangers(reading):
+        return True
+    if is_of_another_run(reading.label, ours):
+        return not _outranks(reading, ours)
+    return any(_contradicts(reading, piece, ours) for piece in ours.rows)
+
+
+def is_of_another_run(label: Label, ours: LedgerSet) -> bool:
+    """Whether a label's day or total differs from those recorded, where the manifest has none."""
+    recorded = (piece.label for piece in ours.rows if piece.label)
+    return any((other.date, other.total) != (label.date, label.total) for other in recorded)
+
+
+def _has_rotted(piece: Seen, reading: ReadVolume) -> bool:
+    """The very same VEOs, under a job or agency that is one character out: likelier damage."""
+    slips = sum(a != b for a, b in zip_longest(str(piece.label), str(reading.label)))
+    return reading.is_foreign and slips == 1 and set(piece.veos) == set(reading.veos)
+
+
+def _is_all_of_another_set(reading: ReadVolume, ours: LedgerSet, ledger: Ledger) -> bool:
+    """Whether it says that it is a whole Set, and holds just what another of the job's lists."""
+    held = set(reading.veos)
+    if not reading.label or reading.label.total != 1 or len(held) == len(ours.names):
+        return False
+    return any(held == set(map(names.key, one.names)) for one in ledger.sets)
+
+
+def _holds_only_strangers(reading: ReadVolume) -> bool:
+    unlisted = (f.file or "" for f in reading.findings if f.code == "file-unlisted")
+    return not reading.veos and any(map(names.is_veo, unlisted))
+
+
+def _outranks(reading: ReadVolume, ours: LedgerSet) -> bool:
+    """Whether the recorded pieces are the strays: a replacement was read before the Set itself."""
+    assert reading.label
+    recorded = {key for piece in ours.rows for key in piece.veos}
+    totals = [piece.label.total for piece in ours.rows if piece.label]
+    brings_more = not recorded.issuperset(reading.veos)
+    return brings_more and (reading.label.total > max(totals) or recorded < set(reading.veos))
+
+
+def _contradicts(reading: ReadVolume, piece: Seen | Failed, ours: LedgerSet) -> bool:
+    """Whether it has a recorded piece's label, and lacks VEOs that the piece had."""
+    held = set(reading.veos)
+    if piece.number != reading.number or held.issuperset(piece.veos) or reading.is_damaged:
+        return False
+    has_wrong_number = any(held == set(other.veos) for other in ours.rows)
+    return not has_wrong_number
