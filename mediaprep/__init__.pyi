@@ -34,8 +34,13 @@ from mediaprep.custody.mark import Marked as Marked
 from mediaprep.custody.mark import mark_build as mark_build
 from mediaprep.custody.reconcile import Reconciled as Reconciled
 from mediaprep.custody.reconcile import reconcile_custody as reconcile_custody
+from mediaprep.custody.refuse import Refusals as Refusals
+from mediaprep.custody.refuse import refuse_veos as refuse_veos
 from mediaprep.custody.register import Register as Register
 from mediaprep.custody.register import make_register as make_register
+from mediaprep.custody.replies import TakenReply as TakenReply
+from mediaprep.custody.replies import is_reply as is_reply
+from mediaprep.custody.replies import take_reply as take_reply
 from mediaprep.custody.status import SetStatus as SetStatus
 from mediaprep.custody.status import Status as Status
 from mediaprep.custody.status import transfer_status as transfer_status
@@ -56,6 +61,10 @@ from mediaprep.report.overview import Overview as Overview
 from mediaprep.standing.accounts import VeoState as VeoState
 from mediaprep.standing.job import JobStage as JobStage
 from mediaprep.standing.job import JobStep as JobStep
+from mediaprep.standing.receiving import Arrival as Arrival
+from mediaprep.standing.receiving import ArrivalState as ArrivalState
+from mediaprep.standing.receiving import ReceiptStage as ReceiptStage
+from mediaprep.standing.receiving import ReceiptStep as ReceiptStep
 from mediaprep.standing.steps import NextStep as NextStep
 from mediaprep.standing.steps import next_steps as next_steps
 from mediaprep.store.kept_reports import set_aside_report as set_aside_report
@@ -71,6 +80,7 @@ from mediaprep.veo.show import Shown as Shown
 from mediaprep.veo.show import show_veo as show_veo
 from mediaprep.verify.receipt import Receipt as Receipt
 from mediaprep.verify.receipt import follow_receipt as follow_receipt
+from mediaprep.verify.receipt import join_receipt as join_receipt
 from mediaprep.verify.result import Verified as Verified
 from mediaprep.verify.shipment import extract_volumes as extract_volumes
 from mediaprep.verify.shipment import verify_volumes as verify_volumes

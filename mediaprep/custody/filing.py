@@ -34,14 +34,19 @@ def keep_report(
         give(os.fspath(report), editions[0], facts, any_report, is_held=edition is not None)
         return editions[0].folder
 
-    received = gather.named_report(os.fspath(report), None, any_report)
+    return keep_with_any(os.fspath(report), facts, any_report).parent.parent
+
+
+def keep_with_any(path: str, facts: Facts, is_confirmed: bool) -> Path:
+    """Keep a report without giving it to any Set, and return the path of the kept copy."""
+    editions = [gather.edition_of(folder, None) for folder in facts.named]
+    received = gather.named_report(path, None, is_confirmed)
     acceptance = _as_if_kept(received, facts)
     raise_if_failed([f for f in acceptance.reports[-1].findings if f.code == "report-foreign"])
     answered = [one for one in editions if received in acceptance.answers.get(one, ())]
     possible = [one for one in editions if one in acceptance.reports[-1].editions]
     home = next(iter(answered or possible or editions))
-    _keep(received, home, facts, _rivals(received, acceptance))
-    return home.folder
+    return _keep(received, home, facts, _rivals(received, acceptance))
 
 
 def give(path: str, edition: Edition, facts: Facts, is_confirmed: bool, is_held: bool) -> Path:

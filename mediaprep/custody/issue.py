@@ -1,37 +1,42 @@
-"""The archivist's side: acknowledge the VEOs that arrived whole."""
+"""The archivist's side: write one custody report for all that has arrived whole of a job."""
 
 import datetime
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep.base import dates, fs, names, outputs, parallel
+from mediaprep.base import dates, fs, names, outputs
 from mediaprep.base.findings import (
     Finding,
     Result,
     collecting,
     failure,
     keeping,
-    located,
-    os_errors,
     raise_if_failed,
 )
 from mediaprep.base.fs import StrPath
-from mediaprep.base.progress import Advance, Progress, meter
+from mediaprep.base.progress import Progress
+from mediaprep.custody import inspecting
+from mediaprep.custody.inspecting import Inspection, ListedSet
 from mediaprep.custody_report import message as report_xml
 from mediaprep.manifest import checksums as checksum_file
-from mediaprep.manifest.compare import compare_set
+from mediaprep.manifest.compare import by_name
 from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
-from mediaprep.store import ledger as stored_ledger
+from mediaprep.report.email import Draft
+from mediaprep.standing import letters
+from mediaprep.standing.receiving import MOVED_OUT, REPLACEMENTS, where_receipt_stands
+from mediaprep.store import ledger as ledger_file
 from mediaprep.store.kept_reports import digest_of
-from mediaprep.store.ledger import Issue
+from mediaprep.store.ledger_rows import Issue, Ledger, Refused, Replied, ReportIssued
 from mediaprep.transfer import jobs_named, parse_setting
-from mediaprep.veo import content, integrity, sets
-from mediaprep.veo.find import Paths
+from mediaprep.veo.find import Paths, each, find_set
 from mediaprep.veo.model import Identifier, Source, Veo
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
+
+_IN_REPLACEMENTS = re.compile(REPLACEMENTS.format("([0-9]+)"))
 
 
 @dataclass(frozen=True)
@@ -39,14 +44,17 @@ class Issued(Result):
     """A custody report that has been written."""
 
     acknowledged: Sequence[str]
-    not_acknowledged: Sequence[str]  # of those in the manifest
+    not_acknowledged: Sequence[str]  # of those in the manifests, but for any acknowledged before
     checksums: Sequence[Path] = ()  # the files of checksums that were tested
     kept_earlier: Path | None = None  # the new name of a report that said something more
+    reasons: Mapping[str, str] = field(default_factory=dict)  # why each is not acknowledged
+    draft: Draft | None = None  # the covering email
+    is_written: bool = True  # or else this only says what a report would, because of `only_if`
 
 
 def issue_custody(
     paths: Paths,
-    manifest: StrPath,
+    manifest: Paths,
     reference: str,
     output: StrPath,
     *,
@@ -54,114 +62,197 @@ def issue_custody(
     check: bool = False,
     date: str | datetime.date | None = None,
     ledger: StrPath | None = None,
+    only_if: Collection[str] | None = None,
     strict: bool = False,
     extensions: Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Issued:
-    """Write a custody report for the VEOs that match the manifest and their own signatures.
+    """Write to `output` a custody report for the sound VEOs at `paths`, with PROV's `reference`.
 
-    They must also match `checksums`, and the latest file of checksums beside the manifest.
-    The issue is noted in `ledger`, which is that of `verify_volumes`.
+    `manifest` is one file, or one for each Set of the job. A VEO must match the latest manifest
+    that lists it, its own signatures, `checksums`, and the checksums beside that manifest. With
+    `check`, it must pass PROV's rules too. `date` is the day of acceptance. A `ledger` adds the
+    archivist's refusals and what was verified, and the issue is noted in it. If `only_if` is given,
+    nothing is written unless the VEOs of just those names pass. With `strict`, a warning stops it.
+
+    Raises `MediaprepError` if a manifest can't be read, or no VEO passes.
     """
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
-    tested = _checksum_files(manifest, checksums)
-    outputs.guard(output, outputs.Kind.CUSTODY_REPORT, [manifest, *tested])
-    listed, findings = read_manifest(manifest)
-    lists = [checksum_file.read(path) for path in tested]
-    raise_if_failed(findings + [fault for _, faults in lists for fault in faults])
+    sets, findings = _read_manifests(each(manifest), checksums)
+    tested = list(dict.fromkeys(path for one in sets for path in one.checksum_files))
+    read = [*(one.path for one in sets), *tested]
+    outputs.guard(output, outputs.Kind.CUSTODY_REPORT, read)
     if ledger:
-        outputs.guard(ledger, outputs.Kind.LEDGER, [manifest, output, *tested])
-        stored_ledger.read_ledger(Path(ledger), listed)  # refused now, if it is another Set's
-    sums = lists[0][0] if checksums else {}  # a file that nobody named excuses no other test
-    if listed.job not in jobs_named(reference, listed.job[:2]):
-        message = f"the reference '{reference}' does not name the job {listed.job}"
+        outputs.guard(ledger, outputs.Kind.LEDGER, [*read, output])
+    job = _Job(sets, Path(ledger) if ledger else None)
+
+    job_number = sets[0].manifest.job
+    if job_number not in jobs_named(reference, job_number[:2]):
+        message = f"the reference '{reference}' does not name the job {job_number}"
         findings.append(Finding("report-doubtful", message, str(output)))
-    found = read_set(paths, extensions, progress, check_up_to=CHECK_ALL if check else CHECK_NONE)
-    findings += found.findings + compare_set(found, listed)
-    findings += dict.fromkeys([*found.faults, *_changed(found, sums, progress)])
-    findings += dict.fromkeys(_differing(found.sources, [s for s, _ in lists], progress))
-    findings += _copies([veo for veo in found.veos if names.key(veo.name) not in sums])
-    findings += [
-        Finding("metadata-missing", "it has no record identifier to acknowledge", veo.name)
-        for veo in found.veos
-        if veo.description.is_record and not veo.description.identifier.record
-    ]
-    failed = {names.key(f.file) for f in findings if f.file and f.severity == "error"}
-    sound = [veo for veo in found.veos if names.key(veo.name) not in failed]
+    found = _read_veos(paths, extensions, check, progress)
+    inspection = inspecting.inspect(found, job.sets, where_receipt_stands(job.ledger), progress)
+    findings += inspection.findings
     if strict:
         raise_if_failed(findings, strict)
+
+    acknowledged = [veo.name for veo, _ in inspection.sound]
+    reasons = inspection.reasons
+    if only_if is not None and set(map(names.key, only_if)) != set(map(names.key, acknowledged)):
+        return Issued(
+            findings, acknowledged, list(reasons), tested, None, reasons, is_written=False
+        )
+
     with keeping(findings):
-        if not sound:
+        if not acknowledged:
             stale = f"; {output} is from an earlier run" if fs.exists(output) else ""
             raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
-        identifiers = (_identifier(veo, listed) for veo in sound)
+        identifiers = (_identifier(veo, listed) for veo, listed in inspection.sound)
         report = report_xml.render(reference, day, identifiers)
         kept = outputs.write(output, outputs.Kind.CUSTODY_REPORT, report)
-    good = {names.key(veo.name) for veo in sound}
-    others = [item.name for item in listed.items if names.key(item.name) not in good]
+
+    path = Path(os.path.abspath(output))
     with collecting(findings):
-        if ledger:
-            errors = (
-                f for f in reversed(findings) if f.severity == "error" and f.code != "veo-missing"
-            )
-            said = {names.key(f.file or ""): f.message for f in errors}
-            why = {name: said.get(names.key(name), "") for name in others}
-            path = os.path.abspath(output)
-            issue = Issue(dates.now(), path, digest_of(Path(path)), reference, len(sound), why)
-            with stored_ledger.changing(Path(ledger), listed) as rows:
-                rows.issued.append(issue)
-    return Issued(findings, [veo.name for veo in sound], others, tested, kept)
+        job.note(path, reference, inspection)
+    draft = job.covering_email(path, inspection)
+    return Issued(findings, acknowledged, list(reasons), tested, kept, reasons, draft)
 
 
-def _checksum_files(manifest: StrPath, named: StrPath | None) -> list[Path]:
-    given = [Path(named)] if named else []
-    real = set(map(fs.real, given))
-    return given + [p for p in checksum_file.beside(manifest)[-1:] if fs.real(p) not in real]
+def _read_manifests(
+    paths: Sequence[str], named_checksums: StrPath | None
+) -> tuple[list[ListedSet], list[Finding]]:
+    """Read each Set's manifest and checksums, the earliest made first."""
+    if not paths:
+        raise failure("usage", "name the manifest")
+    sets = []
+    findings: list[Finding] = []
+    for path in paths:
+        with collecting(findings):
+            listed, faults = read_manifest(path)
+            findings += faults
+            sets.append(ListedSet(Path(path), listed))
+    raise_if_failed(findings)
+
+    first = sets[0].manifest
+    for one in sets:
+        if (one.manifest.job, one.manifest.agency) != (first.job, first.agency):
+            message = f"it is for {one.manifest.job}, but one report covers one job: {first.job}"
+            findings.append(Finding("usage", message, str(one.path)))
+        findings += _add_checksums(one, named_checksums, is_alone=len(sets) == 1)
+    if named_checksums and not any(one.vouched_for for one in sets):
+        message = "it does not list all the VEOs of any of the manifests"
+        findings.append(Finding("checksums-invalid", message, str(named_checksums)))
+    raise_if_failed(findings)
+    return sorted(sets, key=lambda one: dates.instant(one.manifest.created)), findings
 
 
-def _changed(found: VeoSet, sums: Mapping[str, str], progress: Progress | None) -> list[Finding]:
-    jobs = [(veo.source, names.key(veo.name) in sums) for veo in found.veos]
-    advance = meter(progress, "Checking signatures", sum(source.size for source, _ in jobs))
-    answers = parallel.run(_check_files, jobs, advance, lambda job: 3 * job[0].size)
-    return [finding for answer in answers for finding in answer]
+def _add_checksums(one: ListedSet, named: StrPath | None, is_alone: bool) -> list[Finding]:
+    """Give a Set the checksums that it is tested against, and return any faults in those.
+
+    With several Sets, a file counts only for one whose VEOs it lists.
+    """
+    keys = by_name(one.manifest).keys()
+    findings: list[Finding] = []
+    if named:
+        sums, findings = checksum_file.read(named)
+        if is_alone or keys <= sums.keys():
+            one.checksum_files[Path(named)] = one.vouched_for = sums
+
+    if is_alone and (found := checksum_file.beside(one.path)):
+        beside = checksum_file.Beside(found[-1], *checksum_file.read(found[-1]))
+    else:
+        beside = checksum_file.of_manifest(one.path, keys)
+    if beside.path and fs.real(beside.path) in map(fs.real, one.checksum_files):
+        return findings
+    if beside.path:
+        one.checksum_files[beside.path] = beside.checksums
+    return findings + beside.findings
 
 
-def _check_files(jobs: Sequence[tuple[Source, bool]], advance: Advance) -> list[list[Finding]]:
-    def check(job: tuple[Source, bool], advance: Advance) -> list[Finding]:
-        source, has_checksum = job
-        findings: list[Finding] = []
-        with (
-            collecting(findings),
-            os_errors("set-unreadable", source.name),
-            fs.open(source.path, "rb", buffering=0) as file,
-        ):
-            findings += integrity.check_unchanged(file, source.size, has_checksum)
-        advance(source.size)
-        return located(findings, source.name)
+def _read_veos(
+    paths: Paths, extensions: Iterable[str], check: bool, progress: Progress | None
+) -> VeoSet:
+    """Read the received VEOs. Where `extract` put a replacement beside a VEO, only that counts."""
+    depth = CHECK_ALL if check else CHECK_NONE
+    extensions = tuple(extensions)
+    named = each(paths)
+    subfolders = (name for path in named if fs.is_dir(path) for name in fs.listdir(path))
+    if not any(map(_IN_REPLACEMENTS.fullmatch, subfolders)):
+        return read_set(named, extensions, progress, check_up_to=depth)
 
-    return fs.each_file(check, jobs, lambda job: job[0].size, advance)
-
-
-def _differing(
-    sources: Sequence[Source], lists: Sequence[Mapping[str, str]], progress: Progress | None
-) -> Iterator[Finding]:
-    if not lists:
-        return
-    advance = meter(progress, "Comparing checksums", sum(source.size for source in sources))
-    for source, digest in zip(sources, content.checksums(sources, advance), strict=True):
-        for sums in lists:
-            if (expected := sums.get(names.key(source.name))) is None:
-                yield checksum_file.absent(source.name)
-            elif digest != expected:
-                yield checksum_file.differs(source.name)
+    sources, findings = find_set(named, extensions)
+    latest: dict[str, int] = {}
+    for source in sources:
+        key = names.key(source.name)
+        latest[key] = max(latest.get(key, 0), _replacement_number(source))
+    chosen = [s.path for s in sources if _replacement_number(s) == latest[names.key(s.name)]]
+    found = read_set(chosen, extensions, progress, check_up_to=depth)
+    about_folders = [finding for finding in findings if finding.code != "name-clash"]
+    return found._replace(findings=list(dict.fromkeys([*about_folders, *found.findings])))
 
 
-def _copies(veos: Sequence[Veo]) -> Iterator[Finding]:
-    """The first of each group stands, as those bytes did arrive."""
-    for first, *others in sets.same_content(veos):
-        message = f"it is byte for byte the same as {first.name}"
-        yield from (Finding("veo-copied", message, veo.name) for veo in others)
+def _replacement_number(source: Source) -> int:
+    match = _IN_REPLACEMENTS.fullmatch(os.path.basename(os.path.dirname(source.path)))
+    return int(match[1]) if match else 0
+
+
+class _Job:
+    """The job's ledger. Without a file, one is kept in memory for this run."""
+
+    def __init__(self, sets: Sequence[ListedSet], path: Path | None) -> None:
+        self._listed = sets
+        self._path = path
+        self.ledger = ledger_file.read(path) if path else Ledger()
+        self.sets = self._join(self.ledger)
+
+    def _join(self, ledger: Ledger) -> dict[int, ListedSet]:
+        joined = {}
+        # A ledger that doesn't yet say whose it is learns that from the manifest it was begun with.
+        for one in sorted(self._listed, key=lambda o: not ledger_file.find_set(ledger, o.manifest)):
+            sums = next(iter(one.checksum_files.values()), None)
+            where = self._path or Path()
+            joined[ledger_file.join(ledger, where, one.manifest, one.path, sums).number] = one
+        return joined
+
+    def note(self, report: Path, reference: str, inspection: Inspection) -> None:
+        """Record that a report was issued."""
+        if not self._path:
+            _add_issue(self.ledger, report, reference, inspection)
+            return
+        with ledger_file.changing(self._path) as self.ledger:
+            self._join(self.ledger)
+            _add_issue(self.ledger, report, reference, inspection)
+
+    def covering_email(self, report: Path, inspection: Inspection) -> Draft:
+        titles = {item.name: item.title for one in self._listed for item in one.manifest.items}
+        standing = where_receipt_stands(self.ledger)
+        accepted = {standing.arrivals[key].name: sha for key, sha in inspection.checksums.items()}
+        return letters.covering_email(standing, report, accepted, titles)
+
+
+def _add_issue(ledger: Ledger, report: Path, reference: str, inspection: Inspection) -> None:
+    now = dates.now()
+    issue = Issue(
+        time=now,
+        path=str(report),
+        sha256=digest_of(report),
+        reference=reference,
+        acknowledged=len(inspection.sound),
+        not_acknowledged={
+            name: "" if names.key(name) in inspection.absent else why
+            for name, why in inspection.reasons.items()
+        },
+    )
+    ledger.issued.append(issue)
+    if inspection.moved_out:
+        ledger.history.append(Refused(time=now, names=inspection.moved_out, why=MOVED_OUT))
+    ledger.history.append(
+        ReportIssued(time=now, acknowledged=inspection.checksums, failed=inspection.failed)
+    )
+    # Its covering email tells the agency of all that must come again.
+    if told := where_receipt_stands(ledger).to_tell():
+        ledger.history.append(Replied(time=now, names=[names.key(one.name) for one in told]))
 
 
 def _parse_reference(text: str) -> str:

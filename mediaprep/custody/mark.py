@@ -9,7 +9,8 @@ from typing import Literal, get_args
 from mediaprep.base import names
 from mediaprep.base.findings import Finding, Result, failure, raise_if_failed, require_one_of
 from mediaprep.base.fs import StrPath
-from mediaprep.custody import originals, timeline
+from mediaprep.custody import originals, replies, timeline
+from mediaprep.custody_report.reply import is_email, read_reply
 from mediaprep.standing import gather, order
 from mediaprep.standing.acceptance import Way, what_prov_accepted
 from mediaprep.standing.accounts import VeoStanding, VeoState
@@ -78,10 +79,17 @@ def mark_build(
 
 
 def _listed_in(path: StrPath | None) -> list[str]:
-    """An empty list is refused, since naming no VEO would mean them all."""
+    """Return the names in a list or an archivist's email.
+
+    An empty list is refused, since naming no VEO would mean them all.
+    """
     if not path:
         return []
-    if not (listed := list(read_list(path))):
+    if is_email(path):
+        listed = [veo.name for veo in read_reply(path).details.returned]
+    else:
+        listed = list(read_list(path))
+    if not listed:
         raise failure("usage", "it names no VEO, so nothing was recorded", path)
     return listed
 
@@ -121,16 +129,15 @@ class _Marking:
                 return False  # only by the word "held", which this one corrects
             return found is not None
 
-        copies = self._copies()
+        copies = self._copies(in_other_sets=True)
         if self.wanted:
             message = "PROV has accepted it, so it can't be marked as returned"
             raise_if_failed([Finding("usage", message, c.name) for c in copies if is_accepted(c)])
-        returned = tuple(copy.name for copy in copies if not is_accepted(copy))
+        returned = {copy: self.why for copy in copies if not is_accepted(copy)}
         if not returned:
             raise failure("usage", "PROV has accepted every VEO in it", self.edition.folder)
-        sendings = tuple(sending.time for sending in self.edition.sendings)
-        event = events.MarkedReturned(why=self.why, names=returned, sendings=sendings)
-        return self._record(event, self._if_unsent())
+        recorded = replies.mark_returned(returned)
+        return Marked(self._doubtful(self._if_unsent()), timeline.entry(recorded[0]))
 
     def held(self) -> Marked:
         held = tuple(copy.name for copy in self._copies())
@@ -167,24 +174,35 @@ class _Marking:
     def _record(self, event: events.AnyEvent, doubts: Sequence[str] = ()) -> Marked:
         assert self.edition.build
         stored = history.add(self.edition.build, event)
-        findings = [Finding("mark-doubtful", doubt, str(self.edition.folder)) for doubt in doubts]
-        return Marked(findings, timeline.entry(stored))
+        return Marked(self._doubtful(doubts), timeline.entry(stored))
+
+    def _doubtful(self, doubts: Sequence[str]) -> list[Finding]:
+        return [Finding("mark-doubtful", doubt, str(self.edition.folder)) for doubt in doubts]
 
     def _if_unsent(self) -> list[str]:
         return [] if self.edition.sendings else [f"nothing is recorded as sent of {self.edition}"]
 
-    def _copies(self) -> list[Copy]:
-        """Return the edition's VEOs that were named, by name or by path; or else all of them."""
+    def _copies(self, in_other_sets: bool = False) -> list[Copy]:
+        """Return the edition's VEOs that were named, by name or by path; or else all of them.
+
+        A reply covers the whole job. So `in_other_sets`, a name that the edition lacks is sought in
+        the latest of the job's Sets that sent it.
+        """
         if not self.wanted:
             return [Copy(self.edition, veo.name) for veo in self.edition.veos]
-        by_key = {names.key(name): name for name in self.edition.checksums}
+        editions = [self.edition]
+        if in_other_sets:
+            others = (e for e in self.facts.editions if e.job == self.edition.job and e.sendings)
+            editions = [*(edition for edition in others if not edition.is_discarded), self.edition]
+        by_key = {names.key(name): Copy(one, name) for one in editions for name in one.checksums}
+
         found: dict[Copy, None] = {}
         faults = []
         for typed in self.wanted:
-            if name := by_key.get(names.key(typed)) or by_key.get(
+            if copy := by_key.get(names.key(typed)) or by_key.get(
                 names.key(os.path.basename(typed))
             ):
-                found[Copy(self.edition, name)] = None
+                found[copy] = None
             else:
                 faults.append(Finding("usage", f"there is no such VEO in {self.edition}", typed))
         raise_if_failed(faults)
