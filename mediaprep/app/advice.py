@@ -82,6 +82,10 @@ _ADVICE = {
     "veo-copied": f"{_SUMS} Or have the VEO sent again.",
     "checksums-invalid": "Move SHA256SUMS away from the manifest, or ask the agency for it again.",
     "ledger-invalid": "Move that file away, and add the pieces again.",
+    "volume-of-another-set": (
+        "Add the manifest that was sent with it, at the Manifest step. Then verify it again."
+    ),
+    "veo-superseded": "Verify and extract the later Set first.",
     "report-foreign": "Find this transfer's report, or ask your transfer archivist for it.",
     "report-doubtful": "Ask your transfer archivist whether the report is for this transfer.",
     "veo-in-doubt": "Keep every copy, and answer what the Custody step asks.",

@@ -42,7 +42,7 @@ def rows() -> list[Row]:
 
 
 def _reading(one: Recent) -> Job:
-    readings, key = memory().overviews, (one.path, one.to, repr(one.details))
+    readings, key = memory().overviews, (one.path, one.to, one.ledger, repr(one.details))
     if (last := readings.get(key)) and not last.ended.is_set():
         return last
     known = last and last.outcome.value
@@ -62,7 +62,7 @@ def _reading(one: Recent) -> Job:
 
 def _read(one: Recent) -> mediaprep.Overview:
     if one.kind == "manifest":
-        return mediaprep.follow_receipt(one.path, one.to).overview()
+        return mediaprep.follow_receipt(one.path, one.to, ledger=one.ledger).overview()
     return set_details.follow(one.path, recent.near(one.path)).overview(
         set_details.transfer_of(one.path)
     )

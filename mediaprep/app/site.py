@@ -18,6 +18,7 @@ from mediaprep.app.jobs import findings_of
 from mediaprep.app.lists import Problems
 from mediaprep.app.memory import Memory, Waiting
 from mediaprep.app.pages import (
+    accept,
     archivist_papers,
     check,
     custody,
@@ -70,7 +71,7 @@ def create_site(memory: Memory) -> Flask:
     site.jinja_env.globals |= {"meaning": advice.meaning, "picked": paths.from_token}
     site.jinja_env.globals |= {"veo_address": record.address, "help_address": help.address}
     sending = (details, check, sample, medium, send, custody, marks)
-    receiving = (receive, archivist_papers)
+    receiving = (receive, accept, archivist_papers)
     for page in (home, picker, *sending, *receiving, record, documents, progress, help):
         site.register_blueprint(page.pages)
     style = display.stylesheet()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from flask import Blueprint, abort
+from flask import Blueprint, abort, request
 from werkzeug import Response
 
 import mediaprep
@@ -15,12 +15,20 @@ pages = Blueprint("archivist_papers", __name__)
 
 @pages.get("/receive/<place:manifest>/reply")
 def reply(manifest: Path) -> Response:
-    return hand_email(received(manifest).reply, "reply-to-agency.eml")
+    """The reply. With `all`, it also asks for the VEOs whose pieces have not come."""
+    draft = received(manifest).receipt.reply(gives_up="all" in request.args)
+    return hand_email(draft, "reply-to-agency.eml")
+
+
+@pages.get("/receive/<place:manifest>/email")
+def covering_email(manifest: Path) -> Response:
+    draft = received(manifest).receipt.covering_email() or abort(404)
+    return hand_email(draft, "custody-report-to-agency.eml")
 
 
 @pages.get("/receive/<place:manifest>/verification")
 def verification(manifest: Path) -> Response:
-    return hand_page(received(manifest).receipt.verified, "verification.html")
+    return hand_page(received(manifest).receipt.verification(), "verification.html")
 
 
 @pages.get("/receive/<place:manifest>/custody-report")

@@ -61,8 +61,7 @@ def choose(purpose: str) -> ResponseReturnValue:
     if not wanted.takes_folders and fs.is_dir(path):
         return redirect(url_for(".show", purpose=purpose, at=paths.token(path)), 303)
     if purpose == "manifest":
-        recent.remember("manifest", path)
-        return redirect(url_for("receive.pieces", manifest=path), 303)
+        return _receive(path)
     if purpose == "build" and _holds_other_things(path):
         path /= (paths.from_token(request.form.get("usual", "")) or Path("transfer")).name
     if purpose != "set":
@@ -71,6 +70,16 @@ def choose(purpose: str) -> ResponseReturnValue:
         return _page(purpose, path, paths.refusal("usage", "it is a file; choose its folder", path))
     recent.remember("build" if fs.exists(path / "transfer.json") else "set", path)
     return redirect(url_for("home.resume", folder=path), 303)
+
+
+def _receive(manifest: Path) -> ResponseReturnValue:
+    """Open a manifest. It joins its job, if another Set of that is already being received."""
+    try:
+        ledger = mediaprep.join_receipt(manifest, recent.receipts())
+    except mediaprep.MediaprepError as error:
+        return _page("manifest", manifest, error)
+    recent.remember_manifest(manifest, ledger if fs.exists(ledger) else None)
+    return redirect(url_for("receive.pieces", manifest=manifest), 303)
 
 
 def _holds_other_things(folder: Path) -> bool:

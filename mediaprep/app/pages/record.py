@@ -23,6 +23,7 @@ class Seen(NamedTuple):
     listed: Record | None  # what a manifest or a build says of it
     related: Sequence[Record]
     places: dict[str, str]
+    arrival: Sequence[tuple[str, str]] = ()  # when it came, and what the archivist has done since
 
 
 def address(veo: str) -> str | None:
@@ -47,6 +48,7 @@ def show(kind: str, folder: Path, veo: str) -> str:
         shown=shown,
         listed=seen.listed,
         places=seen.places,
+        arrival=seen.arrival,
         related=Listing(seen.related).page("related"),
         documents=Listing(numbered).page("documents"),
         history=Listing(shown.history if shown else ()).page("history"),
@@ -99,7 +101,9 @@ def _received(manifest: Path, name: str) -> Seen:
     rows = {row.name: row for row in now.rows}
     if name not in rows:
         abort(404)
-    found = fs.status(now.receipt.to / name)
+    place = now.arrivals[name].place
+    found = fs.status(place) if place else None
     key = manifest, name, id(now), found and (found.st_size, found.st_mtime_ns)
     shown = memory().read("Reading the VEO", key, lambda _: now.receipt.show(name), bool).value
-    return Seen(shown, rows[name], [rows[other] for other in now.receipt.related(name)], now.places)
+    related = [rows[other] for other in now.receipt.related(name)]
+    return Seen(shown, rows[name], related, now.places, now.receipt.history(name))

@@ -1,5 +1,6 @@
-"""Add PROV's custody report to a transfer, unless it is plainly not the one."""
+"""Add PROV's custody report or reply to a transfer, unless it is plainly not the one."""
 
+import email
 import hashlib
 import tempfile
 from contextlib import suppress
@@ -11,7 +12,7 @@ from werkzeug.utils import secure_filename
 
 import mediaprep
 from mediaprep import MediaprepError
-from mediaprep.app import paths, recent
+from mediaprep.app import paths, receipts, recent
 from mediaprep.app.jobs import Outcome, Progress
 from mediaprep.app.pages.written_elsewhere import Work
 from mediaprep.app.transfers import Tracked
@@ -37,6 +38,8 @@ def adding(now: Tracked) -> Work:
                 if not is_vouched and _was_issued_here(report, now):
                     text = f"Not added: {name} was issued by you, in this app, and not by PROV"
                     return Outcome(text, "caution", value="own")
+                if mediaprep.is_reply(report):
+                    return _taken(mediaprep.take_reply(report, now.folders), name)
                 if _adds_nothing(report, now, folders):
                     text = f"Not added: {name} accepts nothing more of this transfer"
                     how = "Add it to its own, or first set aside the report that it corrects"
@@ -50,14 +53,33 @@ def adding(now: Tracked) -> Work:
     return work
 
 
+def _taken(reply: mediaprep.TakenReply, name: str) -> Outcome:
+    if reply.returned:
+        again = mediaprep.display.count(len(reply.returned), "VEO")
+        return Outcome(f"Added {name}, which says that PROV did not take {again}", "caution")
+    if reply.report:
+        return Outcome(f"Added {name}")
+    text = f"Nothing was added: {name} has no custody report, and asks for no VEO"
+    return Outcome(text, "caution")
+
+
+def _digests(report: Path) -> set[str]:
+    """Return the checksum of a custody report, or those of an email's attachments."""
+    with fs.open(report, "rb") as file:
+        if not mediaprep.is_reply(report):
+            return {hashlib.file_digest(file, "sha256").hexdigest()}
+        parts = email.message_from_binary_file(file).walk()
+        contents = (part.get_payload(decode=True) for part in parts)
+        return {hashlib.sha256(one).hexdigest() for one in contents if isinstance(one, bytes)}
+
+
 def _was_issued_here(report: Path, now: Tracked) -> bool:
     """As it is by someone who plays the archivist for practice."""
-    with fs.open(report, "rb") as file:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    digests = _digests(report)
     own = [f / "manifest.xml" for f in now.folders if fs.exists(f / "manifest-ledger.json")]
     for manifest in {*own, *(one.path for one in recent.recent() if one.kind == "manifest")}:
         with suppress(MediaprepError, OSError):
-            if any(each.sha256 == digest for each in mediaprep.follow_receipt(manifest).issued):
+            if any(each.sha256 in digests for each in receipts.follow(manifest).issued):
                 return True
     return False
 
