@@ -82,7 +82,8 @@ class Archivist(Party):
     def _verify(self, piece):
         self._open_pieces_page()
         fields = {"piece": piece.folder}
-        if self._has_chosen_folder and self.rng.random() < 0.5:
+        wants_to_extract = self._has_chosen_folder and self.rng.random() < 0.5
+        if wants_to_extract or self.tab.tree.xpath("//input[@name='extract'][@checked]"):
             fields["extract"] = "on"
         self.tell(f"verifies {'and extracts ' if 'extract' in fields else ''}{piece}")
         self.tab.press("Verify this piece", **fields)
