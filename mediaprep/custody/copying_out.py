@@ -59,6 +59,7 @@ class CopyingOut:
         self._facts = facts
         self._is_set_named = bool(set_paths)
         self._to = Path(os.path.abspath(to))
+        self._other_outputs = other_outputs
         self._targets = _targets_of(_set_folders(facts, set_paths), self._to)
         self._require_nothing_would_be_lost(other_outputs)
         self._require_outside_the_set(self._list())
@@ -138,6 +139,9 @@ class CopyingOut:
                 return
 
         source = sources[copy]
+        if any(_is_the_same_place(output, copy) for output in self._other_outputs):
+            message = f"this run would write over the copy of {source.path}; name another output"
+            yield Finding("copy-refused", message, str(copy))
         if fs.lexists(copy) and not _has_same_bytes(copy, source):
             message = f"something else is there already, so {source.path} can't be copied to it"
             yield Finding("copy-refused", message, str(copy))
@@ -185,6 +189,13 @@ def _targets_of(folders: Sequence[Path], to: Path) -> dict[Path, Path]:
 def _would_go_with(path: StrPath, folder: Path) -> bool:
     """Whether deleting a folder would remove a path, or the link by which it is reached."""
     return Path(os.path.abspath(path)).is_relative_to(folder) or outputs.lies_in(path, folder)
+
+
+def _is_the_same_place(one: StrPath, other: Path) -> bool:
+    """Whether two paths may name one file, which need not exist yet."""
+    if Path(one).name.casefold() != other.name.casefold():
+        return False
+    return fs.real(one).casefold() == fs.real(other).casefold()
 
 
 def _add_folder(contents: _Contents, top: str, target: Path) -> None:
