@@ -17,7 +17,7 @@ _REFUSE = 'custody refuse minutes.veo --ledger job.json --why "It is infected"'
 
 
 @command(ISSUE)
-@click.argument("paths", type=PATH, metavar="DIR")
+@click.argument("paths", nargs=-1, required=True, type=PATH, metavar="DIR...")
 @click.option(
     "--manifest",
     required=True,
@@ -37,7 +37,7 @@ _REFUSE = 'custody refuse minutes.veo --ledger job.json --why "It is infected"'
 @email_option
 @extension_option
 def issue(run: Run, extension: list[str], email: str | None, **given: Any) -> Outcome:
-    """Write one custody report for a job's VEOs in a folder.
+    """Write one custody report for a job's VEOs, in one folder or in several inboxes.
 
     A VEO is acknowledged only if it matches the latest manifest that lists it and its own
     signatures, and the ledger doesn't have it as refused.

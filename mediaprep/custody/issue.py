@@ -2,7 +2,6 @@
 
 import datetime
 import os
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,7 +17,7 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
-from mediaprep.custody import inspecting
+from mediaprep.custody import inspecting, received_files
 from mediaprep.custody.inspecting import Inspection, ListedSet
 from mediaprep.custody_report import message as report_xml
 from mediaprep.manifest import checksums as checksum_file
@@ -27,16 +26,13 @@ from mediaprep.manifest.model import Manifest
 from mediaprep.manifest.read import read_manifest
 from mediaprep.report.email import Draft
 from mediaprep.standing import letters
-from mediaprep.standing.receiving import MOVED_OUT, REPLACEMENTS, where_receipt_stands
+from mediaprep.standing.receiving import MOVED_OUT, where_receipt_stands
 from mediaprep.store import ledger as ledger_file
 from mediaprep.store.kept_reports import digest_of
 from mediaprep.store.ledger_rows import Issue, Ledger, Refused, Replied, ReportIssued
 from mediaprep.transfer import jobs_named, parse_setting
-from mediaprep.veo.find import Paths, each, find_set
-from mediaprep.veo.model import Identifier, Source, Veo
-from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, VeoSet, read_set
-
-_IN_REPLACEMENTS = re.compile(REPLACEMENTS.format("([0-9]+)"))
+from mediaprep.veo.find import Paths, each
+from mediaprep.veo.model import Identifier, Veo
 
 
 @dataclass(frozen=True)
@@ -79,7 +75,7 @@ def issue_custody(
     """
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
-    sets, findings = _read_manifests(each(manifest), checksums)
+    sets, findings = _read_manifests(each(manifest), checksums, has_ledger=bool(ledger))
     tested = list(dict.fromkeys(path for one in sets for path in one.checksum_files))
     read = [*(one.path for one in sets), *tested]
     outputs.guard(output, outputs.Kind.CUSTODY_REPORT, read)
@@ -91,8 +87,9 @@ def issue_custody(
     if job_number not in jobs_named(reference, job_number[:2]):
         message = f"the reference '{reference}' does not name the job {job_number}"
         findings.append(Finding("report-doubtful", message, str(output)))
-    found = _read_veos(paths, extensions, check, progress)
-    inspection = inspecting.inspect(found, job.sets, where_receipt_stands(job.ledger), progress)
+    standing = where_receipt_stands(job.ledger)
+    found = received_files.read(each(paths), standing, extensions, check, progress)
+    inspection = inspecting.inspect(found, job.sets, standing, progress)
     findings += inspection.findings
     if strict:
         raise_if_failed(findings, strict)
@@ -120,7 +117,7 @@ def issue_custody(
 
 
 def _read_manifests(
-    paths: Sequence[str], named_checksums: StrPath | None
+    paths: Sequence[str], named_checksums: StrPath | None, has_ledger: bool
 ) -> tuple[list[ListedSet], list[Finding]]:
     """Read each Set's manifest and checksums, the earliest made first."""
     if not paths:
@@ -139,7 +136,7 @@ def _read_manifests(
         if (one.manifest.job, one.manifest.agency) != (first.job, first.agency):
             message = f"it is for {one.manifest.job}, but one report covers one job: {first.job}"
             findings.append(Finding("usage", message, str(one.path)))
-        findings += _add_checksums(one, named_checksums, is_alone=len(sets) == 1)
+        findings += _add_checksums(one, named_checksums, len(sets) == 1, has_ledger)
     if named_checksums and not any(one.vouched_for for one in sets):
         message = "it does not list all the VEOs of any of the manifests"
         findings.append(Finding("checksums-invalid", message, str(named_checksums)))
@@ -147,10 +144,13 @@ def _read_manifests(
     return sorted(sets, key=lambda one: dates.instant(one.manifest.created)), findings
 
 
-def _add_checksums(one: ListedSet, named: StrPath | None, is_alone: bool) -> list[Finding]:
+def _add_checksums(
+    one: ListedSet, named: StrPath | None, is_alone: bool, has_ledger: bool
+) -> list[Finding]:
     """Give a Set the checksums that it is tested against, and return any faults in those.
 
-    With several Sets, a file counts only for one whose VEOs it lists.
+    With several Sets, a file counts only for one whose VEOs it lists. So does one beside the
+    manifest of a job that has a ledger, since `verify` passed over any other.
     """
     keys = by_name(one.manifest).keys()
     findings: list[Finding] = []
@@ -159,7 +159,7 @@ def _add_checksums(one: ListedSet, named: StrPath | None, is_alone: bool) -> lis
         if is_alone or keys <= sums.keys():
             one.checksum_files[Path(named)] = one.vouched_for = sums
 
-    if is_alone and (found := checksum_file.beside(one.path)):
+    if is_alone and not has_ledger and (found := checksum_file.beside(one.path)):
         beside = checksum_file.Beside(found[-1], *checksum_file.read(found[-1]))
     else:
         beside = checksum_file.of_manifest(one.path, keys)
@@ -168,33 +168,6 @@ def _add_checksums(one: ListedSet, named: StrPath | None, is_alone: bool) -> lis
     if beside.path:
         one.checksum_files[beside.path] = beside.checksums
     return findings + beside.findings
-
-
-def _read_veos(
-    paths: Paths, extensions: Iterable[str], check: bool, progress: Progress | None
-) -> VeoSet:
-    """Read the received VEOs. Where `extract` put a replacement beside a VEO, only that counts."""
-    depth = CHECK_ALL if check else CHECK_NONE
-    extensions = tuple(extensions)
-    named = each(paths)
-    subfolders = (name for path in named if fs.is_dir(path) for name in fs.listdir(path))
-    if not any(map(_IN_REPLACEMENTS.fullmatch, subfolders)):
-        return read_set(named, extensions, progress, check_up_to=depth)
-
-    sources, findings = find_set(named, extensions)
-    latest: dict[str, int] = {}
-    for source in sources:
-        key = names.key(source.name)
-        latest[key] = max(latest.get(key, 0), _replacement_number(source))
-    chosen = [s.path for s in sources if _replacement_number(s) == latest[names.key(s.name)]]
-    found = read_set(chosen, extensions, progress, check_up_to=depth)
-    about_folders = [finding for finding in findings if finding.code != "name-clash"]
-    return found._replace(findings=list(dict.fromkeys([*about_folders, *found.findings])))
-
-
-def _replacement_number(source: Source) -> int:
-    match = _IN_REPLACEMENTS.fullmatch(os.path.basename(os.path.dirname(source.path)))
-    return int(match[1]) if match else 0
 
 
 class _Job:
@@ -250,9 +223,9 @@ def _add_issue(ledger: Ledger, report: Path, reference: str, inspection: Inspect
     ledger.history.append(
         ReportIssued(time=now, acknowledged=inspection.checksums, failed=inspection.failed)
     )
-    # Its covering email tells the agency of all that must come again.
+    # Its covering email tells the agency of all that must come again. The report stays last.
     if told := where_receipt_stands(ledger).to_tell():
-        ledger.history.append(Replied(time=now, names=[names.key(one.name) for one in told]))
+        ledger.history.insert(-1, Replied(time=now, names=[names.key(one.name) for one in told]))
 
 
 def _parse_reference(text: str) -> str:

@@ -326,6 +326,7 @@ class _Rule:
         """Rank the Sets that hold the same bytes, to name the one from which PROV took them."""
         return (
             caveat_on(copy, report.received, Way.ONLY_COPY) is None,
+            isinstance(copy.word, MarkedHeld),
             not isinstance(copy.word, MarkedReturned),
             copy.edition is report.given_to,
             copy.edition not in self._result.answers,

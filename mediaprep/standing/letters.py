@@ -1,5 +1,6 @@
 """Word where the archivist's job stands as an email to the agency."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -37,12 +38,14 @@ def covering_email(
     """Draft the email for a custody report that `accepted` these VEOs, with these checksums."""
     arrivals = receiving.arrivals.values()
     told = receiving.to_tell()
-    sets = [arrival.set for arrival in arrivals if arrival.name in accepted]
+    sets = {arrival.set for arrival in arrivals if arrival.name in accepted}
+    latest = max(sets, key=receiving.ledger.ranks().__getitem__, default=1)
     details = ReplyDetails(
         job=_job(receiving),
         returned=returned(receiving, told),
         accepted=accepted,
-        latest_manifest=_created(receiving, max(sets, default=1)),
+        taken_from=_taken_from(receiving, accepted),
+        latest_manifest=_created(receiving, latest),
     )
 
     listed = {*accepted, *(arrival.name for arrival in told)}
@@ -57,6 +60,17 @@ def covering_email(
             f"report will cover: {names.some(later, 40)}."
         )
     return emails.covering_email(about(receiving), report, details, titles, notes)
+
+
+def _taken_from(receiving: Receiving, accepted: Mapping[str, str]) -> dict[str, str]:
+    """Say which Set brought each accepted VEO that several list, by when that Set was made."""
+    listings = Counter(names.key(name) for one in receiving.ledger.sets for name in one.names)
+    return {
+        arrival.name: created
+        for key, arrival in receiving.arrivals.items()
+        if arrival.name in accepted and listings[key] > 1
+        if (created := _created(receiving, arrival.set))
+    }
 
 
 def about(receiving: Receiving) -> str:

@@ -5,6 +5,7 @@ stage and a next step for the job. It does no I/O. A VEO is known by its name ac
 Sets, as it is by PROV's tracker.
 """
 
+import bisect
 import os
 from collections import Counter
 from collections.abc import Container, Mapping
@@ -75,7 +76,7 @@ class Arrival:
     name: str
     state: ArrivalState
     set: int  # the Set that this copy belongs to
-    latest_set: int  # the last that lists the name
+    latest_set: int  # the last to be made of those that list the name
     sha256: str | None = None
     source: str | None = None  # the piece on which it was last read
     piece: int | None = None
@@ -87,6 +88,8 @@ class Arrival:
     is_superseded: bool = False  # a later Set has another copy, of which no sound one has come
     is_moved_out: bool = False
     was_refused: bool = False  # an earlier copy of it was, or this one
+    refused_bytes: frozenset[str] = frozenset()  # the checksums of those copies
+    is_in_last_report: bool = False  # that custody report acknowledges it
 
     @property
     def has_passed(self) -> bool:
@@ -107,8 +110,8 @@ class Receiving:
 
     ledger: Ledger
     arrivals: dict[str, Arrival]  # by `names.key`, in the manifests' order
-    # The places that a later copy may be put beside, instead of being a conflict.
-    known_places: dict[str, set[str]] = field(default_factory=dict)
+    # Every place where a copy of each VEO has lain, with that copy's checksum.
+    known_places: dict[str, dict[str, str | None]] = field(default_factory=dict)
 
     @cached_property
     def counts(self) -> Counter[ArrivalState]:
@@ -136,6 +139,11 @@ class Receiving:
         sound = self.in_state(ArrivalState.EXTRACTED, ArrivalState.ACKNOWLEDGED)
         return [arrival for arrival in sound if arrival.place]
 
+    @property
+    def refused_since_report(self) -> list[Arrival]:
+        """The refused VEOs that the last custody report acknowledges. It must then not be sent."""
+        return [a for a in self.in_state(ArrivalState.REFUSED) if a.is_in_last_report]
+
     def to_tell(self, gives_up: bool = False) -> list[Arrival]:
         """Return the VEOs that a reply lists. With `gives_up`, those that haven't come are too."""
         return [
@@ -148,6 +156,8 @@ class Receiving:
 
     @cached_property
     def step(self) -> ReceiptStep:
+        if self.refused_since_report and self.to_acknowledge:
+            return ReceiptStep.ISSUE
         if any(not arrival.is_told for arrival in self.on_their_way):
             return ReceiptStep.VERIFY
         if any(not arrival.is_told for arrival in self.to_come_again):
@@ -169,7 +179,7 @@ class Receiving:
         if self.on_their_way:
             return ReceiptStage.RECEIVING
         is_open = self.in_state(ArrivalState.SOUND, ArrivalState.EXTRACTED)
-        if is_open or not self.counts[ArrivalState.ACKNOWLEDGED]:
+        if is_open or self.refused_since_report or not self.counts[ArrivalState.ACKNOWLEDGED]:
             return ReceiptStage.VERIFIED
         return ReceiptStage.REPORTED
 
@@ -179,6 +189,8 @@ class Receiving:
         said = f"{self.passed:,} of {count(len(self.arrivals), 'VEO')} verified"
         if refused := self.counts[ArrivalState.REFUSED]:
             said += f", and {refused:,} refused"
+        if superseded := sum(arrival.is_superseded for arrival in self.arrivals.values()):
+            said += f", but a later copy of {superseded:,} is lacking"
         return said
 
     @property
@@ -232,8 +244,8 @@ class _Copy:
 
 class _Refusal(NamedTuple):
     why: str
-    up_to_set: int
-    sha256: str | None  # the same bytes stay refused, whichever Set brings them
+    up_to_set: int  # it covers that Set's copy, and those made before it
+    sha256: str | None  # of the copy that counted then
 
 
 class _Replay:
@@ -241,14 +253,16 @@ class _Replay:
 
     def __init__(self, ledger: Ledger) -> None:
         self._sets = {one.number: one for one in ledger.sets}
+        self._ranks = ledger.ranks()
         self._is_waiting = {one.number: is_waiting_for_pieces(one) for one in ledger.sets}
         self._names: dict[str, str] = {}
-        self.listings: dict[str, list[int]] = {}  # the Sets that list each VEO, so far
-        self.known_places: dict[str, set[str]] = {}
+        self.listings: dict[str, list[int]] = {}  # the Sets that list each VEO, as they were made
+        self.known_places: dict[str, dict[str, str | None]] = {}
         self._copies: dict[tuple[int, str], _Copy] = {}
-        self._refusals: dict[str, _Refusal] = {}
+        self._refusals: dict[str, list[_Refusal]] = {}
         self._acknowledged: set[tuple[str, str]] = set()  # keys, with their checksums
         self._told: set[str] = set()
+        self._in_last_report: set[str] = set()
 
         for event in ledger.history:
             match event:
@@ -270,8 +284,10 @@ class _Replay:
         for name in self._sets[number].names:
             key = names.key(name)
             self._names[key] = name
-            self.listings.setdefault(key, []).append(number)
-            self._told.discard(key)
+            listed_in = self.listings.setdefault(key, [])
+            bisect.insort(listed_in, number, key=self._ranks.__getitem__)
+            if listed_in[-1] == number:
+                self._told.discard(key)
 
     def _read_piece(self, read: PieceRead) -> None:
         for key, sha256 in read.sound.items():
@@ -279,7 +295,7 @@ class _Replay:
             if read.folder and key in read.places:
                 copy.place = os.path.join(read.folder, read.places[key])
                 copy.sha256 = sha256
-                self.known_places.setdefault(key, set()).add(copy.place)
+                self.known_places.setdefault(key, {})[copy.place] = sha256
             elif not copy.place:
                 copy.sha256 = sha256
             copy.is_sound = True
@@ -292,14 +308,17 @@ class _Replay:
             if before and before.place and not read.is_inbox:
                 continue  # what was extracted is none the worse for its piece failing later
             self._copies[read.set, key] = _Copy(why=why, source=read.path, piece=read.number)
-            if self.listings.get(key, [0])[-1] == read.set:
+            # Extracting a failed piece's sound VEOs meets its damage again, which is no news.
+            is_known = read.folder and before and (before.why, before.source) == (why, read.path)
+            if self.listings.get(key, [0])[-1] == read.set and not is_known:
                 self._told.discard(key)
 
     def _refuse(self, refused: Refused) -> None:
         for key in refused.names:
             if key in self.listings:
                 _, copy = self._copy_that_counts(key)
-                self._refusals[key] = _Refusal(refused.why, self.listings[key][-1], copy.sha256)
+                refusal = _Refusal(refused.why, self.listings[key][-1], copy.sha256)
+                self._refusals.setdefault(key, []).append(refusal)
                 self._told.discard(key)
 
     def _issue(self, issued: ReportIssued) -> None:
@@ -307,6 +326,13 @@ class _Replay:
         if issued.all_but is not None:
             left_out = set(issued.all_but)
             acknowledged = {key: None for key in self.listings if key not in left_out}
+
+        self._in_last_report = set(acknowledged)
+        for key in self._refusals.keys() - acknowledged.keys():
+            # If its refusal is undone, it needs a new report: the earlier one may never have gone.
+            _, copy = self._copy_that_counts(key)
+            copy.is_acknowledged = False
+            self._acknowledged.discard((key, copy.sha256 or ""))
 
         for key, sha256 in acknowledged.items():
             if key in self.listings:
@@ -329,10 +355,22 @@ class _Replay:
         return listed_in[-1], self._copies.get((listed_in[-1], key)) or _Copy()
 
     def _refusal_of(self, key: str, number: int, sha256: str | None) -> _Refusal | None:
-        refusal = self._refusals.get(key)
-        if refusal and (number <= refusal.up_to_set or (sha256 and sha256 == refusal.sha256)):
-            return refusal
+        for refusal in reversed(self._refusals.get(key, ())):
+            if self._covers(refusal, number) or sha256 in self._bytes_refused(key, refusal):
+                return refusal
         return None
+
+    def _covers(self, refusal: _Refusal, number: int) -> bool:
+        return self._ranks[number] <= self._ranks[refusal.up_to_set]
+
+    def _bytes_refused(self, key: str, refusal: _Refusal) -> set[str]:
+        """Return the checksums that stay refused, whichever Set brings them.
+
+        A copy may be refused before it is read, so what is learnt of it later counts too.
+        """
+        copy = self._copies.get((refusal.up_to_set, key)) or _Copy()
+        known = (refusal.sha256, copy.sha256, self._expected(key, refusal.up_to_set))
+        return {checksum for checksum in known if checksum}
 
     def _expected(self, key: str, number: int) -> str | None:
         details = self._sets[number].details
@@ -354,14 +392,17 @@ class _Replay:
             place=copy.place,
             is_told=key in self._told,
             was_refused=key in self._refusals,
+            is_in_last_report=key in self._in_last_report,
         )
+        for earlier in self._refusals.get(key, ()):
+            arrival.refused_bytes |= self._bytes_refused(key, earlier)
         if refusal := self._refusal_of(key, number, copy.sha256):
             arrival.state = ArrivalState.REFUSED
             arrival.why = refusal.why
         elif copy.is_sound:
             self._place_sound_copy(arrival, copy, key, disk)
             is_the_same_again = copy.sha256 and copy.sha256 == self._expected(key, latest)
-            if number < latest and not is_the_same_again:
+            if number != latest and not is_the_same_again:
                 arrival.is_superseded = True
                 self._note_what_is_wanted(arrival, key)
         else:

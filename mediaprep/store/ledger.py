@@ -150,9 +150,8 @@ def join(
         ledger.sets.append(found)
         ledger.history.append(SetAdded(time=dates.now(), set=found.number))
 
-    earlier = {names.key(name) for one in ledger.sets[: found.number - 1] for name in one.names}
     expected = dict(found.details.expected) if found.details else {}
-    expected |= {key: digest for key, digest in (checksums or {}).items() if key in earlier}
+    expected |= {key: digest for key, digest in (checksums or {}).items() if key in keys}
     found.details = SetDetails(
         manifest=found.details.manifest if found.details else os.path.abspath(manifest_file),
         job=manifest.job,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from mediaprep.base import names
+from mediaprep.base import dates, names
 from mediaprep.base.findings import Finding
 from mediaprep.transfer import Label
 
@@ -85,8 +85,7 @@ class SetDetails(msgspec.Struct, frozen=True, kw_only=True):
     created: str
     total: int  # of pieces; 0 if the manifest lists none
     names: list[str]
-    # The agency's checksums of the VEOs that an earlier Set lists too, where they were at hand.
-    expected: dict[str, str] = {}
+    expected: dict[str, str] = {}  # the agency's checksums, where they were at hand
 
 
 @dataclass
@@ -185,3 +184,13 @@ class Ledger:
     sets: list[LedgerSet] = field(default_factory=list)
     issued: list[Issue] = field(default_factory=list)
     history: list[AnyLedgerEvent] = field(default_factory=list)
+
+    def ranks(self) -> dict[int, int]:
+        """Return, by each Set's number, its place in the order in which the agency made them.
+
+        The post may deliver a replacement before the Set that it mends, so the numbers don't say.
+        """
+        undated = [one.number for one in self.sets if not one.details]
+        made = [(dates.instant(s.details.created), s.number) for s in self.sets if s.details]
+        in_order = [*undated, *(number for _, number in sorted(made))]
+        return {number: rank for rank, number in enumerate(in_order)}

@@ -33,6 +33,7 @@ class Job(NamedTuple):
     extra_checksum: str | None = None  # one more test, which excuses no other
     is_copied: bool = True  # by an extraction
     subfolder: str | None = None  # where it goes if an earlier copy has its name
+    refused_bytes: frozenset[str] = frozenset()  # checksums of copies that are not to be extracted
 
     @property
     def depth(self) -> str:
@@ -137,7 +138,7 @@ class Examiner:
             with fs.open(temporary, "rb", buffering=0) as copy:
                 is_small = job.entry.size < fs.SMALL
                 self._test(job, BytesIO(copy.read()) if is_small else copy, found, unmetered)
-            if not has_errors(found.findings):
+            if not has_errors(found.findings) and found.sha256 not in job.refused_bytes:
                 # Reading a manifest trims its names, so a leading space comes from the volume.
                 on_volume = job.entry.name
                 is_same = names.key(on_volume) == names.key(job.item.name)

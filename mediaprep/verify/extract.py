@@ -31,6 +31,7 @@ class Placing:
     replacing: set[str] = field(default_factory=set)  # a copy that the ledger knows has the name
     subfolder: str | None = None  # for those, since no VEO is ever moved or replaced
     accounted_for: set[str] = field(default_factory=set)  # they need not be at the folder's top
+    refused_bytes: dict[str, frozenset[str]] = field(default_factory=dict)  # never copied
 
 
 def placing(ledger: Ledger, ours: LedgerSet, to: Path, put_back: bool) -> Placing:
@@ -41,14 +42,19 @@ def placing(ledger: Ledger, ours: LedgerSet, to: Path, put_back: bool) -> Placin
     """
     so_far = where_receipt_stands(ledger) if put_back else on_disk(ledger, to, {})
     found = Placing(subfolder=REPLACEMENTS.format(ours.number))
+    ranks = ledger.ranks()
     for key in map(names.key, ours.names):
         arrival = so_far.arrivals[key]
-        is_refused = arrival.state is ArrivalState.REFUSED and arrival.set >= ours.number
-        is_replaced = arrival.has_passed and arrival.set > ours.number
+        if arrival.refused_bytes:
+            found.refused_bytes[key] = arrival.refused_bytes
+        is_later = ranks[arrival.set] > ranks[ours.number]
+        is_this_or_later = is_later or arrival.set == ours.number
+        is_refused = arrival.state is ArrivalState.REFUSED and is_this_or_later
+        is_replaced = arrival.has_passed and is_later
         is_done_with = arrival.state is ArrivalState.ACKNOWLEDGED and arrival.set == ours.number
         if is_refused or is_replaced or (is_done_with and not put_back):
             found.not_copied.add(key)
-        is_in_place = arrival.has_passed and arrival.set == ours.number
+        is_in_place = arrival.has_passed and arrival.place and arrival.set == ours.number
         if key in so_far.known_places and not is_in_place:
             found.replacing.add(key)
         elif arrival.place and os.path.basename(os.path.dirname(arrival.place)) == found.subfolder:

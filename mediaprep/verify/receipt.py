@@ -158,7 +158,12 @@ class Receipt:
     def is_reported(self) -> bool:
         """Whether a custody report has been issued, and nothing since calls for another."""
         unreported = self._standing.in_state(ArrivalState.SOUND, ArrivalState.EXTRACTED)
-        return bool(self.issued) and not unreported
+        return bool(self.issued) and not unreported and not self.refused_since_report
+
+    @property
+    def refused_since_report(self) -> list[str]:
+        """The refused VEOs that the last custody report acknowledges. It must then not be sent."""
+        return [arrival.name for arrival in self._standing.refused_since_report]
 
     @property
     def refused(self) -> Mapping[str, str]:
@@ -237,10 +242,12 @@ class Receipt:
         return None
 
     def covering_email(self) -> Draft | None:
-        """Draft the email that carries that report, if it is at hand and its VEOs are recorded."""
+        """Draft the email that carries that report, if it is at hand and still true."""
         issues = [e for e in self._standing.ledger.history if isinstance(e, ReportIssued)]
         report = self.last_report()
         if not report or not issues or issues[-1].all_but is not None:
+            return None
+        if self.refused_since_report:
             return None
         arrivals = self._standing.arrivals
         accepted = {arrivals[key].name: sha or "" for key, sha in issues[-1].acknowledged.items()}
@@ -304,7 +311,8 @@ def follow_receipt(
     ours = ledger_file.join(stored, ledger_path, listed, path, beside.checksums)
 
     found = {ours.number: (path, listed)} | dict(_other_manifests(stored, ledger_path, ours))
-    manifests = {number: found[number][1] for number in sorted(found)}
+    in_order_made = sorted(found, key=stored.ranks().__getitem__)
+    manifests = {number: found[number][1] for number in in_order_made}
     name = places.job_name(stored.sets[0].details or listed)
     folder = Path(to) if to else _last_folder(stored) or ledger_path.parent / f"{name} VEOs"
     watched = [folder, *_folders_used(stored)]
@@ -427,7 +435,7 @@ def _received_set(
     failed = [piece for piece in one.failed if not (piece.veos and passed.issuperset(piece.veos))]
     arrivals = [standing.arrivals[names.key(name)] for name in one.names]
     is_all_here = all(arrival.has_passed for arrival in arrivals)
-    is_replaced = any(arrival.latest_set > one.number for arrival in arrivals)
+    is_replaced = any(arrival.latest_set != one.number for arrival in arrivals)
     lacks = any(
         a.latest_set == one.number and (a.must_come_again or a.is_on_its_way) for a in arrivals
     )

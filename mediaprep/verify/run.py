@@ -140,7 +140,7 @@ class Run:
         if path and fs.real(path) in map(fs.real, self._tested):
             return
         self._findings += faults
-        if path:
+        if path and (self._named_sums or self._extra_sums):
             self._tested.append(path)
 
     def _open_ledger(self) -> None:
@@ -229,6 +229,7 @@ class Run:
             extra_checksum=extra,
             is_copied=key not in self._placing.not_copied,
             subfolder=self._placing.subfolder if key in self._placing.replacing else None,
+            refused_bytes=self._placing.refused_bytes.get(key, frozenset()),
         )
 
     def _compare_with_build(self, reading: ReadVolume, veos: list[Entry]) -> None:
@@ -283,7 +284,7 @@ class Run:
         else:
             remaining = self._note_gaps(readings, earlier, is_unread)
         pieces = whole.states(self._manifest, readings, earlier, failed, not remaining)
-        wanted = self._wanted(passed, failed, pieces, replaced, is_unread)
+        wanted = self._wanted(passed, failed, pieces, replaced | _in_hand(so_far), is_unread)
         sound -= set(map(names.key, wanted))
         unknown = self._ours.unknown if self._ours and len(passed) < len(self._items) else []
 
@@ -304,7 +305,7 @@ class Run:
             failures=[*{(p.number, p.path, *p.depths): p for p in failed}.values(), *unknown],
             sound=[item.name for key, item in self._items.items() if key in sound],
             replaced=[item.name for key, item in self._items.items() if key in replaced],
-            copied=sum(len(reading.places) for reading in readings),
+            copied=len({key for reading in readings for key in reading.places}),
             _so_far=None if self._owner else so_far,
         )
 
@@ -344,11 +345,12 @@ class Run:
 
     def _replaced(self, so_far: Receiving | None) -> set[str]:
         """Return this Set's VEOs of which a later Set has brought a sound copy."""
-        if not so_far or not self._ours or self._ours.number == len(self._ledger.sets):
+        if not so_far or not self._ours:
             return set()
-        ours = self._ours.number
+        ranks = self._ledger.ranks()
+        ours = ranks[self._ours.number]
         arrivals = ((key, so_far.arrivals[key]) for key in self._items)
-        return {key for key, arrival in arrivals if arrival.has_passed and arrival.set > ours}
+        return {key for key, one in arrivals if one.has_passed and ranks[one.set] > ours}
 
     def _sound(
         self, readings: list[ReadVolume], earlier: list[Seen], failed: list[Failed]
@@ -374,13 +376,13 @@ class Run:
         passed: set[str],
         failed: list[Failed],
         pieces: list[PieceState],
-        replaced: set[str],
+        not_needed: set[str],
         is_unread: bool,
     ) -> list[str]:
         """Return the names of the VEOs that must be sent again."""
         is_waiting = self._ours is not None and any(piece.state == "unseen" for piece in pieces)
         wanted = resending.wanted(self._items, passed, failed, is_waiting or is_unread)
-        return [name for name in wanted if names.key(name) not in replaced]
+        return [name for name in wanted if names.key(name) not in not_needed]
 
     def _depth(self, readings: list[ReadVolume], earlier: list[Seen], failed: list[Failed]) -> str:
         """Return how deeply the Set was tested, and warn where signatures alone can't tell."""
@@ -403,6 +405,12 @@ class Run:
             caution=self._caution,
             pieces=whole.states(self._manifest, [], [], [], False),
         )
+
+
+def _in_hand(so_far: Receiving | None) -> set[str]:
+    """Return the VEOs that are extracted, and so none the worse if their piece fails later."""
+    in_place = so_far.to_acknowledge if so_far else []
+    return {names.key(one.name) for one in in_place}
 
 
 def _note(reading: ReadVolume, job: Job, examined: Examined) -> None:

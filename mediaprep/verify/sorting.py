@@ -41,8 +41,12 @@ def set_of(
 
 def _fit(
     piece: str, number: int, manifest: Manifest, standing: Receiving
-) -> tuple[int, bool] | None:
-    """Rank how well a piece's listing fits a Set: how many of its VEOs, and whether as a whole."""
+) -> tuple[int, bool, bool] | None:
+    """Rank how well a piece's listing fits a Set, or return None if it can't be that Set's.
+
+    What counts is how many of its VEOs the Set lists, then whether its label agrees with the Set's
+    other pieces, and then whether it is all of the Set just when its label says so.
+    """
     ours = standing.ledger.sets[number - 1]
     items = by_name(manifest)
     with suppress(MediaprepError, OSError):
@@ -55,7 +59,8 @@ def _fit(
             if strays.is_stray(reading, manifest, ours, standing.ledger):
                 return None
             has_several_pieces = reading.label is not None and reading.label.total > 1
-            return len(held), has_several_pieces != (len(held) == len(items))
+            agrees = not (reading.label and strays.is_of_another_run(reading.label, ours))
+            return len(held), agrees, has_several_pieces != (len(held) == len(items))
     return None
 
 

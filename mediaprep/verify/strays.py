@@ -23,7 +23,7 @@ def is_stray(reading: ReadVolume, manifest: Manifest, ours: LedgerSet, ledger: L
     if _is_all_of_another_set(reading, ours, ledger) or _holds_only_strangers(reading):
         return True
     if is_of_another_run(reading.label, ours):
-        return not _outranks(reading, ours)
+        return _has_labels_of_another_set(reading, ledger) or not _outranks(reading, ours)
     return any(_contradicts(reading, piece, ours) for piece in ours.rows)
 
 
@@ -45,6 +45,17 @@ def _is_all_of_another_set(reading: ReadVolume, ours: LedgerSet, ledger: Ledger)
     if not reading.label or reading.label.total != 1 or len(held) == len(ours.names):
         return False
     return any(held == set(map(names.key, one.names)) for one in ledger.sets)
+
+
+def _has_labels_of_another_set(reading: ReadVolume, ledger: Ledger) -> bool:
+    """Whether its day, total and VEOs fit a Set of the job that has pieces recorded."""
+    assert reading.label
+    return any(
+        not is_of_another_run(reading.label, one)
+        and set(map(names.key, one.names)).issuperset(reading.veos)
+        for one in ledger.sets
+        if any(piece.label for piece in one.rows)
+    )
 
 
 def _holds_only_strangers(reading: ReadVolume) -> bool:

@@ -45,12 +45,12 @@ def test_a_ledger_notices_a_veo_that_no_piece_had(records, out):
     assert answers[-1].status == 1 and answers[-1].files("veo-missing") == [lost.name]
 
 
-def test_a_ledger_belongs_to_one_manifest(records, discs, tmp_path):
+def test_a_ledger_belongs_to_one_job(records, discs, tmp_path):
     assert run("verify", discs, "--ledger", "seen.json").outcome == OK
     rewrite(tmp_path / "seen.json", '"checksums"', '"thorough"')
     assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
     rewrite(tmp_path / "seen.json", '"thorough"', '"checksums"')
-    run("build", records, "--out", "other", *DETAILS, *ON_DISCS, "--consignment", "P2")
+    run("build", records, "--out", "other", *DETAILS, *ON_DISCS, "--job", "2019/1")
     assert run("verify", "other", "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
     (tmp_path / "seen.json").write_text('{"format": 1}')
     assert run("verify", discs, "--ledger", "seen.json").outcome == (2, {"ledger-invalid"})
