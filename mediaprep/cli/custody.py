@@ -49,8 +49,9 @@ _REGISTER = "custody register out --keep -o register.csv --certificate certifica
 def reconcile(run: Run, reports: list[str], transfer: str, **given: Any) -> Outcome:
     """Show which VEOs PROV has accepted, and which must go again.
 
-    A REPORT is PROV's XML, or its list of accepted files as CSV or TSV. Those that are kept
-    with the build count too. Succeeds only if PROV has accepted all that was sent. Deletes nothing.
+    A REPORT is PROV's XML, or its list of accepted files as CSV or TSV. With --keep, it may be
+    the archivist's whole email. Those that are kept with the build count too. Succeeds only if PROV
+    has accepted all that was sent. Deletes nothing.
     """
     settings = load(run, {**given, "paths": [transfer]})
     details = settings.for_custody()

@@ -86,7 +86,11 @@ def _listed_in(path: StrPath | None) -> list[str]:
     if not path:
         return []
     if is_email(path):
-        listed = [veo.name for veo in read_reply(path).details.returned]
+        read = read_reply(path)
+        if read.report:
+            message = "it carries a custody report; give it to `custody reconcile` with --keep"
+            raise failure("usage", message, path)
+        listed = [veo.name for veo in read.details.returned]
     else:
         listed = list(read_list(path))
     if not listed:

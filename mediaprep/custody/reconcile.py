@@ -19,6 +19,8 @@ from mediaprep.base.page import Page
 from mediaprep.base.progress import Progress
 from mediaprep.base.wording import count
 from mediaprep.custody import advice, filing, originals, question, unbuilt, verdicts
+from mediaprep.custody.replies import TakenReply, take_reply
+from mediaprep.custody_report.reply import is_email
 from mediaprep.manifest.compare import compare_set
 from mediaprep.manifest.read import read_manifest
 from mediaprep.media.table import Media
@@ -134,6 +136,8 @@ def reconcile_custody(
     file in which to list what must go again. `set_paths` says where a Set that has moved is now,
     `extensions` are its VEOs' other endings, and `progress` is told as its files are read.
 
+    With `keep`, a report may also be an archivist's whole email, as for `take_reply`.
+
     Raises `MediaprepError` if there is no report, or the build or manifest can't be read.
     """
     paths = each(reports)
@@ -145,6 +149,8 @@ def reconcile_custody(
         outputs.guard(resubmit, outputs.Kind.LIST, read, extensions=extensions, veos=veos)
     if not is_build and (keep or set_paths):
         raise failure("usage", "--keep and --set need a build folder as --transfer", folder)
+    from_emails = _take_emails(paths, folder, keep)
+    paths = [path for path in paths if path not in from_emails]
 
     subject = _read_subject(Path(folder), transfer, manifest, any_report, extensions, progress)
     facts = subject.facts
@@ -153,8 +159,9 @@ def reconcile_custody(
 
     is_held = edition is not None
     kept = _keep(paths, given_to, facts, any_report, is_held) if keep else []
+    kept += (taken.report for taken in from_emails.values() if taken.report)
     gather.add_named_reports(facts, paths, given_to, any_report, is_held)
-    if not (paths or facts.reports or resubmit):
+    if not (paths or from_emails or facts.reports or resubmit):
         raise failure("usage", "no custody report was given")
 
     files = subject.files or originals.look(facts, each(set_paths or ()), "candidates", progress)
@@ -168,6 +175,7 @@ def reconcile_custody(
 
     left_out = account.named(VeoState.LEFT_OUT)
     findings = _findings(subject, standing, sorted_veos, left_out)
+    findings += (finding for taken in from_emails.values() for finding in taken.findings)
     steps = _doubt_steps(one, standing) if given_to.build else []
     if resubmit:
         with collecting(findings):
@@ -203,6 +211,15 @@ def reconcile_custody(
         next=list(dict.fromkeys(steps)),
         _has_report_in_doubt=bool(one.job_doubts),
     )
+
+
+def _take_emails(paths: Sequence[str], folder: StrPath, keep: bool) -> dict[str, TakenReply]:
+    """Record those of the `paths` that are an archivist's emails, which say more than a report."""
+    emails = [path for path in paths if fs.is_file(path) and is_email(path)]
+    if emails and not keep:
+        message = "it is an email; add --keep to record what it says, or save the report from it"
+        raise_if_failed([Finding("report-invalid", message, path) for path in emails])
+    return {path: take_reply(path, folder) for path in emails}
 
 
 def _names_in(build: Path) -> Iterator[str]:

@@ -11,6 +11,7 @@ from mediaprep.base.fs import StrPath
 from mediaprep.custody import filing
 from mediaprep.custody_report.reply import (
     ReadReply,
+    ReplyDetails,
     Returned,
     is_email,
     is_list_of_veos,
@@ -43,9 +44,9 @@ def is_reply(path: StrPath) -> bool:
 def take_reply(reply: StrPath, folders: Paths) -> TakenReply:
     """Record an archivist's `reply`, covering email or again.txt with these build `folders`' job.
 
-    Each VEO that it lists is marked as returned: in the Set that the email names, or else in the
-    latest Set that sent it. A custody report in it is kept. Where the job has several copies of a
-    VEO that this accepts, the one with the email's checksum is marked as held.
+    Each VEO that it lists is marked as returned: in the Set that the email names, or else in every
+    Set that has sent it. A custody report in it is kept. Where the job has several copies of a VEO
+    that this accepts, the one with the email's checksum is marked as held.
 
     Raises `MediaprepError`, and records nothing, if it is for another job, or speaks of VEOs that
     none of the job's builds has.
@@ -55,7 +56,7 @@ def take_reply(reply: StrPath, folders: Paths) -> TakenReply:
     editions = _editions_of_its_job(read, facts, reply)
     matcher = Matcher()
     returned = _copies_returned(read.details.returned, editions, matcher)
-    held = _copies_held(read.details.accepted, editions, matcher)
+    held = _copies_held(read.details, editions, matcher)
 
     kept = None
     if read.report:
@@ -64,9 +65,19 @@ def take_reply(reply: StrPath, folders: Paths) -> TakenReply:
         facts = gather.gather(build_folders.named(folders))
 
     accepted = what_prov_accepted(facts).accepted
-    returned = {c: why for c, why in returned.items() if c.sha256 not in accepted}
-    mark_returned(returned)
-    return TakenReply([], [copy.name for copy in returned], kept)
+    disputed = dict.fromkeys(copy.name for copy in returned if copy.sha256 in accepted)
+    returned = {copy: why for copy, why in returned.items() if copy.sha256 not in accepted}
+    # A bare list adds nothing to the email that it came with, and must not hide that one's reasons.
+    mark_returned(
+        {
+            copy: why
+            for copy, why in returned.items()
+            if why or not isinstance(copy.word, events.MarkedReturned)
+        }
+    )
+    message = "the archivist asks for it again, but a kept custody report accepts it"
+    findings = [Finding("reply-disputed", message, name) for name in disputed]
+    return TakenReply(findings, list(dict.fromkeys(copy.name for copy in returned)), kept)
 
 
 def _editions_of_its_job(read: ReadReply, facts: Facts, reply: StrPath) -> list[Edition]:
@@ -86,10 +97,8 @@ def _copies_returned(
     faults = []
     for veo in listed:
         copies = matcher.copies(names.key(veo.name), editions)
-        if veo.manifest_created:
-            meant = _made_at(veo.manifest_created, copies)
-        else:
-            meant = _latest_sent(copies)
+        made = veo.manifest_created
+        meant = _made_at(made, copies) if made else _sent(copies)
         if not meant:
             message = "the reply lists it, but it is in no Set here that the reply can be about"
             faults.append(Finding("reply-invalid", message, veo.name))
@@ -102,32 +111,37 @@ def _made_at(created: str, copies: Sequence[Copy]) -> list[Copy]:
     """Return the copy in the Set whose manifest was made at this time. Two may share a second."""
     same = [copy for copy in copies if _has_manifest_of(copy.edition, created)]
     if same:
-        return _latest_sent(same)
+        return _sent(same)[-1:]
     # A rebuild for another day or medium gives the same bytes a new manifest.
-    return _latest_sent(copies) if len({copy.sha256 for copy in copies}) == 1 else []
+    return _sent(copies)[-1:] if len({copy.sha256 for copy in copies}) == 1 else []
 
 
 def _has_manifest_of(edition: Edition, created: str | None) -> bool:
     return edition.build is not None and edition.build.created == created
 
 
-def _latest_sent(copies: Sequence[Copy]) -> list[Copy]:
-    sent = [copy for copy in copies if copy.edition.sendings]
-    return list(sent or copies)[-1:]
+def _sent(copies: Sequence[Copy]) -> list[Copy]:
+    """Return every copy that was sent, or else the latest.
+
+    A bare list doesn't say which Set it answers. To choose one would leave another to be credited.
+    """
+    return [copy for copy in copies if copy.edition.sendings] or list(copies[-1:])
 
 
 def _copies_held(
-    accepted: Mapping[str, str], editions: Sequence[Edition], matcher: Matcher
+    details: ReplyDetails, editions: Sequence[Edition], matcher: Matcher
 ) -> list[Copy]:
-    """Return the copies that have PROV's checksums, among VEOs of which there are several.
+    """Return the copy that PROV took of each VEO that has several: by checksum, then by Set.
 
     If PROV's bytes are none that were built here, the report would clear the wrong ones.
     """
     held = []
     faults = []
-    for name, checksum in accepted.items():
+    for name, checksum in details.accepted.items():
         copies = matcher.copies(names.key(name), editions)
         same = [copy for copy in copies if copy.sha256 == checksum]
+        made = details.taken_from.get(name)
+        same = [copy for copy in same if _has_manifest_of(copy.edition, made)] or same
         if copies and not same:
             message = "the copy that PROV accepted has a checksum that no build here has"
             faults.append(Finding("reply-differs", message, name))

@@ -40,6 +40,8 @@ class ReplyDetails(msgspec.Struct, frozen=True):
     job: str | None = None
     returned: Sequence[Returned] = ()
     accepted: Mapping[str, str] = {}  # the SHA-256 of each VEO that the attached report accepts
+    # For those of them that several Sets list, when the Set that brought it was made.
+    taken_from: Mapping[str, str] = {}
     latest_manifest: str | None = None  # when the last Set that the report covers was made
 
 

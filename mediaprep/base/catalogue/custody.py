@@ -6,7 +6,7 @@ CODES = {
     "report-invalid": Entry(
         WRONG,
         "A custody report, or an acknowledgement in it, can't be read.",
-        "Ask the transfer archivist to send the report again.",
+        "If it is the report itself, ask the transfer archivist to send it again.",
     ),
     "report-foreign": Entry(
         WRONG,

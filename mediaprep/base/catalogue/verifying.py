@@ -190,6 +190,12 @@ CODES = {
         "The archivist's email shows that PROV accepted other bytes than any build here holds.",
         "Destroy nothing. Put the build that was sent beside the others, or ask the archivist.",
     ),
+    "reply-disputed": Entry(
+        WRONG,
+        "The archivist's reply and a custody report disagree about a VEO.",
+        "Keep it, whatever the register says, and ask the archivist which is the later. If the "
+        "report was wrong, set it aside and add the reply again.",
+    ),
     "veo-refused": Entry(
         WARNING,
         "The archivist has refused a VEO, so no custody report acknowledges it.",
