@@ -112,7 +112,7 @@ class CustodyView:
         for one in self._status.sets:
             waiting = (veo for veo in one.returned if not veo.carried_in)
             if pieces := sorted({veo.piece for veo in waiting if veo.piece}):
-                label = f"Write piece {listed(pieces)} of {one.folder.name} again"
+                label = f"Write piece {listed(pieces)} of the Set '{one.folder.name}' again"
                 found.append(Rewriting(one.folder, pieces[0], label))
         return found
 

@@ -177,7 +177,7 @@ def test_pieces_fill_the_grid_and_a_bad_one_can_be_read_again(tab, discs, manife
     bad = shutil.copyfile(discs / "volume-002.iso", tmp_path / "bad.iso")
     flip(bad, bad.read_bytes().index(b"<vers:DocumentData") + 400)
     assert grid(tab.press("Verify this", piece=bad)) == ["yet", "Failed", "yet"]
-    assert tab.verdict.startswith("FAILED") and "Missing or damaged" in tab.text
+    assert tab.verdict.startswith("FAILED") and "Damaged" in tab.text
     assert "FAILED: labels.txt" in tab.press("Verify this", piece=discs / "labels.txt").text
     for number in (2, 1):
         tab.press("Verify this", piece=discs / f"volume-00{number}.iso")
@@ -193,8 +193,8 @@ def test_pieces_fill_the_grid_and_a_bad_one_can_be_read_again(tab, discs, manife
 def test_a_commands_ledger_goes_on_but_not_the_senders_own(tab, discs, manifest):
     for ledger in (manifest.with_name("set1.json"), discs / "ledger.json"):
         run("verify", discs / "volume-003.iso", "--manifest", manifest, "--ledger", ledger)
-    assert grid(tab.receive(manifest)) == ["yet", "yet", "Verified"]
     assert grid(tab.receive(discs / "manifest.xml")) == ["yet"] * 3
+    assert grid(tab.receive(manifest)) == ["yet", "yet", "Verified"]
 
 
 def test_a_report_acknowledges_only_what_was_extracted(tab, discs, manifest, tmp_path):
@@ -203,7 +203,7 @@ def test_a_report_acknowledges_only_what_was_extracted(tab, discs, manifest, tmp
         tab.go("extract").press("Extract", to=tmp_path / "got").verdict == "6 of 13 VEOs extracted"
     )
     tab.go("pieces").press("Verify this", piece=discs / "volume-002.iso", extract="on")
-    assert tab.go("report").verdict == "Only 10 of 13 VEOs extracted"
+    assert tab.go("report").verdict == "The report will acknowledge 10 of 13 VEOs"
     assert "acknowledges 10 VEOs. NOT acknowledged: 3" in tab.press("Issue the report").text
     (tmp_path / "sent.xml").write_bytes(tab.press("Save a copy").answer.data)
     answer = run("custody", "reconcile", "sent.xml", "--transfer", discs)
@@ -216,8 +216,49 @@ def test_an_uploaded_set_is_received_from_its_folder(tab, records, tmp_path, pla
     mediaprep.make_manifest(records, transfer).save(tmp_path / place)
     assert tab.receive(tmp_path / place).verdict == "NOT FINISHED: 0 of 13 VEOs verified"
     assert "Verified: the whole Set" in tab.press("Verify this", piece=records).text
-    assert "acknowledges 13" in tab.press("Issue the custody report from").press("Issue the r").text
+    assert "acknowledges 13" in tab.press("Next: the custody report").press("Issue the r").text
     assert run("verify", records, "--manifest", place).status == 0
+
+
+@pytest.fixture
+def three_disks(tab, records, out, tmp_path):
+    """A Set that came on USB disks, all verified and none extracted."""
+    build(records, out, "--media", "drive", "--capacity", "150kB")
+    tab.receive(shutil.copy(out / "manifest.xml", tmp_path))
+    disks = sorted(out.glob("volume-*"))
+    for disk in disks:
+        tab.press("Verify this", piece=disk)
+    return disks
+
+
+def test_a_disk_is_never_taken_for_an_inbox(tab, three_disks, tmp_path):
+    assert tab.has("Next: extract the VEOs")
+    tab.go("report").press("Issue the report", **{"from": three_disks[-1]})
+    assert "No report was issued yet" in tab.text and not list(tmp_path.glob("* custody.xml"))
+
+    (three_disks[0] / "Label.txt").unlink()
+    tab.go("pieces").press("Verify this", piece=three_disks[0])
+    assert tab.go("extract").verdict == "0 of 13 VEOs extracted"
+
+
+def test_a_veo_that_was_moved_out_stays_out_until_it_is_asked_back(tab, three_disks, tmp_path):
+    tab.go("extract").press("Extract", to=tmp_path / "got")
+    moved = next(three_disks[0].glob("*.veo")).name
+    (tmp_path / "got" / moved).rename(tmp_path / "quarantined")
+    tab.go("extract").press("Extract", piece=three_disks[0])
+    assert not (tmp_path / "got" / moved).exists()
+    assert tab.go("report").verdict == "The report will acknowledge 12 of 13 VEOs"
+    tab.go("extract").press("Put back")
+    assert tab.verdict == "All 13 VEOs are in the folder"
+
+
+def test_a_refusal_after_the_report_stops_its_email(tab, three_disks, tmp_path):
+    tab.go("extract").press("Extract", to=tmp_path / "got")
+    assert tab.go("report").press("Issue the report").has("Save the email to the agency")
+    tab.press("Refuse").press("Refuse it", why="It is infected")
+    assert "Don't send it" in tab.text and not tab.has("Save the email to the agency")
+    assert "acknowledges 12 VEOs" in tab.press("Issue the report").text
+    assert b"It is infected" in tab.press("Save the email to the agency").answer.data
 
 
 def test_another_sets_disc_fills_no_place(tab, records, discs, manifest, tmp_path):

@@ -172,7 +172,7 @@ def test_the_archivists_work_is_there_on_reopening(tab, discs, tmp_path):
     reply = mail(tab.press("Save the reply").answer)
     body = reply.get_body().get_content()
     assert "record-2.veo (Damage survey of the Café Reserve levee): on piece 1, signature 1" in body
-    assert "12 of its 13 VEOs passed" in body
+    assert "12 of 13 VEOs verified" in body
     assert next(reply.iter_attachments()).get_content() == b"11-0027-record-2.veo\n"
     assert rows(tab)[1] == ["Reply to the agency"]
     tab.press("Reply to").press("Verify this", piece=discs).press("Next: extract").press("Extract")
@@ -216,7 +216,7 @@ def test_the_report_and_the_reply_agree_and_outlast_what_comes_again(tab, record
     assert saved.count(">Verified</span>") == 11
     for name in mail(tab.press("Save the reply").answer).get_payload(1).get_content().split():
         shutil.copy(records / name.decode(), again)
-    assert tab.press("Verify this", piece=again).go(page).verdict.startswith("Every VEO has passed")
+    assert tab.press("Verify this", piece=again).go(page).verdict.startswith("Verified")
     assert "Please send" not in tab.text
     tab.press("Verify this", piece=records).press("Verify this", piece=again)
     assert tab.go(page).verdict == "Verified: the whole Set of 13 VEOs"
@@ -227,11 +227,11 @@ def test_a_veo_that_the_report_leaves_out_is_asked_for(tab, discs, tmp_path):
     tab.press("Verify this", piece=discs, extract="on")
     flip(next(tmp_path.glob("* VEOs")) / ONE, 20_000)
     tab.go("report").press("Issue the report")
-    assert (
-        f"{ONE} ({TITLE}): signature"
-        in mail(tab.press("Save the reply").answer).get_body().get_content()
-    )
-    assert rows(tab) == [["Custody accepted, but for 1 VEO"], ["Reply to the agency"]]
+    assert tab.verdict == "The report will acknowledge 12 of 13 VEOs"
+    assert not list(tmp_path.glob("* custody.xml"))
+    email = mail(tab.press("Issue the report").press("Save the email").answer)
+    assert f"{ONE} ({TITLE}): signature" in email.get_body().get_content()
+    assert rows(tab) == [["Failed: 12 of 13 VEOs verified"], ["Wait for the replacement"]]
 
 
 def test_practice_with_a_real_set_clears_nothing_even_once_it_is_posted(tab, discs):

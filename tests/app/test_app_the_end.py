@@ -47,7 +47,7 @@ def test_a_returned_veo_leads_to_its_replacement(tab, out):
 def test_or_its_piece_is_written_again(tab, out, tmp_path):
     (name,) = (one.name for one in mediaprep.load_build(out).volumes[1].veos)
     mediaprep.mark_build(out, "returned", veos=[name])
-    tab.open(out).go("custody").press("Write piece 2 of out again")
+    tab.open(out).go("custody").press("Write piece 2 of the Set 'out' again")
     assert "Write USB disk 2 again" in tab.text and tab.texts(LEADING) == ["Copy to the disk"]
     Path("fresh").mkdir()
     tab.press("Copy to the disk", to=tmp_path / "fresh")

@@ -159,11 +159,27 @@ def _read(
         for piece, manifest in named.items():
             by_set.setdefault(manifest or receipt.manifest_for(piece), []).append(piece)
         results = [read_set(manifest, pieces, tell) for manifest, pieces in by_set.items()]
+        if to and all(named.values()) and (as_expected := _as_expected(results, receipt)):
+            return as_expected
         return _outcome(results, list(named), "Verified and extracted" if to else "Verified")
 
     title = "Extracting the VEOs" if to else "Verifying a piece"
     back = url_for(_PAGES[here], manifest=receipt.manifest)
     return start(title, [receipt.manifest], back, work, steps(receipt, here))
+
+
+def _as_expected(
+    results: Sequence[mediaprep.Verified], before: mediaprep.Receipt
+) -> Outcome | None:
+    """Say what was extracted from pieces that had failed, if they failed in no new way."""
+    known = {f for one in before.sets for piece in one.failures for f in piece.findings}
+    found = [finding for result in results for finding in about_the_piece(result)]
+    errors = {finding for finding in found if finding.severity == "error"}
+    if not errors or not errors <= known:
+        return None
+    copied = display.count(sum(result.copied for result in results), "VEO")
+    text = f"Extracted {copied}, and left out what had failed before"
+    return Outcome(text, "caution", [finding for finding in found if finding not in errors])
 
 
 def _outcome(results: Sequence[mediaprep.Verified], named: Sequence[str], done: str) -> Outcome:

@@ -54,13 +54,12 @@ def adding(now: Tracked) -> Work:
 
 
 def _taken(reply: mediaprep.TakenReply, name: str) -> Outcome:
+    if not reply.ok:
+        return Outcome(f"{name} disagrees with a custody report", "bad", reply.findings)
     if reply.returned:
         again = mediaprep.display.count(len(reply.returned), "VEO")
         return Outcome(f"Added {name}, which says that PROV did not take {again}", "caution")
-    if reply.report:
-        return Outcome(f"Added {name}")
-    text = f"Nothing was added: {name} has no custody report, and asks for no VEO"
-    return Outcome(text, "caution")
+    return Outcome(f"Added {name}")
 
 
 def _digests(report: Path) -> set[str]:
