@@ -5,6 +5,7 @@ from mediaprep.base.findings import MediaprepError, failure
 VEOS_IN_SET = 1_000_000
 METADATA_BYTES = 32_000_000  # one VEO's XML without its content; also a ZIP's directory
 METADATA_TAGS = 1_000_000
+METADATA_COMMENTS = 200_000  # each takes far longer to pass than a tag
 DOCUMENT_BYTES = 1_000_000_000  # a manifest or a custody report
 TEXT_FILE_BYTES = 300_000_000  # a file list or a checksum file
 SMALL_FILE_BYTES = 1_000_000  # transfer.toml, Label.txt, a tar extension header

@@ -99,6 +99,7 @@ class _Reader:
         self._hashed = 0  # how much of the buffer `digests` has been shown
         self._blocks = 0  # where, in `kept`, the next object's signature blocks may start
         self._markups = 0
+        self._comments = 0
 
     def keep(self, to: int) -> None:
         self.kept += self._buffer[self._at : to]
@@ -171,6 +172,10 @@ class _Reader:
     def pass_unparsed(self, opener: bytes) -> None:
         """A comment's text is dropped, so that it may be of any length."""
         closer = _UNPARSED[opener]
+        if opener == b"<!--":
+            self._comments += 1
+        if self._comments > limits.METADATA_COMMENTS:
+            raise limits.exceeded("its metadata", limits.METADATA_COMMENTS, "comments")
         if (
             self._drop_run(opener, closer)
             if opener == b"<!--"
