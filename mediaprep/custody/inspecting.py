@@ -52,8 +52,8 @@ def inspect(
 ) -> Inspection:
     """Test the VEOs that were `found` against the Sets that are `listed`, by their numbers."""
     inspection = Inspection([])
-    present = {names.key(source.name) for source in found.sources}
-    set_of = _choose_sets(listed, standing, present, inspection)
+    present = {names.key(source.name): source.path for source in found.sources}
+    set_of = _choose_sets(listed, standing, set(present), inspection)
 
     # A VEO that the ledger rules out, or that is another Set's business, is not looked at further.
     passed_over = standing.arrivals.keys() - set_of.keys()
@@ -76,7 +76,7 @@ def inspect(
     for key in set_of:
         if key not in inspection.checksums:
             _leave_out(
-                standing.arrivals[key], faults.get(key), key in present, standing, inspection
+                standing.arrivals[key], faults.get(key), present.get(key), standing, inspection
             )
 
     in_order = (arrival.name for arrival in standing.arrivals.values())
@@ -117,12 +117,16 @@ def _objection_to(arrival: Arrival, listed: Mapping[int, ListedSet]) -> Finding 
 
 
 def _leave_out(
-    arrival: Arrival, fault: Finding | None, is_there: bool, standing: Receiving, into: Inspection
+    arrival: Arrival, fault: Finding | None, path: str | None, standing: Receiving, into: Inspection
 ) -> None:
-    """Note why a VEO is not acknowledged, and what that means for the job."""
+    """Note why a VEO is not acknowledged, and what that means for the job. `path` is its file."""
     key = names.key(arrival.name)
-    if is_there:
-        into.reasons[arrival.name] = into.failed[key] = fault.message if fault else _NOT_THERE
+    if path:
+        into.reasons[arrival.name] = fault.message if fault else _NOT_THERE
+        # Another file of its name says nothing against the copy that was verified.
+        is_safe = arrival.place and fs.is_file(arrival.place) and not fs.same(path, arrival.place)
+        if not is_safe:
+            into.failed[key] = into.reasons[arrival.name]
         return
     into.absent.add(key)
     into.reasons[arrival.name] = arrival.why if arrival.must_come_again else _NOT_THERE

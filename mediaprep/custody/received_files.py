@@ -80,6 +80,8 @@ def _was_set_aside(copy: Source, place: str | None, tops: Sequence[Path]) -> boo
     if not place or not fs.is_absent(place):
         return False
     folder = Path(place).parent
+    if _IN_REPLACEMENTS.fullmatch(folder.name):
+        folder = folder.parent
     is_below = Path(os.path.abspath(copy.path)).is_relative_to(folder)
     return is_below and any(folder.is_relative_to(top) for top in tops)
 

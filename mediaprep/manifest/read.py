@@ -35,6 +35,8 @@ def read_manifest(path: StrPath, schema: StrPath | None = None) -> tuple[Manifes
     """The manifest and its faults. Fails if it is too faulty to be used at all."""
     rules = schemas.load(schema)
     items: list[Item] = []
+    if next(xmlfile.file_chunks(path), b"").startswith(b"PK\x03\x04"):
+        raise failure("manifest-invalid", "it is a ZIP; unpack it, and use its manifest.xml", path)
     xmlfile.refuse_many(path, "manifest_object_item")
     chunks = xmlfile.file_chunks(path)
     hollow = 0

@@ -89,7 +89,7 @@ class Arrival:
     is_moved_out: bool = False
     was_refused: bool = False  # an earlier copy of it was, or this one
     refused_bytes: frozenset[str] = frozenset()  # the checksums of those copies
-    is_in_last_report: bool = False  # that custody report acknowledges it
+    is_refused_since_report: bool = False  # the last custody report acknowledges a refused copy
 
     @property
     def has_passed(self) -> bool:
@@ -142,7 +142,7 @@ class Receiving:
     @property
     def refused_since_report(self) -> list[Arrival]:
         """The refused VEOs that the last custody report acknowledges. It must then not be sent."""
-        return [a for a in self.in_state(ArrivalState.REFUSED) if a.is_in_last_report]
+        return [arrival for arrival in self.arrivals.values() if arrival.is_refused_since_report]
 
     def to_tell(self, gives_up: bool = False) -> list[Arrival]:
         """Return the VEOs that a reply lists. With `gives_up`, those that haven't come are too."""
@@ -263,6 +263,11 @@ class _Replay:
         self._acknowledged: set[tuple[str, str]] = set()  # keys, with their checksums
         self._told: set[str] = set()
         self._in_last_report: set[str] = set()
+        self._refused_since_report: set[str] = set()
+        # A folder without a label is no inbox if its Set came in pieces. It is a disk that lost it.
+        self._sets_in_pieces = {
+            event.set for event in ledger.history if isinstance(event, PieceRead) and event.number
+        }
 
         for event in ledger.history:
             match event:
@@ -275,6 +280,7 @@ class _Replay:
                 case RefusalUndone():
                     for key in event.names:
                         self._refusals.pop(key, None)
+                        self._refused_since_report.discard(key)
                 case Replied():
                     self._told.update(event.names)
                 case ReportIssued():
@@ -290,9 +296,10 @@ class _Replay:
                 self._told.discard(key)
 
     def _read_piece(self, read: PieceRead) -> None:
+        is_a_disk = read.is_inbox and read.set in self._sets_in_pieces
         for key, sha256 in read.sound.items():
             copy = self._copies.setdefault((read.set, key), _Copy())
-            if read.folder and key in read.places:
+            if read.folder and key in read.places and not is_a_disk:
                 copy.place = os.path.join(read.folder, read.places[key])
                 copy.sha256 = sha256
                 self.known_places.setdefault(key, {})[copy.place] = sha256
@@ -305,7 +312,7 @@ class _Replay:
 
         for key, why in read.damaged.items():
             before = self._copies.get((read.set, key))
-            if before and before.place and not read.is_inbox:
+            if before and before.place and (is_a_disk or not read.is_inbox):
                 continue  # what was extracted is none the worse for its piece failing later
             self._copies[read.set, key] = _Copy(why=why, source=read.path, piece=read.number)
             # Extracting a failed piece's sound VEOs meets its damage again, which is no news.
@@ -319,6 +326,8 @@ class _Replay:
                 _, copy = self._copy_that_counts(key)
                 refusal = _Refusal(refused.why, self.listings[key][-1], copy.sha256)
                 self._refusals.setdefault(key, []).append(refusal)
+                if key in self._in_last_report:
+                    self._refused_since_report.add(key)
                 self._told.discard(key)
 
     def _issue(self, issued: ReportIssued) -> None:
@@ -328,6 +337,7 @@ class _Replay:
             acknowledged = {key: None for key in self.listings if key not in left_out}
 
         self._in_last_report = set(acknowledged)
+        self._refused_since_report = set()
         for key in self._refusals.keys() - acknowledged.keys():
             # If its refusal is undone, it needs a new report: the earlier one may never have gone.
             _, copy = self._copy_that_counts(key)
@@ -392,7 +402,7 @@ class _Replay:
             place=copy.place,
             is_told=key in self._told,
             was_refused=key in self._refusals,
-            is_in_last_report=key in self._in_last_report,
+            is_refused_since_report=key in self._refused_since_report,
         )
         for earlier in self._refusals.get(key, ()):
             arrival.refused_bytes |= self._bytes_refused(key, earlier)

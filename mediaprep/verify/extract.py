@@ -28,7 +28,7 @@ class Placing:
     """What a ledger says of where a Set's VEOs are to go. They are by `names.key`."""
 
     not_copied: set[str] = field(default_factory=set)  # they are only tested
-    replacing: set[str] = field(default_factory=set)  # a copy that the ledger knows has the name
+    replacing: set[str] = field(default_factory=set)  # another Set's copy may have the name
     subfolder: str | None = None  # for those, since no VEO is ever moved or replaced
     accounted_for: set[str] = field(default_factory=set)  # they need not be at the folder's top
     refused_bytes: dict[str, frozenset[str]] = field(default_factory=dict)  # never copied
@@ -43,6 +43,9 @@ def placing(ledger: Ledger, ours: LedgerSet, to: Path, put_back: bool) -> Placin
     so_far = where_receipt_stands(ledger) if put_back else on_disk(ledger, to, {})
     found = Placing(subfolder=REPLACEMENTS.format(ours.number))
     ranks = ledger.ranks()
+    in_other_sets = {
+        names.key(name) for one in ledger.sets if one is not ours for name in one.names
+    }
     for key in map(names.key, ours.names):
         arrival = so_far.arrivals[key]
         if arrival.refused_bytes:
@@ -55,7 +58,7 @@ def placing(ledger: Ledger, ours: LedgerSet, to: Path, put_back: bool) -> Placin
         if is_refused or is_replaced or (is_done_with and not put_back):
             found.not_copied.add(key)
         is_in_place = arrival.has_passed and arrival.place and arrival.set == ours.number
-        if key in so_far.known_places and not is_in_place:
+        if key in in_other_sets and not is_in_place:
             found.replacing.add(key)
         elif arrival.place and os.path.basename(os.path.dirname(arrival.place)) == found.subfolder:
             found.replacing.add(key)

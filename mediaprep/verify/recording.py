@@ -161,7 +161,7 @@ def _touches(piece: Seen | Failed, reading: ReadVolume) -> bool:
 
 def _event(reading: ReadVolume, ours: LedgerSet, before: Receiving, to: Path | None) -> PieceRead:
     """Return what a reading showed of each VEO."""
-    is_inbox = not to and _is_an_inbox(reading, ours)
+    is_inbox = reading.is_inbox and not to and not fs.is_mount(reading.path)  # which is a disk
     folder = to or (reading.path if is_inbox else None)
     is_tested = "quick" not in reading.depths and not reading.is_foreign
     sound = {key: reading.checksums.get(key) for key in reading.sound} if is_tested else {}
@@ -178,16 +178,6 @@ def _event(reading: ReadVolume, ours: LedgerSet, before: Receiving, to: Path | N
         places={key: places[key] for key in sound if key in places},
         is_inbox=is_inbox,
     )
-
-
-def _is_an_inbox(reading: ReadVolume, ours: LedgerSet) -> bool:
-    """Whether a folder without a label is an upload's, and no disk that has lost its label.
-
-    A disk's manifest lists no pieces either, so this goes by where the folder lies, and by the
-    Set's other pieces.
-    """
-    has_labelled_pieces = any(piece.label for piece in ours.rows)
-    return reading.is_inbox and not has_labelled_pieces and not fs.is_mount(reading.path)
 
 
 def _newly_damaged(reading: ReadVolume, ours: LedgerSet, before: Receiving) -> dict[str, str]:

@@ -244,7 +244,7 @@ class Run:
 
     def _record(self, readings: list[ReadVolume]) -> None:
         """Add what was read to the ledger and, if that is a build's own, to the build's history."""
-        readings = [reading for reading in readings if not reading.is_stray]
+        readings = [r for r in readings if not r.is_stray and not _met_our_own_trouble(r)]
         if not self._ledger_path or not readings:
             return
         if self._owner:
@@ -405,6 +405,11 @@ class Run:
             caution=self._caution,
             pieces=whole.states(self._manifest, [], [], [], False),
         )
+
+
+def _met_our_own_trouble(reading: ReadVolume) -> bool:
+    """Whether VEOs could not be put in the archivist's folder, which is no fault of the piece."""
+    return any(finding.code in ("extract-conflict", "write-failed") for finding in reading.findings)
 
 
 def _in_hand(so_far: Receiving | None) -> set[str]:

@@ -22,6 +22,8 @@ def is_stray(reading: ReadVolume, manifest: Manifest, ours: LedgerSet, ledger: L
         return not any(_has_rotted(piece, reading) for piece in ours.pieces)
     if _is_all_of_another_set(reading, ours, ledger) or _holds_only_strangers(reading):
         return True
+    if _belongs_to_a_larger_set(reading, ours, ledger):
+        return True
     if is_of_another_run(reading.label, ours):
         return _has_labels_of_another_set(reading, ledger) or not _outranks(reading, ours)
     return any(_contradicts(reading, piece, ours) for piece in ours.rows)
@@ -58,9 +60,43 @@ def _has_labels_of_another_set(reading: ReadVolume, ledger: Ledger) -> bool:
     )
 
 
-def _holds_only_strangers(reading: ReadVolume) -> bool:
+def _belongs_to_a_larger_set(reading: ReadVolume, ours: LedgerSet, ledger: Ledger) -> bool:
+    """Whether it is a late piece of another Set, which lists all that is on it.
+
+    Its VEOs may have the names and entries of ours, and yet be the copies that ours replace.
+    """
+    assert reading.label
+    strangers = set(map(names.key, _unlisted_veos(reading)))
+    held = strangers.union(reading.veos)
+    others = [
+        one
+        for one in ledger.sets
+        if one is not ours
+        and held.issubset(map(names.key, one.names))
+        and not is_of_another_run(reading.label, one)
+    ]
+    if not others:
+        return False
+    is_one_of_several = reading.label.total > 1
+    if strangers or (is_one_of_several and len(held) == len(ours.names)):
+        return True
+
+    # Both Sets could have this piece. Without checksums, it is the one that is known to lack it.
+    has_checksums = ours.details and ours.details.expected
+    if has_checksums or ours.rows or not is_one_of_several:
+        return False
+    return any(
+        one.rows and all(piece.number != reading.number for piece in one.rows) for one in others
+    )
+
+
+def _unlisted_veos(reading: ReadVolume) -> list[str]:
     unlisted = (f.file or "" for f in reading.findings if f.code == "file-unlisted")
-    return not reading.veos and any(map(names.is_veo, unlisted))
+    return [path.rpartition("/")[2] for path in unlisted if names.is_veo(path)]
+
+
+def _holds_only_strangers(reading: ReadVolume) -> bool:
+    return not reading.veos and bool(_unlisted_veos(reading))
 
 
 def _outranks(reading: ReadVolume, ours: LedgerSet) -> bool:
