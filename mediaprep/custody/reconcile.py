@@ -149,7 +149,7 @@ def reconcile_custody(
         outputs.guard(resubmit, outputs.Kind.LIST, read, extensions=extensions, veos=veos)
     if not is_build and (keep or set_paths):
         raise failure("usage", "--keep and --set need a build folder as --transfer", folder)
-    from_emails = _take_emails(paths, folder, keep)
+    from_emails = _take_emails(paths, folder, keep, any_report)
     paths = [path for path in paths if path not in from_emails]
 
     subject = _read_subject(Path(folder), transfer, manifest, any_report, extensions, progress)
@@ -213,13 +213,15 @@ def reconcile_custody(
     )
 
 
-def _take_emails(paths: Sequence[str], folder: StrPath, keep: bool) -> dict[str, TakenReply]:
+def _take_emails(
+    paths: Sequence[str], folder: StrPath, keep: bool, any_report: bool
+) -> dict[str, TakenReply]:
     """Record those of the `paths` that are an archivist's emails, which say more than a report."""
     emails = [path for path in paths if fs.is_file(path) and is_email(path)]
     if emails and not keep:
         message = "it is an email; add --keep to record what it says, or save the report from it"
         raise_if_failed([Finding("report-invalid", message, path) for path in emails])
-    return {path: take_reply(path, folder) for path in emails}
+    return {path: take_reply(path, folder, any_report=any_report) for path in emails}
 
 
 def _names_in(build: Path) -> Iterator[str]:

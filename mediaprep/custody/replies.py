@@ -41,12 +41,13 @@ def is_reply(path: StrPath) -> bool:
     return is_email(path) or is_list_of_veos(path)
 
 
-def take_reply(reply: StrPath, folders: Paths) -> TakenReply:
+def take_reply(reply: StrPath, folders: Paths, *, any_report: bool = False) -> TakenReply:
     """Record an archivist's `reply`, covering email or again.txt with these build `folders`' job.
 
     Each VEO that it lists is marked as returned: in the Set that the email names, or else in every
-    Set that has sent it. A custody report in it is kept. Where the job has several copies of a VEO
-    that this accepts, the one with the email's checksum is marked as held.
+    Set that has sent it. A custody report in it is kept, and `any_report` is a person's word that
+    this is for the job. Where the job has several copies of a VEO that it accepts, the one with the
+    email's checksum is marked as held.
 
     Raises `MediaprepError`, and records nothing, if it is for another job, or speaks of VEOs that
     none of the job's builds has.
@@ -60,24 +61,32 @@ def take_reply(reply: StrPath, folders: Paths) -> TakenReply:
 
     kept = None
     if read.report:
-        kept = _keep_report(read, editions, facts)
+        kept = _keep_report(read, editions, facts, any_report)
         _mark_held(held)
         facts = gather.gather(build_folders.named(folders))
 
     accepted = what_prov_accepted(facts).accepted
-    disputed = dict.fromkeys(copy.name for copy in returned if copy.sha256 in accepted)
-    returned = {copy: why for copy, why in returned.items() if copy.sha256 not in accepted}
-    # A bare list adds nothing to the email that it came with, and must not hide that one's reasons.
-    mark_returned(
-        {
-            copy: why
-            for copy, why in returned.items()
-            if why or not isinstance(copy.word, events.MarkedReturned)
-        }
-    )
+    refused = {copy: row.why for copy, row in returned.items() if row.is_refused}
+    others = {copy: row.why for copy, row in returned.items() if copy not in refused}
+    not_taken = {copy: why for copy, why in others.items() if copy.sha256 not in accepted}
+    mark_returned(refused, refused_in=read.details.sequence)
+    mark_returned({copy: why for copy, why in not_taken.items() if _is_news(copy, why)})
+
     message = "the archivist asks for it again, but a kept custody report accepts it"
+    disputed = dict.fromkeys(copy.name for copy in others if copy not in not_taken)
     findings = [Finding("reply-disputed", message, name) for name in disputed]
-    return TakenReply(findings, list(dict.fromkeys(copy.name for copy in returned)), kept)
+    marked = dict.fromkeys(copy.name for copy in (*refused, *not_taken))
+    return TakenReply(findings, list(marked), kept)
+
+
+def _is_news(copy: Copy, why: str) -> bool:
+    """Whether to mark a copy anew. A bare list must not hide the reason that its email gave."""
+    return bool(why) or not isinstance(copy.word, events.MarkedReturned)
+
+
+def _refusal_of(copy: Copy) -> int | None:
+    """Return the sequence of the email that refused a copy, if that word still stands."""
+    return copy.word.refused_in if isinstance(copy.word, events.MarkedReturned) else None
 
 
 def _editions_of_its_job(read: ReadReply, facts: Facts, reply: StrPath) -> list[Edition]:
@@ -91,9 +100,9 @@ def _editions_of_its_job(read: ReadReply, facts: Facts, reply: StrPath) -> list[
 
 def _copies_returned(
     listed: Sequence[Returned], editions: Sequence[Edition], matcher: Matcher
-) -> dict[Copy, str]:
-    """Return the copy that each row is about, with the archivist's reason."""
-    found: dict[Copy, str] = {}
+) -> dict[Copy, Returned]:
+    """Return the copies that the rows are about. A refusal is about every copy of those bytes."""
+    found: dict[Copy, Returned] = {}
     faults = []
     for veo in listed:
         copies = matcher.copies(names.key(veo.name), editions)
@@ -102,7 +111,10 @@ def _copies_returned(
         if not meant:
             message = "the reply lists it, but it is in no Set here that the reply can be about"
             faults.append(Finding("reply-invalid", message, veo.name))
-        found |= dict.fromkeys(meant, veo.why)
+        if veo.is_refused:
+            checksums = {copy.sha256 for copy in meant}
+            meant = [copy for copy in copies if copy.sha256 in checksums]
+        found |= dict.fromkeys(meant, veo)
     raise_if_failed(faults)
     return found
 
@@ -145,13 +157,18 @@ def _copies_held(
         if copies and not same:
             message = "the copy that PROV accepted has a checksum that no build here has"
             faults.append(Finding("reply-differs", message, name))
-        elif len(same) < len(copies):
+        refusals = [sequence for copy in same if (sequence := _refusal_of(copy)) is not None]
+        if any(sequence >= details.sequence for sequence in refusals):
+            continue  # the emails have crossed, and the refusal is the later
+        if refusals or len(same) < len(copies):
             held += same
     raise_if_failed(faults)
     return held
 
 
-def _keep_report(read: ReadReply, editions: Sequence[Edition], facts: Facts) -> Path:
+def _keep_report(
+    read: ReadReply, editions: Sequence[Edition], facts: Facts, any_report: bool
+) -> Path:
     """Keep the email's report: with the latest Set that it covers, if the email says which."""
     assert read.report
     name, content = read.report
@@ -163,8 +180,8 @@ def _keep_report(read: ReadReply, editions: Sequence[Edition], facts: Facts) -> 
 
         covered = [e for e in editions if _has_manifest_of(e, read.details.latest_manifest)]
         if sent := [edition for edition in covered if edition.sendings] or covered:
-            return filing.give(str(path), sent[-1], facts, is_confirmed=False, is_held=False)
-        return filing.keep_with_any(str(path), facts, is_confirmed=False)
+            return filing.give(str(path), sent[-1], facts, is_confirmed=any_report, is_held=False)
+        return filing.keep_with_any(str(path), facts, is_confirmed=any_report)
 
 
 def _mark_held(copies: Sequence[Copy]) -> None:
@@ -177,18 +194,27 @@ def _mark_held(copies: Sequence[Copy]) -> None:
         history.add(edition.build, events.MarkedHeld(why=why, names=tuple(held)))
 
 
-def mark_returned(reasons: Mapping[Copy, str]) -> list[events.AnyEvent]:
-    """Mark these copies as returned, each with its reason, and return the events."""
+def mark_returned(
+    reasons: Mapping[Copy, str], refused_in: int | None = None
+) -> list[events.AnyEvent]:
+    """Mark these copies as returned, each with its reason, and return the events.
+
+    `refused_in` is the sequence of the archivist's email, if that refuses them. A refusal that
+    stands already is not undone by another reason.
+    """
     if len(set(reasons.values())) > _MOST_REASONS:
         reasons = dict.fromkeys(reasons, "see the archivist's reply")
-    groups: dict[tuple[Edition, str], list[str]] = {}
-    for (edition, name), why in reasons.items():
-        groups.setdefault((edition, why), []).append(name)
+    groups: dict[tuple[Edition, str, int | None], list[str]] = {}
+    for copy, why in reasons.items():
+        refusal = refused_in or _refusal_of(copy)
+        groups.setdefault((copy.edition, why, refusal), []).append(copy.name)
 
     recorded = []
-    for (edition, why), returned in groups.items():
+    for (edition, why, refusal), returned in groups.items():
         assert edition.build
         sendings = tuple(sending.time for sending in edition.sendings)
-        event = events.MarkedReturned(why=why, names=tuple(returned), sendings=sendings)
+        event = events.MarkedReturned(
+            why=why, names=tuple(returned), sendings=sendings, refused_in=refusal
+        )
         recorded.append(history.add(edition.build, event))
     return recorded

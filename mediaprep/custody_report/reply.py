@@ -32,6 +32,7 @@ class Returned(msgspec.Struct, frozen=True):
     why: str = ""
     manifest_created: str | None = None  # which tells the Set that this is about
     piece: int | None = None  # that it came on, if writing that again would mend it
+    is_refused: bool = False  # the archivist has the bytes, and will not accept them
 
 
 class ReplyDetails(msgspec.Struct, frozen=True):
@@ -43,6 +44,7 @@ class ReplyDetails(msgspec.Struct, frozen=True):
     # For those of them that several Sets list, when the Set that brought it was made.
     taken_from: Mapping[str, str] = {}
     latest_manifest: str | None = None  # when the last Set that the report covers was made
+    sequence: int = 0  # a later email on the same job has a higher one, whatever the clocks say
 
 
 def reply(

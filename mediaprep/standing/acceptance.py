@@ -312,8 +312,10 @@ class _Rule:
         return list(carriers)
 
     def _can_be_accepted(self, copy: Copy, report: MatchedReport, credit: _Credit) -> bool:
-        """Whether a copy existed for the report to accept, and no list has refused it for good."""
+        """Whether a copy existed for the report to accept, and nobody has refused it for good."""
         received = report.received
+        if isinstance(copy.word, MarkedReturned) and copy.word.refused_in is not None:
+            return False
         if self._turned_down.is_refused_by_a_list(copy) and credit.way is not Way.COMPARED:
             return False
         if copy.edition is received.home:

@@ -10,7 +10,7 @@ from mediaprep.custody_report import reply as emails
 from mediaprep.custody_report.reply import ReplyDetails, Returned
 from mediaprep.report.email import Draft
 from mediaprep.standing.receiving import Arrival, ArrivalState, Receiving, is_waiting_for_pieces
-from mediaprep.store.ledger_rows import Failed, LedgerSet
+from mediaprep.store.ledger_rows import Failed, LedgerSet, ReportIssued
 
 
 def reply(
@@ -22,7 +22,11 @@ def reply(
     """
     told = receiving.to_tell(gives_up)
     opening = [f"We have verified what has arrived of {about(receiving)}: {receiving.tally}.", how]
-    details = ReplyDetails(job=_job(receiving), returned=returned(receiving, told))
+    details = ReplyDetails(
+        job=_job(receiving),
+        returned=returned(receiving, told),
+        sequence=len(receiving.ledger.history),
+    )
 
     notes = []
     listed = {arrival.name for arrival in told}
@@ -44,6 +48,7 @@ def covering_email(
         job=_job(receiving),
         returned=returned(receiving, told),
         accepted=accepted,
+        sequence=_sequence_of_last_report(receiving),
         taken_from=_taken_from(receiving, accepted),
         latest_manifest=_created(receiving, latest),
     )
@@ -60,6 +65,12 @@ def covering_email(
             f"report will cover: {names.some(later, 40)}."
         )
     return emails.covering_email(about(receiving), report, details, titles, notes)
+
+
+def _sequence_of_last_report(receiving: Receiving) -> int:
+    """Return the report's place in the history, so that saving its email later doesn't renew it."""
+    history = enumerate(receiving.ledger.history, 1)
+    return max((place for place, event in history if isinstance(event, ReportIssued)), default=0)
 
 
 def _taken_from(receiving: Receiving, accepted: Mapping[str, str]) -> dict[str, str]:
@@ -88,6 +99,7 @@ def returned(receiving: Receiving, arrivals: Iterable[Arrival]) -> list[Returned
             why=f"refused: {arrival.why}" if arrival.state is ArrivalState.REFUSED else arrival.why,
             manifest_created=_created(receiving, arrival.latest_set),
             piece=arrival.piece if arrival.state is ArrivalState.DAMAGED else None,
+            is_refused=arrival.state is ArrivalState.REFUSED,
         )
         for arrival in arrivals
     ]

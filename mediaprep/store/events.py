@@ -151,6 +151,8 @@ class MarkedReturned(Word, frozen=True, tag="marked-returned"):
 
     names: tuple[str, ...]
     sendings: tuple[str, ...]  # those of the edition that it answers, each known by its time
+    # If the archivist refused them, the sequence of that email. No report then accepts them.
+    refused_in: int | None = None
 
 
 class MarkedHeld(Word, frozen=True, tag="marked-held"):

@@ -232,6 +232,7 @@ def test_a_veo_moved_into_a_subfolder_is_not_acknowledged():
 
 def test_one_report_covers_two_inboxes_and_blames_no_copy_for_the_other():
     shutil.copytree("records", "inbox-1")
+    spoil(Path("inbox-1/b.veo"))
     send_again("b.veo", is_exported_again=True)
     for number, inbox in ((1, "inbox-1"), (2, "again")):
         run("verify", inbox, "--manifest", f"set-{number}/manifest.xml", *LEDGER)
@@ -245,11 +246,52 @@ def test_one_report_covers_two_inboxes_and_blames_no_copy_for_the_other():
     assert sorted(both.acknowledged) == list(NAMES)
 
 
+@pytest.mark.parametrize("name, late", [("b.veo", "volume-001"), ("d.veo", "volume-002")])
+def test_a_late_piece_of_the_first_set_is_not_taken_for_the_replacement(name, late):
+    [early] = (piece for piece in Path("post-1").iterdir() if piece.name != late)
+    run("verify", early, "--manifest", "set-1/manifest.xml", *LEDGER)
+    send_again(name)
+    Path("set-2/SHA256SUMS").unlink()
+    answer = run("verify", f"post-1/{late}", "--manifest", "set-2/manifest.xml", *LEDGER)
+    assert "volume-of-another-set" in answer.errors and states()[name] is ArrivalState.AWAITED
+
+
+def test_a_report_stays_stopped_while_the_refused_veo_is_replaced():
+    extract(1)
+    issue(1)
+    mediaprep.refuse_veos(["b.veo"], "job.json", "It is infected")
+    send_again("b.veo", is_exported_again=True)
+    extract(2)
+    assert job().covering_email() is None and job().step is ReceiptStep.ISSUE
+
+    Path("received/quarantine").mkdir()
+    Path("received/replacements-2/b.veo").rename("received/quarantine/b.veo")
+    assert issue(1, 2)["not_acknowledged"] == ["b.veo"] and job().covering_email()
+
+
+def test_a_disk_without_its_label_needs_extracting_even_if_it_came_first():
+    Path("post-1/volume-001/Label.txt").unlink()
+    for piece in sorted(Path("post-1").iterdir()):
+        run("verify", piece, "--manifest", "set-1/manifest.xml", *LEDGER)
+    assert set(states().values()) == {ArrivalState.SOUND}
+
+
+def test_a_conflict_in_the_archivists_folder_is_not_blamed_on_the_agency():
+    veo("received", "b.veo", record="other")
+    assert "extract-conflict" in extract(1).errors
+    assert job().step is ReceiptStep.VERIFY and not attachments(save(job().reply()))
+
+
 def test_a_ledger_takes_no_other_job():
     extract(1)
     send("records", 2, *ON_TWO_DISKS, "--job", "2019/1")
     assert extract(2).errors == {"ledger-invalid"}
     assert json.loads(Path("job.json").read_text())["later_sets"] == []
+
+
+def test_a_manifest_that_is_still_zipped_is_told_for_what_it_is():
+    shutil.make_archive("manifest", "zip", "set-1")
+    assert "unpack it" in run("verify", "--manifest", "manifest.zip").says("manifest-invalid")
 
 
 # The agency's side
@@ -312,13 +354,36 @@ def test_a_covering_email_settles_which_copy_prov_holds():
     assert {Path(row.path).name for row in register.destroy} == set(NAMES)
 
 
-def test_a_reply_that_goes_against_a_kept_report_is_an_error():
+def cleared():
+    return sorted(row.name for row in mediaprep.make_register("out-1").destroy)
+
+
+@pytest.mark.parametrize("order", [("accepts", "refuses"), ("refuses", "accepts")])
+def test_a_refusal_outranks_an_earlier_report_whichever_email_comes_first(order):
     extract(1)
     issue(1)
-    mediaprep.take_reply(save(job().covering_email()), "out-1")
+    save(job().covering_email(), "accepts")
     mediaprep.refuse_veos(["b.veo"], "job.json", "It is infected")
-    assert job().covering_email() is None and job().step is ReceiptStep.ISSUE
-    taken = mediaprep.take_reply(save(job().reply()), "out-1")
+    issue(1)
+    save(job().covering_email(), "refuses")
+    for path in order:
+        mediaprep.take_reply(path, "out-1")
+    assert cleared() == ["a.veo", "c.veo", "d.veo"]
+    assert not run("status", "out-1")["complete"]
+
+    mediaprep.refuse_veos(["b.veo"], "job.json", undo=True)
+    assert job().step is ReceiptStep.ISSUE
+    issue(1)
+    mediaprep.take_reply(save(job().covering_email()), "out-1")
+    assert cleared() == list(NAMES)
+
+
+def test_a_reply_that_goes_against_a_kept_report_is_an_error(reply):
+    shutil.copy("records/b.veo", "post-1/volume-001")
+    extract(1)
+    issue(1)
+    mediaprep.keep_report("report.xml", "out-1")
+    taken = mediaprep.take_reply(reply, "out-1")
     assert [(f.code, f.file) for f in taken.findings] == [("reply-disputed", "b.veo")]
 
 
