@@ -44,7 +44,10 @@ def new_path(folder: StrPath, may_replace: bool) -> Path:
 
 
 def read(path: StrPath) -> dict[str, Any]:
-    text = textfile.read(path, limits.SMALL_FILE_BYTES).replace("\xa0", " ")  # pasted from email
+    try:
+        text = textfile.read(path).replace("\xa0", " ")  # pasted from email
+    except textfile.StrayByte as error:
+        raise failure("setting-invalid", str(error), path) from None
     # The parser's time and memory grow with the square of a dotted key's length.
     if re.sub(r"(?m)^[ \t]*#.*", "", text).count(".") > limits.FAULTS:
         raise limits.exceeded("the file", limits.FAULTS, "dots", path)

@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO
@@ -19,6 +20,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Windows-1252 that is valid UTF-8 by chance: a word's accented last letter, then a closing quote,
+# dash, ellipsis, trade mark or hard space. The letters that begin everyday UTF-8 are left out.
+_CHANCE_UTF8 = re.compile(
+    rb"(?<=[A-Za-z])[\xc6-\xe0\xe3-\xf4][\x85\x92-\x94\x96\x97\x99\xa0\xab\xae\xbb]+"
+)
+
+
+class StrayByte(ValueError):
+    """A file holds a byte that is no character in the encoding of the rest."""
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -46,13 +56,38 @@ def decode(data: bytes) -> str:
 
 
 def read(path: StrPath, limit: int = limits.SMALL_FILE_BYTES) -> str:
-    """A small file, whole."""
+    """Return a small file, whole. Raises `StrayByte` where `decode` would garble it."""
     with os_errors("path-unreadable", path), fs.open(path, "rb") as file:
         too_big = os.fstat(file.fileno()).st_size > limit
         data = b"" if too_big else file.read(limit + 1)
     if too_big or len(data) > limit:
         raise limits.exceeded("the file", limit, "bytes", path)
+    _require_one_encoding(data)
     return decode(data)
+
+
+def _require_one_encoding(data: bytes) -> None:
+    """Raise `StrayByte`, naming the first byte that does not fit the file's encoding."""
+    encoding = marked_encoding(data) or ("utf-8" if _is_meant_as_utf8(data) else "cp1252")
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = re.split(r"\r\n?|\n", error.object[: error.start].decode(encoding, "replace"))
+        name = "Windows-1252" if encoding == "cp1252" else encoding.removesuffix("-sig").upper()
+        place = f"after '{before[-1][-30:]}'" if before[-1] else "at its start"
+        raise StrayByte(
+            f"line {len(before)} has a stray byte, 0x{error.object[error.start]:02X}, {place}, "
+            f"which is not {name} as the rest is; type that line again, and save the file as UTF-8"
+        ) from None
+
+
+def _is_meant_as_utf8(data: bytes) -> bool:
+    """Whether the bytes are UTF-8, or at least hold a character that only UTF-8 would explain."""
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return not _CHANCE_UTF8.sub(b" ", data).decode(errors="ignore").isascii()
+    return True
 
 
 def lines(path: StrPath) -> Iterator[str]:
