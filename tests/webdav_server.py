@@ -117,10 +117,10 @@ def tunnelling_proxy():
         yield f"http://127.0.0.1:{listener.getsockname()[1]}", ports
 
 
-def write_certificate(path):
+def write_certificate(path, subject="Test inbox"):
     """A self-signed certificate for 127.0.0.1, with its key."""
     key = ec.generate_private_key(ec.SECP256R1())
-    name, now = x509.Name.from_rfc4514_string("CN=Test inbox"), datetime.datetime.now(datetime.UTC)
+    name, now = x509.Name.from_rfc4514_string(f"CN={subject}"), datetime.datetime.now(datetime.UTC)
     day, address = datetime.timedelta(days=1), x509.IPAddress(ipaddress.ip_address("127.0.0.1"))
     certificate = (
         x509.CertificateBuilder(name, name, key.public_key(), 1, now - day, now + day)

@@ -1,6 +1,6 @@
 """Close a Set with its trigger, once. PROV may take the trigger, and the Set, as it arrives."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from contextlib import suppress
 
 from mediaprep.base.findings import Finding, MediaprepError, failure
@@ -10,6 +10,9 @@ from mediaprep.store import triggers
 from mediaprep.store.triggers import Trigger
 from mediaprep.upload.filling import Filling, is_closed
 from mediaprep.upload.retrying import Fault
+from mediaprep.upload.webdav import Member
+
+_SHOWS_WITHIN = 8  # seconds
 
 
 def close_set(
@@ -41,9 +44,7 @@ def close_set(
         raise failure("upload-failed", message, TRIGGER) from None
     if not lost:
         remember(manifest, trigger._replace(is_confirmed=True))
-    members = None
-    with suppress(Fault, MediaprepError):
-        members = patience.retrying(inbox.members) if lost else inbox.members()
+    members = _listing_after_trigger(upload, is_needed=bool(lost))
     if members and is_closed(members):
         return findings + remember(manifest, trigger._replace(is_confirmed=True))
     if lost:
@@ -53,6 +54,21 @@ def close_set(
         message = "it took the trigger, but doesn't show it, and still holds the VEOs"
         findings.append(Finding("trigger-unseen", message, str(inbox.url)))
     return findings
+
+
+def _listing_after_trigger(upload: Filling, is_needed: bool) -> Mapping[str, Member]:
+    """List the inbox until it shows the trigger or is empty, or it is time to stop looking.
+
+    An outage is waited out only if the listing `is_needed` to tell whether the trigger arrived.
+    """
+    inbox, patience = upload.inbox, upload.patience
+    members: Mapping[str, Member] = {}
+    with suppress(Fault, MediaprepError):
+        for _ in patience.looks("the inbox does not yet show the trigger", _SHOWS_WITHIN):
+            members = patience.retrying(inbox.members) if is_needed else inbox.members()
+            if not members or is_closed(members):
+                break
+    return members
 
 
 def remember(

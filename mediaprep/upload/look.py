@@ -52,9 +52,9 @@ def look_in_inbox(
     address = inbox_url(url, allow_http)
     described, findings = read_manifest(manifest)
     raise_if_failed(findings)
-    through, doubt = route(address, proxy, allow_http)
-    with connect(user, password, trust(ca_file), through) as client:
-        members = listed(inbox := Inbox(client, address), Patience(0, None), doubt)
+    way = route(address, proxy, allow_http)
+    with connect(user, password, trust(ca_file), way) as client:
+        members = listed(inbox := Inbox(client, address), Patience(0, None), way.doubt)
     items = by_name(described)
     named, every = triggers.of_names(items), triggers.read(manifest)
     sent = {t.is_confirmed for t in every if t.names == named and t.went_to(address, inbox.url)}

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
 from mediaprep.base.progress import Progress, meter
@@ -54,6 +54,24 @@ class Patience(NamedTuple):
                 wait = min(max(fault.wait, pause), self.seconds - waited)
                 self._wait(wait, str(fault))
                 waited, pause = waited + wait, min(2 * pause, _LONGEST_WAIT)
+
+    def looks(self, why: str, at_most: float) -> Iterator[None]:
+        """Yield at once, and again after each of several pauses, for something that shows late.
+
+        The pauses grow, and add up to `at_most` seconds, or to our own `seconds` if that is less.
+        """
+        left = min(at_most, self.seconds)
+        pause = _FIRST_WAIT
+        yield
+        while left > 0:
+            self._wait(min(pause, left), why)
+            left -= pause
+            pause = min(2 * pause, _LONGEST_WAIT)
+            yield
+
+    def pause(self, why: str, at_most: float) -> None:
+        """Wait once, for `at_most` seconds or for our own `seconds` if that is less."""
+        self._wait(min(at_most, self.seconds), why)
 
     def _wait(self, seconds: float, why: str) -> None:
         """A second at a time, so that it can be cancelled."""

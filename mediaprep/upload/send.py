@@ -80,7 +80,8 @@ def upload_set(
     raise_if_failed(findings, strict)
     save_list(leave_out, left_out)
 
-    context, (through, doubt) = trust(ca_file), route(address, proxy, allow_http)
+    verifiers = trust(ca_file)
+    way = route(address, proxy, allow_http)
     every: list[Trigger] = []
     with suppress(MediaprepError) if send_again else nullcontext():
         every = triggers.read(manifest)
@@ -88,12 +89,12 @@ def upload_set(
     patience = Patience(retry_for, progress)
     record = UploadRecord(manifest, build, found.veos, str(address), findings)
     secret = password if isinstance(password, str) else password()
-    with connect(user, secret, context, through) as client, collecting(findings):
+    with connect(user, secret, verifiers, way) as client, collecting(findings):
         inbox = Inbox(client, address)
         upload = Filling(inbox, patience, found.sources, read_back, findings)
         members: Mapping[str, Member] = {}
         with collecting(findings):  # PROV may remove an inbox, or its login, once it has the Set
-            members = listed(inbox, patience, doubt)
+            members = listed(inbox, patience, way.doubt)
         earlier = [t for t in every if t.went_to(address, inbox.url) and not send_again]
         last = _last_of(earlier, found.sources, upload.checksums)
         if last and not is_closed(members):

@@ -3,7 +3,6 @@
 import email.utils
 import hashlib
 import re
-import ssl
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -16,7 +15,7 @@ from mediaprep.base import limits, names, xmlfile
 from mediaprep.base.findings import MediaprepError, failure
 from mediaprep.base.xmlfile import child_text, local, text
 from mediaprep.upload import login
-from mediaprep.upload.connection import as_collection
+from mediaprep.upload.connection import as_collection, is_distrust
 from mediaprep.upload.retrying import Fault
 
 _PASSING = {408, 423, 425, 429, 500, 502, 503, 504, 507, *range(520, 531)}  # the last, of gateways
@@ -26,6 +25,8 @@ _MOST_REDIRECTS = 5
 _QUERY = b'<propfind xmlns="DAV:"><prop><getcontentlength/><resourcetype/></prop></propfind>'
 _ORIGIN = re.compile(r"^\w+://[^/]*")
 _UNSENT = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError)
+_PASSWORD_BOX = re.compile(rb"<input\b[^<>]{0,500}\btype\s*=\s*[\"']?password", re.I)
+_PAGE_BYTES = 256 * 1024  # as much of an answer to PUT as is read
 
 
 class Member(NamedTuple):
@@ -45,15 +46,17 @@ class Inbox:
         """By `names.key`."""
         return {names.key(member.name): member for member in self._find(self.url, depth="1")}
 
-    def size_of(self, name: str) -> int | None:
-        return next((member.size for member in self._find(self._address(name), depth="0")), None)
+    def member(self, name: str) -> Member | None:
+        """Return what the inbox says of one file, or None if it shows none of that name."""
+        return next(iter(self._find(self._address(name), depth="0")), None)
 
     def put(self, name: str, content: bytes | Iterable[bytes], size: int) -> None:
         headers = {"Content-Length": str(size), "Content-Type": "application/octet-stream"}
         with self._request("PUT", self._address(name), headers, content) as response:
             _require_success(response)
-            with suppress(httpx.HTTPError):
-                response.read()  # lets the connection be used again
+            page = _page_of(response)  # reading it lets the connection be used again
+            if name == names.TRIGGER:  # a VEO is confirmed afterwards, whatever the answer
+                _require_receipt(response, page)
 
     def sha256_of(self, name: str, size: int) -> str | None:
         """Of what the inbox holds under this name; None if it doesn't give it."""
@@ -162,17 +165,15 @@ class Inbox:
             raise failure("login-unsupported", message, self.url)
 
     def _fault(self, error: httpx.HTTPError) -> Fault:
-        message, cause = str(error) or type(error).__name__, error.__context__
-        while cause and not isinstance(cause, ssl.SSLCertVerificationError):
-            cause = cause.__context__
-        if cause:
+        message = str(error) or type(error).__name__
+        if is_untrusted := is_distrust(error):
             message = f"its certificate is not trusted: {message}"
         elif isinstance(error, httpx.ProxyError):
             message = f"the proxy answered {message}"
         is_unsent = isinstance(error, _UNSENT)
         return Fault(
             message,
-            passing=not cause and (self._has_answered or not is_unsent),
+            passing=not is_untrusted and (self._has_answered or not is_unsent),
             dear=not self._has_answered,
             is_refusal=is_unsent,
         )
@@ -213,6 +214,33 @@ def _require_success(response: httpx.Response) -> None:
         or (response.is_redirect and not _is_aside(response)),
         wait=_retry_after(response),
     )
+
+
+def _page_of(response: httpx.Response) -> bytes | None:
+    """Return the start of an answer's body, or None if it broke off."""
+    page = b""
+    try:
+        for chunk in response.iter_bytes():
+            page += chunk
+            if len(page) > _PAGE_BYTES:
+                break
+    except httpx.HTTPError:
+        return None
+    return page
+
+
+def _require_receipt(response: httpx.Response, page: bytes | None) -> None:
+    """Raise a `Fault` unless a successful answer is the inbox's word that it has the trigger.
+
+    A gateway whose session has run out answers any request with "200 OK" and a page of its own.
+    """
+    if page and _PASSWORD_BOX.search(page):
+        raise Fault("a sign-in page answered in the inbox's place", passing=False, is_refusal=True)
+    is_from_trigger = response.url.path.rpartition("/")[2] == names.TRIGGER
+    is_stored = response.status_code in (httpx.codes.CREATED, httpx.codes.NO_CONTENT)
+    is_bare = page is not None and page.strip().lower() in (b"", b"ok", b"created")
+    if not is_from_trigger or not (is_stored or is_bare):
+        raise Fault("the answer was a page, which may be for signing in", passing=False)
 
 
 def _retry_after(response: httpx.Response) -> float:

@@ -1,11 +1,14 @@
 """`upload` through logins, proxies, certificates, redirects and outages."""
 
 import contextlib
+import os
 import socket
 import ssl
 import subprocess
+import sys
 import tempfile
 import time
+import urllib.request
 from pathlib import Path
 
 import httpx
@@ -15,6 +18,7 @@ from upload_support import FOREVER, arguments, assert_complete, upload
 from webdav_server import listening, tunnelling_proxy, write_certificate
 
 from mediaprep.upload import login, retrying
+from mediaprep.upload import proxy as proxies
 
 pytestmark = pytest.mark.usefixtures("uploadable")
 DIGEST = 'Digest realm="a, \\"b\\"", nonce=n, qop="auth-int, auth"'
@@ -166,3 +170,47 @@ def test_windows_proxy_script(server, folder, tmp_path, monkeypatch):
     monkeypatch.setattr(pac, "_from_policy", lambda: f"{home}/other.pac")  # the first is cached
     said = upload(f"http://127.0.0.1:{free_port()}/inbox").says("inbox-unreachable")
     assert "proxy script that could not be followed" in said
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux's store can be named by a variable")
+def test_an_authoritys_file_adds_to_the_systems_trust(server, tmp_path, monkeypatch):
+    certificate = write_certificate(tmp_path / "system.pem")
+    options = ("--look", "--ca-file", write_certificate(tmp_path / "other.pem", "Another"))
+    with listening(server, certificate) as address:
+        assert "is not trusted" in upload(f"{address}/inbox", *options).says("inbox-unreachable")
+        assert not server.requests
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+        assert upload(f"{address}/inbox", *options).status == 0
+
+
+@pytest.mark.parametrize("system", ["registry", "macosx_sysconf"])
+def test_no_proxy_alone_does_not_hide_the_systems_proxy(monkeypatch, system):
+    """Only the addresses are judged here: nothing connects."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    if WINDOWS:
+        monkeypatch.setattr("mediaprep.upload.pac.proxies", lambda *_, **__: None)
+    fixed = "http://127.0.0.1:3128"
+    settings = vars(urllib.request)
+    monkeypatch.setitem(settings, f"getproxies_{system}", lambda: {"https": fixed})
+    monkeypatch.setitem(settings, f"proxy_bypass_{system}", lambda host: host == "near.invalid")
+    monkeypatch.setenv("no_proxy", "intranet.invalid")
+    for host, expected in (("inbox", fixed), ("intranet", None), ("near", None)):
+        assert proxies.route(httpx.URL(f"https://{host}.invalid/"), None, False).proxy == expected
+
+
+@pytest.mark.parametrize("last", ["proxy", "DIRECT"])
+def test_a_scripts_later_choices_are_tried(server, folder, tmp_path, monkeypatch, last):
+    certificate = write_certificate(tmp_path / "ca.pem")
+    with (
+        socket.socket() as down,
+        tunnelling_proxy() as (working, ports),
+        listening(server, certificate) as address,
+    ):
+        down.bind(("127.0.0.1", 0))  # and never listens
+        first = f"127.0.0.1:{down.getsockname()[1]}"
+        answer = f"{first}; socks={first};{working[7:] if last == 'proxy' else last}"
+        monkeypatch.setattr(proxies, "_configured", lambda _: (proxies.script_choices(answer), ""))
+        assert upload(f"{address}/inbox", "--ca-file", certificate).outcome == OK
+        assert bool(ports) == (last == "proxy")
+    assert_complete(server, folder)

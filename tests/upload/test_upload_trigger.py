@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from support import OK, flip, text_run
-from upload_support import TRIGGER, arguments, assert_complete, upload
+from upload_support import FOREVER, NAMES, TRIGGER, arguments, assert_complete, upload
 from webdav_server import PASSWORD, USER
 
 import mediaprep
@@ -114,9 +114,9 @@ def test_of_two_runs_at_once_only_one_closes_the_set(server, monkeypatch):
 
 
 def test_one_refused_reading_spares_no_other_veo_its_own(server):
-    server.fail("GET", None, "404 Not Found")
+    server.fail("GET", NAMES[0], "404 Not Found", FOREVER)
     assert upload(server.url).warnings >= {"confirmed-by-size"}
-    assert [method for method, *_ in server.requests].count("GET") == 4
+    assert {name for method, name, _ in server.requests if method == "GET"} == set(NAMES)
 
 
 def test_a_refused_trigger_is_not_repeated_once_a_veo_has_gone(server, monkeypatch):
