@@ -43,9 +43,14 @@ def new_path(folder: StrPath, may_replace: bool) -> Path:
     return path
 
 
-def read(path: StrPath) -> dict[str, Any]:
+def read(path: StrPath, *, may_garble: bool = False) -> dict[str, Any]:
+    """Return a file's settings, by name.
+
+    A stray byte is an error, unless `may_garble`: that is for a caller who needs only the
+    transfer's numbers, which are ASCII.
+    """
     try:
-        text = textfile.read(path).replace("\xa0", " ")  # pasted from email
+        text = textfile.read(path, may_garble=may_garble).replace("\xa0", " ")  # pasted from email
     except textfile.StrayByte as error:
         raise failure("setting-invalid", str(error), path) from None
     # The parser's time and memory grow with the square of a dotted key's length.

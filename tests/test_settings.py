@@ -5,6 +5,7 @@ import codecs
 import pytest
 
 from mediaprep import MediaprepError, settings
+from mediaprep.custody import pairing
 
 
 def saved(tmp_path, data):
@@ -34,3 +35,11 @@ def test_a_stray_byte_is_named(tmp_path, data, byte):
 def test_a_file_in_one_encoding_is_read(tmp_path, encoding, contact):
     path = saved(tmp_path, f'contact = "{contact}"'.encode(encoding))
     assert settings.read(path) == {"contact": contact}
+
+
+def test_a_stray_byte_does_not_hide_which_transfer_a_set_is_for(tmp_path):
+    text = 'job = "TR 2026/0001"\nagency = 473\nseries = 110\nconsignment = "P1"\ncontact = "Zoë"\n'
+    saved(tmp_path, text.encode())
+    transfer = pairing.saved_transfer(tmp_path)
+    saved(tmp_path, text.encode() + b"# \x92")
+    assert transfer and pairing.saved_transfer(tmp_path) == transfer

@@ -55,14 +55,15 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def read(path: StrPath, limit: int = limits.SMALL_FILE_BYTES) -> str:
-    """Return a small file, whole. Raises `StrayByte` where `decode` would garble it."""
+def read(path: StrPath, limit: int = limits.SMALL_FILE_BYTES, *, may_garble: bool = False) -> str:
+    """Return a small file, whole. Raises `StrayByte` rather than garble it, unless `may_garble`."""
     with os_errors("path-unreadable", path), fs.open(path, "rb") as file:
         too_big = os.fstat(file.fileno()).st_size > limit
         data = b"" if too_big else file.read(limit + 1)
     if too_big or len(data) > limit:
         raise limits.exceeded("the file", limit, "bytes", path)
-    _require_one_encoding(data)
+    if not may_garble:
+        _require_one_encoding(data)
     return decode(data)
 
 

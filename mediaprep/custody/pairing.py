@@ -118,7 +118,7 @@ def _set_of_unfinished(folder: Path, near: Sequence[Path]) -> Path | None:
 
 def saved_transfer(folder: Path) -> str | None:
     with suppress(MediaprepError):
-        values = settings.read(folder / names.SETTINGS)
+        values = settings.read(folder / names.SETTINGS, may_garble=True)
         return str(Transfer.parse(**{name: values.get(name) for name in DETAILS}))
     return None
 

@@ -51,7 +51,7 @@ def trust(ca_file: StrPath | None) -> list[ssl.SSLContext]:
         data = file.read(limits.METADATA_BYTES)
     blocks = _PEM.findall(textfile.decode(data).replace("TRUSTED CERTIFICATE", "CERTIFICATE"))
     # Not `create_default_context`, which from Python 3.13 refuses many a corporate authority.
-    verifiers = [ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT), system]
+    verifiers: list[ssl.SSLContext] = [ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT), system]
     for verifier in verifiers:
         verifier.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
         try:

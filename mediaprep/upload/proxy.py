@@ -68,7 +68,8 @@ def _configured(url: httpx.URL) -> tuple[list[str], str]:
 
     The environment comes first, then Windows' set-up script, then the system's fixed proxy.
     """
-    if urllib.request.proxy_bypass_environment(url.netloc.decode()):
+    host = url.netloc.decode()
+    if urllib.request.proxy_bypass_environment(host):  # type: ignore[attr-defined]  # no stub
         return [], ""
     if address := _of(url, urllib.request.getproxies_environment()):
         return [address], ""
