@@ -113,9 +113,8 @@ def check_set(
     `build_transfer` takes the result in place of the Set, unless it was made without `checksums`.
     """
     paths, extensions = each(paths), tuple(extensions)
-    found = read_set(
-        paths, extensions, progress, None, CHECK_ALL, CHECK_ALL if checksums else CHECK_NONE
-    )
+    hash_up_to = CHECK_ALL if checksums else CHECK_NONE
+    found = read_set(paths, extensions, progress, None, CHECK_ALL, hash_up_to, survive_memory=True)
     findings = screening.verdicts(found) + sets.absent_files(found.veos)
     findings += sets.identity_findings(found.veos, agency, series)
     with collecting(findings):

@@ -29,6 +29,8 @@ SAFE: dict[str, Any] = {
 _ODD_NAMESPACE = "WAR_NS_URI"  # one that is no URI, which XML itself allows
 _PARSER_LIMIT = re.compile("excessive depth|resource limit|huge|amplification", re.I)
 _DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding\s*=\s*["'])[^"']*""")
+_SURROGATE_LIKE = rb"&#(?:0*(5[5-7]\d{3})|x0*([dD][89a-fA-F][0-9a-fA-F]{2}));"
+_SURROGATE_RUN = re.compile(rb"(?:%b)+" % _SURROGATE_LIKE)
 
 
 def parse(data: bytes, code: str, *, unfinished: bool = False) -> Element:
@@ -57,8 +59,26 @@ def salvage(data: bytes) -> Element | None:
     """As much of a damaged document as can be read: to show, and never to judge."""
     if data.count(b"<") <= limits.METADATA_TAGS:
         with suppress(etree.XMLSyntaxError):
-            return etree.fromstring(data, _parser(True, threading.get_ident()))
+            return etree.fromstring(without_surrogates(data), _parser(True, threading.get_ident()))
     return None
+
+
+def without_surrogates(data: bytes) -> bytes:
+    """Join each character that is written as two references, one for each half of its UTF-16.
+
+    A half on its own becomes U+FFFD. A recovering parser would keep the halves, as text that
+    Python can't decode.
+    """
+
+    def joined(run: re.Match[bytes]) -> bytes:
+        references = re.findall(_SURROGATE_LIKE, run[0])
+        units = [int(decimal) if decimal else int(hexa, 16) for decimal, hexa in references]
+        if not any(0xD800 <= unit <= 0xDFFF for unit in units):
+            return run[0]
+        whole = b"".join(unit.to_bytes(2) for unit in units).decode("utf-16-be", "replace")
+        return whole.encode("ascii", "xmlcharrefreplace")
+
+    return _SURROGATE_RUN.sub(joined, data)
 
 
 @lru_cache(maxsize=16)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from mediaprep.base import textfile
 from mediaprep.base.findings import MediaprepError, failure
 from mediaprep.base.streams import Stream
+from mediaprep.veo.containment import contained
 from mediaprep.veo.model import Description
 from mediaprep.veo.particulars import Particulars
 from mediaprep.veo.v2 import describe as v2
@@ -21,6 +22,7 @@ def version(stream: Stream) -> int:
     return 3 if head.startswith(b"PK") else 2
 
 
+@contained()
 def describe(stream: Stream, size: int) -> Description:
     if version(stream) == 2:
         return v2.describe(stream, size)
@@ -34,6 +36,6 @@ def particulars(stream: Stream, size: int) -> Particulars:
     from mediaprep.veo.v2.particulars import read as read_v2
     from mediaprep.veo.v3.particulars import read as read_v3
 
-    with suppress(MediaprepError):
+    with suppress(MediaprepError), contained():
         return read_v2(stream) if version(stream) == 2 else read_v3(stream, size)
     return Particulars()

@@ -13,6 +13,7 @@ _CHANGED = "It has been changed or damaged since it was signed."
 _BADLY_SIGNED = "It was not signed properly."
 _PLAINLY = {  # the cause that explains most comes first
     "set-unreadable": "The file can't be opened.",
+    "veo-unexamined": "mediaprep could not finish checking it.",
     "veo-truncated": "The file is cut short, or its end is damaged.",
     "veo-unreadable": "The file is damaged, or is not a VEO.",
     "limit-exceeded": "It is too large or too complex to be checked.",
@@ -20,6 +21,7 @@ _PLAINLY = {  # the cause that explains most comes first
     "signature-invalid": _CHANGED,
     "lock-signature-invalid": _CHANGED,
     "content-damaged": "A document in it has been changed or damaged.",
+    "veo-miswritten": "Your records system wrote it in a way that PROV can't read.",
     "member-missing": "A part of it is missing.",
     "content-unlisted": "It holds a file that does not belong in it.",
     "signature-missing": "It is not signed.",
@@ -61,6 +63,6 @@ def plainly(codes: set[str]) -> str:
 
 
 def _salvaged(source: Source) -> Description | None:
-    with suppress(OSError), fs.open(source.path, "rb", buffering=0) as file:
+    with suppress(OSError, MemoryError), fs.open(source.path, "rb", buffering=0) as file:
         return particulars(file, source.size).description
     return None

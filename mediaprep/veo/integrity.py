@@ -7,6 +7,7 @@ from itertools import chain
 from mediaprep.base.findings import Finding, MediaprepError
 from mediaprep.base.streams import Stream
 from mediaprep.veo import quirks
+from mediaprep.veo.containment import contained
 from mediaprep.veo.describe import version
 from mediaprep.veo.model import Description, Reading
 from mediaprep.veo.v2 import check as v2
@@ -17,6 +18,7 @@ Document = v2.Document | v3.Document
 _MOST_HELD = 64_000  # bytes of XML in a VEO that waits for others; a small ZIP can hold far more
 
 
+@contained()
 def parse(stream: Stream, size: int, bytes_only: bool = False) -> Document:
     """Parse a VEO once, for all that is asked of it. `bytes_only` rules out the full check."""
     if version(stream) == 3:
@@ -37,6 +39,7 @@ def check_sound(stream: Stream, size: int, name: str | None) -> Sequence[Finding
         return error.findings
 
 
+@contained()
 def faults(document: Document, name: str | None) -> list[Finding]:
     return list(dict.fromkeys(chain.from_iterable(_steps(document, name))))
 
@@ -86,9 +89,10 @@ def _inspection(stream: Stream, size: int, name: str) -> Generator[Reading | Non
     yield from turn
     every: list[Finding] = []
     try:
-        for found in _steps(document, name):
-            every += found
-            yield from turn
+        with contained():
+            for found in _steps(document, name):
+                every += found
+                yield from turn
     except MediaprepError as error:
         yield Reading(described, error.findings)
     else:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import fs, parallel
-from mediaprep.base.findings import Finding, MediaprepError, has_errors, located, reason
+from mediaprep.base.findings import Finding, MediaprepError, has_errors, located, reason, unexpected
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import Stream, Tee, read_at
 from mediaprep.veo.describe import describe
@@ -18,6 +18,7 @@ Job = tuple[str, str, int]  # name, path, size
 
 CHECK_NONE, CHECK_ALL = -1, float("inf")
 _CHECK_EFFORT = 400_000  # what a VEO's signatures and rules cost, in bytes to hash
+_NO_MEMORY = unexpected(MemoryError())
 
 
 class VeoSet(NamedTuple):
@@ -36,10 +37,16 @@ def read_set(
     out: Path | None = None,
     check_up_to: float = CHECK_NONE,
     hash_up_to: float = CHECK_NONE,
+    *,
+    survive_memory: bool = False,
 ) -> VeoSet:
-    """Describe a Set. VEOs of up to `check_up_to` bytes get the full check from the same parse."""
+    """Describe a Set. VEOs of up to `check_up_to` bytes get the full check from the same parse.
+
+    Running out of memory raises MemoryError, lest a caller hold it against the VEO. With
+    `survive_memory` it is a finding that names the VEO, and the others are still read.
+    """
     sources, findings = find_set(paths, extensions, out)
-    found = describe_all(sources, progress, check_up_to, hash_up_to)
+    found = describe_all(sources, progress, check_up_to, hash_up_to, survive_memory=survive_memory)
     return found._replace(findings=findings + found.findings)
 
 
@@ -48,6 +55,8 @@ def describe_all(
     progress: Progress | None,
     check_up_to: float = CHECK_NONE,
     hash_up_to: float = CHECK_NONE,
+    *,
+    survive_memory: bool = False,
 ) -> VeoSet:
     if check_up_to == CHECK_ALL:
         advance = meter(progress, "Checking VEOs", sum(source.size for source in sources))
@@ -62,6 +71,8 @@ def describe_all(
     veos, findings, all_faults, sums = [], [], [], {}
     for source, (described, faults, digest) in zip(sources, readings, strict=True):
         if not isinstance(described, Description):
+            if _NO_MEMORY in described and not survive_memory:
+                raise MemoryError
             findings += located(described, source.name)
         elif not (lacks := lacking(described)):
             veos.append(Veo(source, described))
@@ -89,7 +100,10 @@ def _read_files(
     if len(readings) < len(jobs):
         from mediaprep.veo import integrity  # slow to load
 
-        together = integrity.inspect_together(list(small.values()))
+        try:
+            together = integrity.inspect_together(list(small.values()))
+        except MemoryError:  # each is then tried on its own
+            small, together = {}, []
         for (number, (data, _)), reading in zip(small.items(), together, strict=True):
             digest = hashlib.sha256(data).hexdigest() if len(data) <= hash_up_to else None
             readings[number] = Reading(*reading[:2], digest)
@@ -136,5 +150,7 @@ def _attempt(path: str, work: Callable[[Stream], Reading]) -> Reading:
             return work(file)
     except MediaprepError as error:
         return Reading(error.findings)
+    except MemoryError:
+        return Reading([_NO_MEMORY])
     except OSError as error:
         return Reading([Finding("set-unreadable", reason(error))])

@@ -22,6 +22,7 @@ from mediaprep.base.findings import (
 from mediaprep.base.fs import StrPath
 from mediaprep.base.streams import Stream, sha256
 from mediaprep.veo import integrity, sets
+from mediaprep.veo.containment import contained
 from mediaprep.veo.describe import particulars
 from mediaprep.veo.faulty import plainly
 from mediaprep.veo.model import Description, Source, Veo, completed
@@ -134,7 +135,7 @@ def show(name: str, opener: Opener) -> Shown:
 
 
 def _measured(document: Document, read: Callable[[], Iterator[bytes]]) -> Document:
-    with suppress(MediaprepError):
+    with suppress(MediaprepError), contained():
         return document._replace(size=sum(map(len, read())))
     return document
 

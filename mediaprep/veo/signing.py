@@ -21,7 +21,7 @@ from cryptography.hazmat.primitives.serialization import load_der_public_key
 
 from mediaprep.base.findings import Finding, failure
 from mediaprep.base.xmlfile import Element, text
-from mediaprep.veo import der, dsa
+from mediaprep.veo import der, dsa, extensions
 
 _HASHES: dict[str, type[hashes.HashAlgorithm]] = {
     "md5": hashes.MD5,
@@ -52,6 +52,9 @@ _JAVA_NAME = re.compile(r"([\w-]+)with(RSA|DSA|ECDSA)", re.I)
 _UNREADABLE = (ValueError, IndexError, UnsupportedAlgorithm)
 _USUAL_CERTIFICATE = 16 * 1024
 _NOT_BASE64 = re.compile("[^A-Za-z0-9+/=]")
+_PEM_START = re.compile(rb"(?:\A|(?<=[\r\n]))-----")
+_PEM = re.compile(rb"-----BEGIN([^\r\n]*)-----[\r\n]([A-Za-z0-9+/=\s]*)-----END\1-----(?![^\r\n])")
+_SEQUENCE = b"\x30"  # with which DER begins
 _certificates: dict[tuple[str, bool], bytes] = {}
 
 
@@ -67,6 +70,7 @@ class _Certificate(NamedTuple):
     issuer: bytes
     subject: bytes
     key: bytes
+    optional_fields: list[bytes]
 
 
 def hash_name(name: str) -> str | None:
@@ -135,16 +139,31 @@ def decoded(element: Element | None, loosely: bool = False) -> bytes:
     return b""
 
 
-def certificate(element: Element, loosely: bool = False) -> bytes:
-    """As `decoded`. A Set repeats the same few certificates, so each is decoded once."""
+def certificate(element: Element | None, loosely: bool = False) -> bytes:
+    """A certificate's DER, as `decoded`. A Set repeats the same few, so each is decoded once."""
+    if element is None:
+        return b""
     encoded = element.text or ""
     if len(element) or len(encoded) > _USUAL_CERTIFICATE:
-        return decoded(element, loosely)
+        return _out_of_pem(decoded(element, loosely))
     if (known := _certificates.get((encoded, loosely))) is None:
         if len(_certificates) >= 64:
             _certificates.clear()
-        known = _certificates[encoded, loosely] = decoded(element, loosely)
+        known = _certificates[encoded, loosely] = _out_of_pem(decoded(element, loosely))
     return known
+
+
+def _out_of_pem(data: bytes) -> bytes:
+    """Return the first certificate of a PEM file, and anything else as it is.
+
+    Some exporters encode the whole file. Java reads that too, and passes over any text before it.
+    """
+    start = None if data.startswith(_SEQUENCE) else _PEM_START.search(data)
+    if start and (pem := _PEM.match(data, start.start())):
+        body = b"".join(pem[2].split())
+        with suppress(ValueError):
+            return base64.b64decode(body + b"=" * (-len(body) % 4), validate=True)
+    return data
 
 
 def check(
@@ -200,6 +219,8 @@ def _unusable(encoded: bytes) -> str | None:
         own = _certificate(encoded)
         if not der.content(own.issuer):
             return "a certificate names no issuer"
+        if fault := extensions.fault(own.optional_fields):
+            return fault
         kind, curve = der.elements(der.elements(own.key)[0])
         if der.oid(kind) == _ELLIPTIC and der.oid(curve) not in _CURVES:
             return "a key is on an elliptic curve other than P-256, P-384 or P-521"
@@ -292,4 +313,4 @@ def _certificate(encoded: bytes) -> _Certificate:
     oid, stated_oid = (der.oid(der.elements(part)[0]) for part in (signed_with, stated))
     if oid != stated_oid and not (algorithm(oid) and algorithm(oid) == algorithm(stated_oid)):
         raise ValueError("the certificate names two algorithms")
-    return _Certificate(signed, oid, der.content(signature)[1:], issuer, subject, key)
+    return _Certificate(signed, oid, der.content(signature)[1:], issuer, subject, key, fields[6:])

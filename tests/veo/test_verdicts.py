@@ -13,6 +13,7 @@ from mediaprep import check_set
 # Written by scripts/compare_verdicts.py --record, from VPA 2.44.
 ROWS = Path(__file__).with_name("verdicts.tsv").read_text("ascii").splitlines()
 VERDICTS = {name: verdict for verdict, name in (row.split("\t") for row in ROWS)}
+SHARED_CASES = ["cases/check", "cases/check-edges", "cases/check-exporters"]
 
 
 def test_every_change_has_a_verdict():
@@ -31,7 +32,7 @@ def test_a_change_gets_vpas_verdict(kind, folder):
     assert not wrong
 
 
-@pytest.mark.parametrize("cases", ["cases/check", "cases/check-edges"])
+@pytest.mark.parametrize("cases", SHARED_CASES)
 def test_the_shared_cases(cases):
     expected = json.loads(shared(f"{cases}/expected.json").read_text("utf-8"))
     checked = {name: check_set(shared(cases) / name) for name in expected}
@@ -42,7 +43,7 @@ def test_the_shared_cases(cases):
         assert {f.code for f in checked[name].findings} - {"file-veo-absent"}, name
 
 
-@pytest.mark.parametrize("cases", ["cases/check", "cases/check-edges"])
+@pytest.mark.parametrize("cases", SHARED_CASES)
 def test_what_prov_accepts_can_be_built_and_verified_and_a_build_rejects_the_rest(cases, out):
     expected = json.loads(shared(f"{cases}/expected.json").read_text("utf-8"))
     answer = run("build", shared(cases), "--out", out, *DETAILS, "--leave-out", "list.txt")

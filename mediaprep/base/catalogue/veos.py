@@ -2,17 +2,30 @@
 
 from mediaprep.base.catalogue.entry import WARNING, WRONG, Entry
 
-_EXPORT_AGAIN = (
-    "Export the VEO again from the system that made it. Editing it breaks its signature."
-)
+# For damage; for what may be damage or an exporter's mistake; and for an exporter's mistake.
 _SOUND_COPY = "Replace it with a sound copy, or export it again from the system that made it."
+_COPY_OR_VENDOR = (
+    "If it was changed or damaged after it was made, replace it with the original. Otherwise, "
+    "send this finding to whoever supports the system that made it."
+)
 _TELL_VENDOR = (
-    "Send this finding to whoever supports the system that made the VEO, and export it again once "
-    "that is mended. Editing a VEO breaks its signature."
+    "Send this finding to whoever supports the system that made the VEO. That system will repeat "
+    "the fault until it is mended. Editing a VEO breaks its signature."
 )
 
 CODES = {
-    "veo-unreadable": Entry(WRONG, "The file can't be parsed as a VEO.", _SOUND_COPY),
+    "veo-unreadable": Entry(WRONG, "The file can't be parsed as a VEO.", _COPY_OR_VENDOR),
+    "veo-miswritten": Entry(
+        WRONG,
+        "The system that made the VEO wrote a character, a hash or an encoding's label wrongly.",
+        _TELL_VENDOR,
+    ),
+    "veo-unexamined": Entry(
+        WRONG,
+        "Something in the VEO stopped mediaprep from examining it, so it does not pass.",
+        "Keep the VEO, and send this finding to whoever maintains mediaprep. Ask the transfer "
+        "archivist whether PROV's own checker can read it.",
+    ),
     "veo-truncated": Entry(WRONG, "The VEO is cut off, or its end is damaged.", _SOUND_COPY),
     "veo-changed": Entry(
         WRONG,
@@ -22,8 +35,8 @@ CODES = {
     "veo-rejected": Entry(
         WARNING,
         "The build holds a VEO that PROV would reject.",
-        "Send these findings to the vendor of the system that made the VEOs, export them "
-        "again, and build with --force. To send the others now, build with --force and "
+        "Send these findings to the vendor of the system that made the VEOs. Once the VEOs are "
+        "mended, build with --force. To send the others now, build with --force and "
         "--leave-out FILE.",
     ),
     "veo-left-out": Entry(
@@ -61,6 +74,12 @@ CODES = {
         "PROV's ingest accepts the metadata, but its desktop checkers or standards object.",
         "Ask the transfer archivist whether it matters.",
     ),
+    "metadata-uncatalogued": Entry(
+        WARNING,
+        "PROV accepts the VEO, but would catalogue it without its title or identifier.",
+        "Show this finding to the transfer archivist before you send the Set, and to whoever "
+        "supports the system that made the VEO.",
+    ),
     "metadata-outdated": Entry(
         WARNING,
         "The metadata has an older form that PROV still accepts from existing systems.",
@@ -84,16 +103,16 @@ CODES = {
         "A Version 3 VEO is not named after the folder inside it, or a Version 2 VEO as a ZIP.",
         "Give the file back the name shown. If it must have another, export it again.",
     ),
-    "signature-missing": Entry(WRONG, "Something that must be signed is not.", _SOUND_COPY),
+    "signature-missing": Entry(WRONG, "Something that must be signed is not.", _COPY_OR_VENDOR),
     "signature-invalid": Entry(WRONG, "The VEO has changed since it was signed.", _SOUND_COPY),
     "lock-signature-invalid": Entry(
-        WRONG, "A lock signature does not match the signature that it locks.", _SOUND_COPY
+        WRONG, "A lock signature does not match the signature that it locks.", _COPY_OR_VENDOR
     ),
     "lock-signature-unmatched": Entry(
-        WRONG, "A lock signature names a signature block that is not beside it.", _EXPORT_AGAIN
+        WRONG, "A lock signature names a signature block that is not beside it.", _TELL_VENDOR
     ),
     "certificate-invalid": Entry(
-        WRONG, "A certificate is absent, unreadable or not signed by the next.", _SOUND_COPY
+        WRONG, "A certificate is absent, unreadable or not signed by the next.", _COPY_OR_VENDOR
     ),
     "certificate-unchecked": Entry(
         WARNING,
@@ -106,7 +125,7 @@ CODES = {
         "PROV accepts this. Tell the vendor of the system that made the VEO.",
     ),
     "algorithm-unknown": Entry(
-        WRONG, "A signature or hash uses an algorithm that VEOs may not use.", _SOUND_COPY
+        WRONG, "A signature or hash uses an algorithm that VEOs may not use.", _TELL_VENDOR
     ),
     "member-missing": Entry(WRONG, "A Version 3 VEO lacks one of its files.", _SOUND_COPY),
     "content-damaged": Entry(

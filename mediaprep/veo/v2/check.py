@@ -8,6 +8,7 @@ from mediaprep.base.findings import Finding, MediaprepError, failure
 from mediaprep.base.streams import Stream, Window, chunks
 from mediaprep.base.xmlfile import Element
 from mediaprep.veo import signing
+from mediaprep.veo.containment import contained
 from mediaprep.veo.model import Description
 from mediaprep.veo.v2 import describe, encodings, rules, signatures, structure
 from mediaprep.veo.v2.content import Content, Digests, without_space
@@ -53,9 +54,11 @@ class Document:
             for name, state in states.items()
         }
 
+    @contained()
     def describe(self) -> Description:
         return self._description if self._damage else describe.describe_root(self._root)
 
+    @contained()
     def check_unchanged(self, vouched: bool = False) -> list[Finding]:
         """Whether the VEO's bytes are those that were signed."""
         # The outer signature covers every earlier layer. A lock that names no block is a fault in

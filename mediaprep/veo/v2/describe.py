@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from sys import intern
 
-from mediaprep.base import xmlfile
 from mediaprep.base.findings import failure
 from mediaprep.base.streams import Stream, read_at
 from mediaprep.base.xmlfile import Element, child_text, children, local, text
+from mediaprep.veo import wellformed
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
 from mediaprep.veo.v2.scan import Scan, scan
 
@@ -30,7 +30,7 @@ def describe(stream: Stream, size: int) -> Description:
 
 
 def parse(found: Scan) -> Element:
-    root = xmlfile.parse(found.skeleton, "veo-unreadable", unfinished=found.stopped_early)
+    root = wellformed.parse(found.skeleton, unfinished=found.stopped_early)
     if local(root) != ROOT:
         raise failure("veo-unreadable", f"its root element is {local(root)}, not vers:{ROOT}")
     return root

@@ -93,7 +93,7 @@ def _signature(block: Element) -> Signature:
     named = child_text(child(block, "SignatureAlgorithm"), "SignatureAlgorithmIdentifier")
     return Signature(
         child_text(block, "Signer"),
-        *signing.parties(signing.decoded(first)),
+        *signing.parties(signing.certificate(first)),
         child_text(block, "SignatureDate"),
         signing.algorithm_name(named),
         "an earlier version" if describe.is_foreign(block) else "the whole VEO",

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from mediaprep.base.streams import Stream
-from mediaprep.base.xmlfile import Element, parse, text
+from mediaprep.base.xmlfile import Element, text
+from mediaprep.veo import wellformed
 from mediaprep.veo.model import COPYRIGHT, NO_CLASSIFICATION, NOT_SPECIFIED, Description, Identifier
 from mediaprep.veo.v3 import rdf
 from mediaprep.veo.v3.packages import AGLS_DATES, period, standard_packages
@@ -26,7 +27,7 @@ class _Values(NamedTuple):
 
 def describe(stream: Stream, size: int) -> Description:
     data = Container(stream, size).whole(CONTENT, "veo-unreadable")
-    return describe_content(parse(data, "veo-unreadable"))
+    return describe_content(wellformed.parse(data))
 
 
 def describe_content(content: Element) -> Description:

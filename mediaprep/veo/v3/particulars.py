@@ -85,7 +85,7 @@ def _signature(block: Element, covers: str) -> Signature:
     first = next(block.iter("{*}Certificate"), None)
     return Signature(
         child_text(block, "Signer"),
-        *signing.parties(signing.decoded(first, loosely=True)),
+        *signing.parties(signing.certificate(first, loosely=True)),
         child_text(block, "SignatureDateTime"),
         child_text(block, "SignatureAlgorithm"),
         covers,

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from mediaprep.base import limits
 from mediaprep.base.findings import Finding, MediaprepError, collecting
-from mediaprep.base.xmlfile import Element, child, child_text, parse
-from mediaprep.veo import declaration, signing
+from mediaprep.base.xmlfile import Element, child, child_text, text
+from mediaprep.veo import declaration, signing, wellformed
 from mediaprep.veo.v3 import layout, rules
 from mediaprep.veo.v3.parsed import Parsed, XmlFile
 from mediaprep.veo.v3.zip import CONTENT, Container, member_key
@@ -15,6 +15,7 @@ from mediaprep.veo.v3.zip import CONTENT, Container, member_key
 HISTORY = "VEOHistory.xml"
 README = "VEOReadme.txt"
 _ENCODING = re.compile(rb"""\A((?:\xef\xbb\xbf)?<\?xml\s[^>]*?)\sencoding\s*=\s*["'][-.\w]+["']""")
+_HEX_SEPARATORS = re.compile(r"^0x|[-:\s]")
 SIGNATURE = re.compile(r"(VEOContent|VEOHistory)Signature([^/]*)\.xml")
 
 
@@ -48,7 +49,7 @@ def check_signed(veo: Parsed, with_rules: bool) -> list[Finding]:
 
 def _parse(data: bytes, path: str) -> Element:
     try:
-        return parse(data, "veo-unreadable")
+        return wellformed.parse(data)
     except MediaprepError as error:
         named = [Finding(f.code, f"{path}: {f.message}") for f in error.findings]
         raise MediaprepError(named) from None
@@ -91,8 +92,13 @@ def _signature(
     yield from signing.check(path, "signature-invalid", used, digests[used.hash], signature, chains)
 
 
-def check_content(container: Container, content: Element, vouched: bool) -> list[Finding]:
-    """Every other member. A file that nothing lists is only a warning in a `vouched` VEO."""
+def check_content(
+    container: Container, content: Element, vouched: bool, with_rules: bool
+) -> list[Finding]:
+    """Every other member. A file that nothing lists is only a warning in a `vouched` VEO.
+
+    `with_rules` makes an error of a hash that is right, but not written as PROV needs.
+    """
     findings = [
         Finding("content-unlisted", f"{path} is outside the VEO's folder")
         for path in container.strays
@@ -103,10 +109,9 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
             if len({signing.digest("sha256", chunks) for chunks in both}) > 1:
                 message = f"{path} is in the VEO twice, with different content"
                 findings.append(Finding("content-unlisted", message))
-    listed: dict[str, set[bytes]] = {}
+    listed: dict[str, list[Element | None]] = {}
     for path, file in layout.listed_files(content):
-        value = signing.decoded(child(file, "HashValue"), loosely=True)
-        listed.setdefault(member_key(path), set()).add(value)
+        listed.setdefault(member_key(path), []).append(child(file, "HashValue"))
     findings += (
         Finding("member-missing", f"{CONTENT} lists {path}, which is not in the VEO")
         for path in listed
@@ -130,6 +135,26 @@ def check_content(container: Container, content: Element, vouched: bool) -> list
             if path not in listed or not hashed:
                 for _ in chunks:  # tests its CRC
                     pass
-            elif listed[path] != {signing.digest(hashed, chunks)}:
-                findings.append(Finding("content-damaged", f"{path} does not match its hash"))
+            else:
+                digest = signing.digest(hashed, chunks)
+                findings += _compare_hashes(path, listed[path], digest, with_rules)
     return findings
+
+
+def _compare_hashes(
+    path: str, stated: list[Element | None], digest: bytes, with_rules: bool
+) -> list[Finding]:
+    """Compare a member's digest with each vers:HashValue that is given for it."""
+    unequal = [value for value in stated if signing.decoded(value, loosely=True) != digest]
+    if not unequal:
+        return []
+    if not all(_is_hexadecimal_of(digest, value) for value in unequal):
+        return [Finding("content-damaged", f"{path} does not match its hash")]
+    message = f"the hash of '{path}' is right, but is written in hexadecimal; PROV needs Base64"
+    return [Finding("veo-miswritten" if with_rules else "veo-flawed", message)]
+
+
+def _is_hexadecimal_of(digest: bytes, value: Element | None) -> bool:
+    """Whether the value spells the digest in hexadecimal, or is Base64 of such a spelling."""
+    spellings = (text(value), signing.decoded(value, loosely=True).decode("latin-1"))
+    return any(_HEX_SEPARATORS.sub("", one).lower() == digest.hex() for one in spellings)
