@@ -1,7 +1,5 @@
 """Describe one VEO of either version, told apart by content."""
 
-from contextlib import suppress
-
 from mediaprep.base import textfile
 from mediaprep.base.findings import MediaprepError, failure
 from mediaprep.base.streams import Stream
@@ -36,6 +34,8 @@ def particulars(stream: Stream, size: int) -> Particulars:
     from mediaprep.veo.v2.particulars import read as read_v2
     from mediaprep.veo.v3.particulars import read as read_v3
 
-    with suppress(MediaprepError), contained():
-        return read_v2(stream) if version(stream) == 2 else read_v3(stream, size)
-    return Particulars()
+    try:
+        with contained():
+            return read_v2(stream) if version(stream) == 2 else read_v3(stream, size)
+    except MediaprepError as error:
+        return Particulars(failures=[f for f in error.findings if f.code == "veo-unexamined"])

@@ -14,6 +14,7 @@ _EMAIL, _HOST, _URI, _ADDRESS = 0x81, 0x82, 0x86, 0x87  # kinds of GeneralName
 _EXTENSIONS = 0xA3
 _CONSTRUCTED = 0x20
 _MOST_PARTS, _DEEPEST = 10_000, 16
+_PADDED_ARC = re.compile(rb"(?<![\x80-\xff])\x80")
 _SCHEME = re.compile(rb"[A-Za-z][-+.A-Za-z0-9]*:[!-~]+")
 
 # Each form is a pattern for an outline: an element's tag in hexadecimal, followed by its parts in
@@ -23,14 +24,14 @@ for _ in range(8):  # levels of nesting
     _ANY = rf"\w\w(?:;|\((?:{_ANY})*+\))"
 _DIRECTORY_NAME = rf"30\((?:31\((?:30\(06;{_ANY}\))+\))*\)"
 _NAME = rf"(?:8[12678];|a4\({_DIRECTORY_NAME}\)|a0\(06;{_ANY}\)|(?=a5){_ANY})"
-_NAMES = rf"30\({_NAME}*\)"
+_NAMES = rf"30\({_NAME}+\)"
 _POINT_NAME = rf"a0\((?:a0\({_NAME}+\)|(?=a1){_ANY})\)"
 _POINTS = rf"30\((?:30\((?=(?:81;)?a[02])(?:{_POINT_NAME})?(?:81;)?(?:a2\({_NAME}+\))?\))*\)"
 _SUBTREES = rf"\((?:30\({_NAME}(?:80;)?(?:81;)?\))*\)"
 _ACCESS = rf"30\((?:30\(06;{_NAME}\))*\)"
 _FORMS = {
     "2.5.29.14": ("subject key identifier", "04;"),
-    "2.5.29.15": ("key usage", "0[34];"),
+    "2.5.29.15": ("key usage", "03;"),
     "2.5.29.16": ("private key usage period", r"30\((?:80;)?(?:81;)?\)"),
     "2.5.29.17": ("subject alternative name", _NAMES),
     "2.5.29.18": ("issuer alternative name", _NAMES),
@@ -39,7 +40,7 @@ _FORMS = {
     "2.5.29.21": ("reason code", "0a;"),
     "2.5.29.27": ("delta CRL indicator", "02;"),
     "2.5.29.28": ("issuing distribution point", rf"30\((?:{_POINT_NAME})?(?:8[1-5];)*\)"),
-    "2.5.29.29": ("certificate issuer", rf"30\({_NAME}+\)"),
+    "2.5.29.29": ("certificate issuer", _NAMES),
     "2.5.29.30": ("name constraints", rf"30\((?:a0{_SUBTREES})?(?:a1{_SUBTREES})?\)"),
     "2.5.29.31": ("CRL distribution points", _POINTS),
     "2.5.29.32": ("policies", rf"30\((?:30\(06;(?:30\((?:30\(06;{_ANY}\))+\))?\))*\)"),
@@ -53,7 +54,10 @@ _FORMS = {
     "1.3.6.1.5.5.7.1.11": ("subject information access", _ACCESS),
     "2.16.840.1.113730.1.1": ("Netscape certificate type", "03;"),
 }
-_NAME_CONSTRAINTS = "2.5.29.30"  # whose names are only parts of names
+_USAGE_PERIOD, _NAME_CONSTRAINTS, _INHIBIT_ANY_POLICY = "2.5.29.16", "2.5.29.30", "2.5.29.54"
+_TIME = re.compile(
+    rb"\d{4}(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])[0-5]\d[0-5]\d(\.\d+)?(Z|[-+]\d{4})"
+)
 _ENVELOPE = re.compile(r"30\(06;(?:01;)?04;\)")
 
 
@@ -90,12 +94,21 @@ def _fault_among(extensions: Sequence[bytes]) -> str | None:
 def _is_well_formed(oid: str, value: bytes) -> bool:
     try:
         outline = _outline(value)
-        if der.first(value) != value or not re.fullmatch(_FORMS[oid][1], outline):
-            return False
-        has_whole_names = _NAME in _FORMS[oid][1] and oid != _NAME_CONSTRAINTS
-        return not has_whole_names or _has_sound_names(value)
+        has_form = der.first(value) == value and re.fullmatch(_FORMS[oid][1], outline)
+        return bool(has_form) and _has_sound_values(oid, value)
     except (ValueError, IndexError):
         return False
+
+
+def _has_sound_values(oid: str, value: bytes) -> bool:
+    """Judge what the outline of an extension can't show."""
+    if oid == _USAGE_PERIOD:
+        return all(_TIME.fullmatch(der.content(time)) for time in der.elements(value))
+    if oid == _INHIBIT_ANY_POLICY:  # to Java, -1 means no limit
+        return int.from_bytes(der.content(value), signed=True) >= -1
+    # A constraint's names are only parts of names.
+    has_whole_names = _NAME in _FORMS[oid][1] and oid != _NAME_CONSTRAINTS
+    return not has_whole_names or _has_sound_names(value)
 
 
 def _outline(element: bytes, depth: int = 0) -> str:
@@ -119,7 +132,7 @@ def _is_possible(tag: int, content: bytes) -> bool:
     if tag == _BITS:  # the first byte counts the unused bits
         return bool(content) and (content[0] < 8 or len(content) == 1)
     if tag == _OID:
-        return bool(content) and content[-1] < 0x80
+        return bool(content) and content[-1] < 0x80 and not _PADDED_ARC.search(content)
     if tag == _ADDRESS:  # of IPv4 or IPv6, with or without a mask
         return len(content) in (4, 8, 16, 32)
     return True

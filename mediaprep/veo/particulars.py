@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from mediaprep.base import names
+from mediaprep.base.findings import Finding
 from mediaprep.base.wording import UNPRINTABLE
 from mediaprep.veo.model import Description
 
@@ -45,6 +46,7 @@ class Particulars(NamedTuple):
     history: Sequence[Event] = ()
     signatures: Sequence[Signature] = ()
     is_modified: bool = False  # it holds an earlier version of itself
+    failures: Sequence[Finding] = ()  # what stopped the reading, unless it was a known fault
 
 
 def ending_of(name: str) -> str:

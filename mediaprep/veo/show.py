@@ -112,6 +112,7 @@ def show(name: str, opener: Opener) -> Shown:
         described, faults, _ = integrity.inspect(stream, size, name)
         findings = [*(() if isinstance(described, Description) else described), *faults]
         found = particulars(stream, size)
+        findings += found.failures
         sized = list(map(_measured, found.documents, found.readers))
     about = found.description
     facts = {"File name": f"{name} ({wording.size(size)})"}

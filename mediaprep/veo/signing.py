@@ -53,7 +53,9 @@ _UNREADABLE = (ValueError, IndexError, UnsupportedAlgorithm)
 _USUAL_CERTIFICATE = 16 * 1024
 _NOT_BASE64 = re.compile("[^A-Za-z0-9+/=]")
 _PEM_START = re.compile(rb"(?:\A|(?<=[\r\n]))-----")
-_PEM = re.compile(rb"-----BEGIN([^\r\n]*)-----[\r\n]([A-Za-z0-9+/=\s]*)-----END\1-----(?![^\r\n])")
+_PEM = re.compile(
+    rb"-----BEGIN([^\r\n]*)-----[ \t]*[\r\n]([A-Za-z0-9+/=\s]*)-----END\1-----[ \t]*(?![^\r\n])"
+)
 _SEQUENCE = b"\x30"  # with which DER begins
 _certificates: dict[tuple[str, bool], bytes] = {}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mediaprep.base.findings import Finding
+from mediaprep.base.findings import Finding, has_errors
 from mediaprep.base.streams import Stream
 from mediaprep.veo import wellformed
 from mediaprep.veo.containment import contained
@@ -38,7 +38,8 @@ class Document:
         """Whether PROV would take the VEO, as a file called `name` if that is known, in parts."""
         yield list(layout.check(self._container, self._content, name))
         yield rules.check_file(self._content, "VEOContent", CONTENT)
-        yield rules.check_objects(self._content) + cataloguing.check(self._content)
+        objects = rules.check_objects(self._content)
+        yield objects if has_errors(objects) else objects + cataloguing.check(self._content)
         signed = signatures.check_signed(self.parsed, with_rules=True)  # it keeps what it parses
         yield signed + signatures.check_content(
             self._container, self._content, vouched=True, with_rules=True
