@@ -6,7 +6,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -60,8 +60,9 @@ class Job:
 
     def _run(self, work: Callable[[Progress], Outcome]) -> None:
         try:
-            with awake():
+            with awake(), fs.noting_lacks() as lacks:
                 outcome = work(self._advance)
+            outcome = replace(outcome, findings=lacks.added_to(outcome.findings))
         except _Cancelled:
             outcome = Outcome(f"Cancelled: {self.title}. You can start it again.")
         except Exception as error:

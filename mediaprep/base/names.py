@@ -47,6 +47,12 @@ _BINS = {
     *(".stversions", ".dropbox.cache"),  # Syncthing and Dropbox
 }
 _USERS_BIN = re.compile(r"\.trash-\d+")  # freedesktop.org's, with the user's number
+# What stands in for a file that is only in the cloud: iCloud's, then Nextcloud's, ownCloud's,
+# odrive's and Resilio's. A name that begins "._." is macOS's note about a hidden file.
+_PLACEHOLDER = re.compile(
+    r"\.(?!_\.)(.+)\.icloud|(?!\._)(.+)\.(?:nextcloud|owncloud|cloud|rsls)", re.I | re.S
+)
+_FOLDER_PLACEHOLDER = re.compile(r"(?!\._)(.+)\.cloudf", re.I | re.S)  # odrive's
 _NOT_TEXT = re.compile("[\ud800-\udfff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _NOT_ON_WINDOWS = re.compile(r'[\\:*?"<>|]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.I)
@@ -76,6 +82,15 @@ def veo_extensions(others: Iterable[str]) -> tuple[str, ...]:
 def is_veo(name: str, extensions: tuple[str, ...] = VEO_EXTENSIONS) -> bool:
     # Trailing spaces and dots count, so that such a VEO is refused by name rather than left out.
     return name.rstrip().rstrip(".").lower().endswith(extensions)
+
+
+def kept_in_cloud(name: str, extensions: tuple[str, ...] = VEO_EXTENSIONS) -> str | None:
+    """Return the name of the VEO or folder for which this file is a placeholder, if it is one."""
+    if file := _PLACEHOLDER.fullmatch(name):
+        original = file[1] or file[2]
+        return original if is_veo(original, extensions) and not is_own(original) else None
+    folder = _FOLDER_PLACEHOLDER.fullmatch(name)
+    return folder[1] if folder else None
 
 
 def key(name: str) -> str:

@@ -19,7 +19,7 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Progress
-from mediaprep.building import rebuilding, second_copies
+from mediaprep.building import rebuilding, second_copies, touched
 from mediaprep.building.documents import Drafts
 from mediaprep.building.folder import OutputFolder
 from mediaprep.building.recall import recalled
@@ -32,7 +32,7 @@ from mediaprep.media.table import Media
 from mediaprep.plan import Plan, split, volume_format
 from mediaprep.store.record import Build
 from mediaprep.transfer import Transfer
-from mediaprep.veo import content, screening, sets
+from mediaprep.veo import screening, sets
 from mediaprep.veo.content import Reader
 from mediaprep.veo.find import Paths, each
 from mediaprep.veo.read import CHECK_ALL, CHECK_NONE, read_set
@@ -77,11 +77,13 @@ def build_transfer(
         progress=progress,
     )
     screened, set_folders = job.read(paths, tuple(extensions))
-    prepared = job.prepare(screened, transfer, media, schema)
-    with keeping(prepared.plan.findings), os_errors("write-failed", job.out):
-        fs.mkdir(job.out, parents=True, exist_ok=True)
-        with fs.locked(job.out / names.LOCK):
-            return job.write(prepared, set_folders)
+    with fs.noting_lacks() as lacks:
+        prepared = job.prepare(screened, transfer, media, schema)
+        with keeping(prepared.plan.findings), os_errors("write-failed", job.out):
+            fs.mkdir(job.out, parents=True, exist_ok=True)
+            with fs.locked(job.out / names.LOCK):
+                built = job.write(prepared, set_folders)
+    return replace(built, findings=lacks.added_to(built.findings))
 
 
 @dataclass(frozen=True)
@@ -156,6 +158,7 @@ class _Job:
         reader = Reader() if found.checked_up_to == CHECK_NONE else Reader(found.checked_up_to)
         earlier = {} if self.force else folder.checksums
         known = unaltered(found.sources, earlier, reader, self.progress)
+        before = touched.checksums_before_copying(found)
         attempt = folder.attempt(transfer, plan, prepared.manifest.created)
         folder.begin(transfer, attempt, [volume.file for volume in plan.volumes if self.images])
         built = None
@@ -176,9 +179,9 @@ class _Job:
 
         with Drafts(self.out) as drafts:
             form = volume_format(plan.media, found.sources)
-            writer = VolumeWriter(form, folder, reader, known, found.checksums, draft_early)
+            writer = VolumeWriter(form, folder, reader, known, before, draft_early)
             reads, structures = writer.write_all(plan, self.images, self.progress)
-            content.require_unchanged(found.sources)
+            touched.require_as_copied(found, before, reads)
             faults = [fault for read in reads.values() for fault in read.faults]
             built = built or draft({name: read.sha256 for name, read in reads.items()}, faults)
             built = replace(built, structures=structures)

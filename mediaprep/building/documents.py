@@ -51,8 +51,7 @@ class Drafts(ExitStack):
             raise_if_failed(schema.check(written(), schema.load()))
 
     def publish_all_but_manifest(self, built: Build) -> None:
-        with fs.open_text(self._drafts[names.RECORD], "a") as file:
-            file.write(record.closing(built))
+        fs.append(self._drafts[names.RECORD], record.closing(built).encode())
         for name in self._drafts:
             if name != names.MANIFEST:
                 self.publish(name)

@@ -5,6 +5,7 @@ volumes, and remove nothing that mediaprep didn't write.
 """
 
 import datetime
+import errno
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -66,7 +67,8 @@ class OutputFolder:
             try:
                 fs.open(self.path / name, "r+b").close()  # fails on Windows while Excel has it
             except PermissionError as error:
-                yield Finding("output-in-use", reason(error), str(self.path / name))
+                if error.errno != errno.EPERM:  # a cloud mount's answer, and it can replace a file
+                    yield Finding("output-in-use", reason(error), str(self.path / name))
             except OSError:
                 continue
         if not force and (occupant := self._occupant(transfer, plan)):

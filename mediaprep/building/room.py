@@ -34,7 +34,9 @@ def findings(
     needed = _DOCUMENT_BYTES + _DOCUMENT_BYTES_A_VEO * sum(len(v.veos) for v in plan.volumes)
     needed += system.cluster * (len(names.BUILD_DOCUMENTS) + 2)  # with the journal and the folder
     needed += sum(fit.space(system, files) for files in folders.values())
-    free = fs.usage(existing).free
+    free = fs.free_space(existing)
+    if free is None:
+        return found
     if needed > free:
         free += sum(_disk_use(path, system.cluster) for path in replaced)
     everything = [file for files in folders.values() for file in files]

@@ -1,6 +1,7 @@
 """Write a plan's volumes into the output folder, keeping those that an earlier run finished."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 from mediaprep.base import fs
@@ -67,15 +68,17 @@ class VolumeWriter:
         folder, final = self.folder, self.folder.path / volume.file
         with os_errors("write-failed", final), fs.partial(folder.path) as temporary:
             folder.remove(volume.file)
-            written = write_volume(
-                self.form,
-                temporary,
-                volume.label,
-                volume.sources,
-                self.reader,
-                advance,
-                self.meanwhile,
-            )
+            is_image = bool(final.suffix)
+            with fs.in_any_order(temporary) if is_image else nullcontext(temporary) as place:
+                written = write_volume(
+                    self.form,
+                    place,
+                    volume.label,
+                    volume.sources,
+                    self.reader,
+                    advance,
+                    self.meanwhile,
+                )
             self._proved(volume, written.veos)
             folder.claim(Owned.of(volume, written.structure))
             fs.publish(temporary, final)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 import mediaprep
+from mediaprep.base import fs
 from mediaprep.base.awake import awake
 from mediaprep.base.findings import (
     Finding,
@@ -98,7 +99,9 @@ def command(
                 _guard(made.params, given, reads_volumes)
                 return _with_page(function, run, given, given.pop("html", None))
 
-            outcome = _attempt(job, run)
+            with fs.noting_lacks() as lacks:
+                outcome = _attempt(job, run)
+            outcome.findings = lacks.added_to(outcome.findings)
             if run.kept_earlier:
                 outcome = _with_kept(outcome, run.kept_earlier)
             outcome.findings = apply_strict([*run.warnings, *outcome.findings], run.strict)

@@ -26,7 +26,7 @@ from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.base.streams import chunks, sha256
 from mediaprep.custody import originals
 from mediaprep.devices.disk import uncached
-from mediaprep.standing.facts import Facts
+from mediaprep.standing.facts import Facts, File
 from mediaprep.standing.job import Standing
 from mediaprep.store import record
 from mediaprep.store.events import KeptFilesCopied, Move
@@ -79,7 +79,7 @@ class CopyingOut:
         for copy, source in to_keep.items():
             _copy_and_read_back(source, copy, advance)
 
-        _require_unchanged(contents, self._list())
+        _require_unchanged(contents, self._list(), _cleared(standing))
         return CopiedOut(self._to, list(to_keep), list(self._targets))
 
     def event(self, copied: CopiedOut) -> KeptFilesCopied:
@@ -230,25 +230,38 @@ def _cannot_copy(path: StrPath, why: str) -> MediaprepError:
     return failure("copy-incomplete", why, path)
 
 
+def _cleared(standing: Standing) -> dict[str, File]:
+    """Return the files that the register read and cleared, by their paths."""
+    rulings = (ruling for ruling in standing.rulings if ruling.may_be_destroyed)
+    return {ruling.file.source.path: ruling.file for ruling in rulings}
+
+
 def _not_cleared(files: Mapping[Path, Source], standing: Standing) -> dict[Path, Source]:
     """Return all but the files that the register read and cleared. None may have changed since."""
-    rulings = (ruling for ruling in standing.rulings if ruling.may_be_destroyed)
-    cleared = {ruling.file.source.path: ruling.file.source for ruling in rulings}
+    cleared = _cleared(standing)
     to_keep = {}
     for copy, source in files.items():
         as_read = cleared.get(source.path)
         if not as_read:
             to_keep[copy] = source
-        elif as_read != source:
+        elif as_read.source != source and not _is_only_touched(source, as_read):
             raise _cannot_copy(source.path, "it has changed since the register read it")
     return to_keep
 
 
-def _require_unchanged(before: _Contents, after: _Contents) -> None:
+def _is_only_touched(now: Source, as_read: File) -> bool:
+    """Say whether nothing has moved but the ctime, which mere reading does on some mounts."""
+    return now.looks_like(as_read.source) and _checksum(now.path) == as_read.sha256
+
+
+def _require_unchanged(before: _Contents, after: _Contents, cleared: Mapping[str, File]) -> None:
     for copy, source in after.files.items():
         if copy not in before.files:
             raise _cannot_copy(source.path, "it appeared while the others were being copied")
-        if source != before.files[copy]:
+        if source == before.files[copy]:
+            continue
+        as_read = cleared.get(source.path) or File(before.files[copy], _checksum(copy))
+        if not _is_only_touched(source, as_read):
             raise _cannot_copy(source.path, "it changed while the files were being copied")
 
 
@@ -273,7 +286,7 @@ def _copy_and_read_back(source: Source, copy: Path, advance: Advance) -> None:
                     digest.update(chunk)
                     file.write(chunk)
                 file.flush()
-                uncached.flush(file.fileno())
+                fs.flush(file.fileno(), copy.parent)
             if uncached.sha256(temporary, advance) != digest.hexdigest():
                 raise _cannot_copy(source.path, f"its copy in {copy.parent} read back differently")
 

@@ -70,8 +70,7 @@ def begin(folder: Path, transfer: str, attempt: Attempt, owned: Iterable[Owned])
 
 def claim(folder: Path, owned: Owned) -> None:
     """Note one more volume as ours."""
-    with fs.open(folder / names.JOURNAL, "a", encoding="ascii", newline="") as journal:
-        journal.write("\n" + json.dumps(owned))
+    fs.append(folder / names.JOURNAL, b"\n" + json.dumps(owned).encode("ascii"))
     fs.sync(folder / names.JOURNAL)
 
 

@@ -198,7 +198,7 @@ class Filling:
         """Every VEO's checksum, provided that all are unchanged and still in the inbox."""
         checksums = self.checksums(list(self._sources.values()))
         for _ in self.patience.looks("the inbox does not yet list every VEO", _SHOWS_WITHIN):
-            content.require_unchanged(self._sources.values())
+            content.require_unchanged(self._sources.values(), checksums)
             self.require_open(members := listed(self.inbox, self.patience))
             if not (absent := self._absent(members)):
                 return checksums

@@ -3,14 +3,14 @@
 import functools
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from typing import NamedTuple
 
-from mediaprep.base import fs, parallel
+from mediaprep.base import fs, parallel, streams
 from mediaprep.base.findings import Finding, failure, located, os_errors, raise_if_failed, reason
-from mediaprep.base.progress import Advance
+from mediaprep.base.progress import Advance, unmetered
 from mediaprep.base.streams import CHUNK, Stream, Tee, read_at
 from mediaprep.veo.model import Source
 
@@ -28,7 +28,7 @@ class Content:
 
     def __iter__(self) -> Iterator[bytes]:
         size, digest = self.source.size, hashlib.sha256()
-        with _opened(self.source) as fetch:
+        with _opened(self.source, digest.hexdigest) as fetch:
             for offset in range(0, size, CHUNK):
                 chunk = fetch(offset, min(CHUNK, size - offset))
                 digest.update(chunk)
@@ -66,7 +66,7 @@ class Reader(NamedTuple):
             write(chunk)
             advance(len(chunk))
 
-        with _opened(source) as fetch:
+        with _opened(source, digest.hexdigest) as fetch:
             faults = self._check(stream := Tee(fetch, source.size, take), source)
             stream.finish()
         return Read(digest.hexdigest(), faults)
@@ -110,22 +110,24 @@ def whole(source: Source) -> bytes:
         data, status = fs.read_small(source.path, source.size)
     except OSError as error:
         raise failure("read-failed", reason(error), source.name) from error
-    _compare(source, status)
+    is_touched = _is_touched(source, status)
     if len(data) < source.size:
         raise failure("read-failed", "the data ends too soon", source.name)
+    if is_touched:
+        require_same_bytes([source], {source.name: hashlib.sha256(data).hexdigest()})
     return data
 
 
 @contextmanager
-def _opened(source: Source) -> Iterator[Callable[[int, int], bytes]]:
-    """A function that gives the VEO's bytes at an offset."""
+def _opened(source: Source, sha256: Callable[[], str]) -> Iterator[Callable[[int, int], bytes]]:
+    """A function that gives the VEO's bytes at an offset. `sha256` gives their checksum at last."""
 
     def fetch(offset: int, length: int) -> bytes:
         try:
             return read_at(file, offset, length)
         except OSError as error:
             if fs.exists(source.path):  # a share that has dropped is no change
-                require_unchanged([source])
+                touched([source])
             raise failure("read-failed", reason(error), source.name) from error
 
     try:
@@ -135,22 +137,41 @@ def _opened(source: Source) -> Iterator[Callable[[int, int], bytes]]:
     with file:
         yield fetch
         with os_errors("read-failed", source.name):
-            _compare(source, os.fstat(file.fileno()))
+            is_touched = _is_touched(source, os.fstat(file.fileno()))
+    if is_touched:
+        require_same_bytes([source], {source.name: sha256()})
 
 
-def _compare(source: Source, now: os.stat_result) -> None:
-    """Fail if the open file has changed. Windows gives an open one another `st_ctime`."""
+def _is_touched(source: Source, now: os.stat_result) -> bool:
+    """As `touched`, for an open file. Windows gives an open one another `st_ctime`."""
     changed_ns = source.changed_ns if os.name == "nt" else now.st_ctime_ns
-    if source[2:] != (now.st_size, now.st_mtime_ns, changed_ns):
-        require_unchanged([source])
+    return source[2:] != (now.st_size, now.st_mtime_ns, changed_ns) and bool(touched([source]))
 
 
-def _is_unchanged(source: Source) -> bool:
-    status = fs.status(source.path)
-    return status is not None and Source.of(source.name, source.path, status) == source
+def touched(sources: Sequence[Source]) -> list[Source]:
+    """Return the VEOs whose ctime has moved. Fails if one is gone, or has a new size or mtime."""
+    moved, changed = [], []
+    for source, status in zip(sources, fs.each(fs.status, [s.path for s in sources]), strict=True):
+        now = Source.of(source.name, source.path, status) if status else None
+        if not now or not now.looks_like(source):
+            changed.append(Finding("veo-changed", _CHANGED, source.name))
+        elif now != source:
+            moved.append(source)
+    raise_if_failed(changed)
+    return moved
 
 
-def require_unchanged(sources: Iterable[Source]) -> None:
-    every = list(sources)
-    answers = zip(every, fs.each(_is_unchanged, every), strict=True)
-    raise_if_failed([Finding("veo-changed", _CHANGED, s.name) for s, same in answers if not same])
+def require_same_bytes(sources: Sequence[Source], expected: Mapping[str, str]) -> None:
+    """Read the VEOs again, and fail unless each has the checksum that is given for its name."""
+
+    def differs(source: Source, advance: Advance) -> bool:
+        with os_errors("read-failed", source.name), fs.open(source.path, "rb") as file:
+            return streams.sha256(file) != expected[source.name]
+
+    answers = zip(sources, fs.each_file(differs, sources, size_of, unmetered), strict=True)
+    raise_if_failed([Finding("veo-changed", _CHANGED, s.name) for s, is_new in answers if is_new])
+
+
+def require_unchanged(sources: Iterable[Source], expected: Mapping[str, str]) -> None:
+    """Fail if a VEO has changed since it gave the checksum that is expected for its name."""
+    require_same_bytes(touched(list(sources)), expected)

@@ -149,7 +149,8 @@ class _Search:
             if names.is_bin(entry.name) or entry.path.endswith(bins.AT_HOME):
                 self._bins.append(entry.path)
                 continue
-            if names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX):
+            is_litter = names.is_litter(entry.name) or entry.name.endswith(names.PARTIAL_SUFFIX)
+            if is_litter and not names.kept_in_cloud(entry.name, self._extensions):
                 continue
             if entry.is_dir or (entry.is_link and fs.is_dir(entry.path)):
                 yield entry
@@ -168,9 +169,13 @@ class _Search:
                     self.findings.append(Finding("files-ignored", message, path))
 
     def _pass_over(self, path: str, leads_somewhere: bool) -> None:
-        name = os.path.basename(path)
+        folder, name = os.path.split(path)
+        absent = names.kept_in_cloud(name, self._extensions)
         if not leads_somewhere:
             self.findings.append(_unreadable(path, _BROKEN))
+        elif absent and not fs.lexists(place := os.path.join(folder, absent)):
+            why = f"it is only in the cloud, and {name} stands in for it; download it first"
+            self.findings.append(_unreadable(place, why))
         elif not names.is_own(name) and not names.is_litter(name):
             self.others.append(name)
 

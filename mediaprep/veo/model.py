@@ -102,7 +102,10 @@ class Reading(NamedTuple):
 
 
 class Source(NamedTuple):
-    """A VEO's file as it was found. `changed_ns` shows an edit that restored `modified_ns`."""
+    """A VEO's file as it was found.
+
+    `changed_ns` hints at an edit that restored `modified_ns`, but on some mounts reading moves it.
+    """
 
     name: str
     path: str
@@ -113,6 +116,10 @@ class Source(NamedTuple):
     @classmethod
     def of(cls, name: str, path: str, status: os.stat_result) -> "Source":
         return cls(name, path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+    def looks_like(self, other: "Source") -> bool:
+        """Say whether the two differ in nothing but ctime, so that only their bytes can tell."""
+        return self._replace(changed_ns=other.changed_ns) == other
 
 
 class Veo(NamedTuple):

@@ -120,7 +120,7 @@ def _holds_veos(folder: str) -> bool:
 
 def _is_disc(folder: str) -> bool:
     """The root of a file system no larger than a DVD."""
-    return fs.is_mount(folder) and fs.usage(folder).total <= LARGEST["DVD"]
+    return fs.is_mount(folder) and 0 < fs.usage(folder).total <= LARGEST["DVD"]
 
 
 def _is_volume(path: str) -> bool:

@@ -82,7 +82,7 @@ def _copy_into_folder(
         with os_errors("write-failed", source.name), fs.open(folder / source.name, "xb") as file:
             read = reader.read(source, advance, file.write)
             file.flush()
-            os.fsync(file.fileno())
+            fs.flush(file.fileno(), folder.parent, drive_cache=False)
         return read
 
     return fs.each_file(copy, sources, size_of, advance)

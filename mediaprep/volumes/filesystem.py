@@ -53,7 +53,13 @@ if sys.platform == "win32":
 else:
 
     def file_system(folder: Path) -> FileSystem:
-        status, mount = os.statvfs(folder), _mount_of(fs.real(folder))
+        try:
+            status = os.statvfs(folder)
+        except OSError as error:
+            if not fs.is_unsupported(error):
+                raise
+            return FileSystem(None, _PAGE)
+        mount = _mount_of(fs.real(folder))
         kind = _KINDS.get(mount.kind) if mount else None
         if not mount or not kind:
             # A share gives the size of its transfers here, which no file is rounded up to.
@@ -80,5 +86,10 @@ def _listed_by_mount() -> list[mounts.Mount]:
     with suppress(OSError, subprocess.SubprocessError):
         done = subprocess.run(["/sbin/mount"], capture_output=True, timeout=30, check=True)
         lines = re.findall(r"^(.+?) on (/.*) \((\w+)[^()]*\)$", os.fsdecode(done.stdout), re.M)
-        return [mounts.Mount(source, folder, kind, ()) for source, folder, kind in lines]
+        return [mounts.Mount(source, at, _served(source, kind), ()) for source, at, kind in lines]
     return []
+
+
+def _served(source: str, kind: str) -> str:
+    """macOS 13 calls FAT, exFAT and NTFS all `lifs`, and says which in `msdos://disk4s1/USB`."""
+    return source.partition("://")[0] if kind == "lifs" else kind

@@ -188,7 +188,7 @@ def test_a_veo_that_changes_midway_fails_the_build(records, out, victim):
         if step.stage == "Writing volumes" and step.done > 100_000 and not changed:
             status, original = path.stat(), path.read_bytes()
             time.sleep(0.02)  # beyond the file system's clock tick
-            path.write_bytes(original)
+            path.write_bytes(original[:-1] + b"!")
             if not WINDOWS:  # where st_ctime is the time of creation, and shows no edit
                 os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
             changed.append(True)

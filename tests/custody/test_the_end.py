@@ -196,7 +196,7 @@ def test_a_full_disk_or_a_bad_copy_stops_it(monkeypatch, out):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     with monkeypatch.context() as patch:
-        patch.setattr(uncached, "flush", full)
+        patch.setattr(os, "fsync", full)
         assert copy_kept().files("write-failed")[0].endswith("b.veo")
     monkeypatch.setattr(uncached, "sha256", lambda *_: "other")
     assert copy_kept().outcome == INCOMPLETE

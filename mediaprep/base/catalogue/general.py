@@ -1,6 +1,6 @@
 """The codes under "Any command" in the manual."""
 
-from mediaprep.base.catalogue.entry import INTERRUPTED, UNFINISHED, USAGE, WRONG, Entry
+from mediaprep.base.catalogue.entry import INTERRUPTED, UNFINISHED, USAGE, WARNING, WRONG, Entry
 
 CODES = {
     "usage": Entry(
@@ -52,6 +52,21 @@ CODES = {
         UNFINISHED,
         "Another run is writing to the same place.",
         "Wait for the other run to finish, or choose another folder.",
+    ),
+    "sync-unsupported": Entry(
+        WARNING,
+        "The file system can't sync a file, so a power cut could still lose what was just written.",
+        "Eject or disconnect it properly. Verify what it holds before you rely on it.",
+    ),
+    "lock-unsupported": Entry(
+        WARNING,
+        "The file system has no locks, so two runs at once could undo each other's work.",
+        "Make sure that only one mediaprep at a time works in that folder.",
+    ),
+    "space-unknown": Entry(
+        WARNING,
+        "The file system doesn't say how much space is free.",
+        "Nothing to do. If it fills up, the job stops with an error.",
     ),
     "port-refused": Entry(
         UNFINISHED,

@@ -15,6 +15,7 @@ from mediaprep.base.fs.changing import (
     set_sparse,
     unlink,
 )
+from mediaprep.base.fs.extras import is_unsupported, noting_lacks
 from mediaprep.base.fs.longpaths import StrPath, extended, plain
 from mediaprep.base.fs.looking import (
     Entry,
@@ -23,6 +24,7 @@ from mediaprep.base.fs.looking import (
     descriptor,
     entries,
     exists,
+    free_space,
     is_absent,
     is_dir,
     is_file,
@@ -43,6 +45,7 @@ from mediaprep.base.fs.looking import (
 )
 from mediaprep.base.fs.publishing import (
     copy,
+    flush,
     locked,
     open_text,
     partial,
@@ -52,4 +55,5 @@ from mediaprep.base.fs.publishing import (
     syncing,
     write_text,
 )
+from mediaprep.base.fs.rewriting import append, in_any_order
 from mediaprep.base.fs.together import SMALL, each, each_file

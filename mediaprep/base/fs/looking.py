@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from mediaprep.base.fs import extras
 from mediaprep.base.fs.longpaths import StrPath, call, plain
 
 _JUNCTION = 0xA000_0003  # Windows' reparse tag for one
@@ -105,8 +106,24 @@ class Usage(NamedTuple):
 
 
 def usage(path: StrPath) -> Usage:
-    found = call(shutil.disk_usage, path)
+    """Measure the disk. Its total is 0 if the file system doesn't say."""
+    try:
+        found = call(shutil.disk_usage, path)
+    except OSError as error:
+        if not extras.is_unsupported(error):
+            raise
+        return Usage(total=0, free=0)
     return Usage(found.total, found.free)
+
+
+def free_space(folder: StrPath) -> int | None:
+    """Return the bytes that are free, or None, with a warning, if the file system doesn't say."""
+    total, free = usage(folder)
+    if total or free:
+        return free
+    message = "its file system gives no size, so the free space was not checked beforehand"
+    extras.do_without("space-unknown", message, folder)
+    return None
 
 
 class Entry(NamedTuple):

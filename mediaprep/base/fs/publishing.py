@@ -1,8 +1,10 @@
 """Write files so that nothing unfinished ever has a final name."""
 
+import errno
 import os
 import shutil
 import stat
+import sys
 import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +13,7 @@ from pathlib import Path
 from typing import Literal, TextIO
 
 from mediaprep.base.findings import failure, os_errors
-from mediaprep.base.fs import changing, looking
+from mediaprep.base.fs import changing, extras, looking
 from mediaprep.base.fs.longpaths import StrPath, call, extended
 from mediaprep.base.names import PARTIAL_SUFFIX
 
@@ -39,19 +41,93 @@ def remove_partial(path: Path) -> None:
 
 
 def sync(path: StrPath) -> None:
-    """Get a file or folder onto the disk."""
+    """Get a closed file, or a folder, onto the disk."""
     if looking.is_dir(path):
-        with suppress(OSError):  # Windows and some network shares can't sync a folder
-            _fsync(looking.descriptor(path, os.O_RDONLY))
-    else:
-        _fsync(changing.patiently(looking.descriptor, path, os.O_RDWR))
+        _sync_folder(path)
+    elif not _sync_as_writer(path):
+        _sync_as_reader(path)
 
 
-def _fsync(descriptor: int) -> None:
+def _sync_folder(path: StrPath) -> None:
+    """Windows and many shares can't, and each refuses in its own way. Only a disk fault counts."""
+    try:
+        descriptor = looking.descriptor(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+            _empty_drive_cache(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        if error.errno == errno.EIO:
+            raise
+
+
+def _sync_as_writer(path: StrPath) -> bool:
+    """Return False if the file can't be opened again for writing. rclone says so at the close."""
+    try:
+        descriptor = changing.patiently(looking.descriptor, path, os.O_RDWR)
+    except OSError as error:
+        if not extras.refuses_rewriting(error):
+            raise
+        return False
+
+    try:
+        flush(descriptor, Path(path).parent)
+    except BaseException:
+        with suppress(OSError):
+            os.close(descriptor)
+        raise
+
+    try:
+        os.close(descriptor)
+    except OSError as error:
+        if not extras.refuses_rewriting(error):
+            raise
+        return False
+    return True
+
+
+def _sync_as_reader(path: StrPath) -> None:
+    """Every system but Windows lets a reader sync a file."""
+    if os.name == "nt":
+        _do_without_sync(Path(path).parent)
+        return
+    with looking.open(path, "rb", buffering=0) as file:
+        flush(file.fileno(), Path(path).parent)
+
+
+def flush(descriptor: int, folder: StrPath, *, drive_cache: bool = True) -> None:
+    """Get an open file onto the disk, or warn that `folder`, where it lies, has no way to.
+
+    Emptying the drive's own cache is slow. Pass `drive_cache=False` for each of many files, if a
+    `sync` follows them.
+    """
     try:
         os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+    except OSError as error:
+        if not extras.is_unsupported(error):
+            raise
+        _do_without_sync(folder)
+    if drive_cache:
+        _empty_drive_cache(descriptor)
+
+
+def _do_without_sync(folder: StrPath) -> None:
+    message = "its file system can't confirm that a file has reached the disk"
+    extras.do_without("sync-unsupported", message, folder)
+
+
+def _empty_drive_cache(descriptor: int) -> None:
+    """On macOS, fsync stops at the drive's own cache. Not every file system there can do more."""
+    if sys.platform != "win32":
+        import fcntl
+
+        if full_sync := getattr(fcntl, "F_FULLFSYNC", None):
+            try:
+                fcntl.fcntl(descriptor, full_sync)
+            except OSError as error:
+                if error.errno in (errno.EIO, errno.ENOSPC, errno.EDQUOT):
+                    raise
 
 
 @contextmanager
@@ -101,18 +177,29 @@ def copy(path: StrPath, final: Path) -> None:
 
 @contextmanager
 def locked(path: Path, wait: float = 0) -> Iterator[None]:
-    """Keep other runs out. The system drops the lock if this process dies."""
+    """Keep other runs out, or warn that the file system has no locks.
+
+    The system drops the lock if this process dies. filelock's stand-in for a lock, a file that
+    marks it, would outlast a crash and shut every other computer out.
+    """
     import filelock
 
-    lock = filelock.FileLock(extended(path), timeout=wait)  # it calls Windows itself
+    # It calls Windows itself, so it needs the extended path.
+    lock = filelock.FileLock(extended(path), timeout=wait, fallback_to_soft=False)
     with os_errors("write-failed", path.parent):
         try:
             lock.acquire()
         except filelock.Timeout:
             raise failure("folder-busy", "another mediaprep is using it", path.parent) from None
+        except OSError as error:
+            if error.errno != errno.ENOLCK and not extras.is_unsupported(error):
+                raise
+            message = "its file system has no locks, so other runs were not kept out"
+            extras.do_without("lock-unsupported", message, path.parent)
     try:
         yield
     finally:
         with suppress(OSError):
             call(os.unlink, path)  # Windows refuses while it is held, and the lock then does it
-        lock.release()
+        with suppress(OSError):  # rclone objects to the close of a file that a killed run left
+            lock.release()

@@ -112,7 +112,8 @@ class _Copier:
                     self._put(names.LABEL, [str(volume.label).encode()])
                     fs.sync(disk)
                     self._read_back(volume, [names.LABEL], found.present)
-        fs.sync(disk)  # or a disk that is pulled out now would keep the lock's file
+        with os_errors("write-failed", disk):
+            fs.sync(disk)  # or a disk that is pulled out now would keep the lock's file
 
     def _put_veo(self, source: Source, advance: Advance) -> None:
         def checked() -> Iterator[bytes]:
@@ -128,7 +129,7 @@ class _Copier:
                 uncached.keep_out(file.fileno())
                 file.writelines(content)
                 file.flush()
-                uncached.flush(file.fileno())
+                fs.flush(file.fileno(), self.disk)
             if fs.lexists(final):
                 raise OSError(errno.EEXIST, "another file on the disk has taken this name")
             fs.rename(temporary, final)

@@ -145,6 +145,9 @@ def _occupant(disk: Path, build: Build, volume: Volume, strangers: list[str]) ->
 def _space_findings(
     system: FileSystem, disk: Path, absent: list[fit.File], partials: list[Path]
 ) -> Iterator[Finding]:
-    free = fs.usage(disk).free + sum(fs.stat(path).st_size for path in partials)
+    free = fs.free_space(disk)
+    if free is None:
+        return
+    free += sum(fs.stat(path).st_size for path in partials)
     if message := fit.shortage(system, absent, fit.space(system, absent), free):
         yield Finding("disk-too-small", f"the volume {message}", str(disk))

@@ -1,4 +1,4 @@
-"""Get a file onto its disk, and read it from there instead of from the system's memory of it."""
+"""Read a file from its disk, instead of from the system's memory of it."""
 
 import errno
 import hashlib
@@ -9,7 +9,7 @@ from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 
-from mediaprep.base.fs import extended
+from mediaprep.base import fs
 from mediaprep.base.progress import Advance
 
 _BUFFER = 1024 * 1024
@@ -33,15 +33,6 @@ def keep_out(descriptor: int) -> None:
         import fcntl
 
         fcntl.fcntl(descriptor, fcntl.F_NOCACHE, 1)
-
-
-def flush(descriptor: int) -> None:
-    os.fsync(descriptor)
-    if sys.platform == "darwin":  # its fsync stops at the disk's own cache
-        import fcntl
-
-        with suppress(OSError):  # not every file system can
-            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
 
 
 def _read(file: FileIO, buffer: mmap.mmap) -> int:
@@ -74,7 +65,7 @@ if sys.platform == "win32":
         create.argtypes = (LPCWSTR, DWORD, DWORD, LPVOID, DWORD, DWORD, HANDLE)
         create.restype = HANDLE
         read, share_all, existing, no_buffering = 0x8000_0000, 7, 3, 0x2000_0000
-        handle = create(extended(path), read, share_all, None, existing, no_buffering, None)
+        handle = create(fs.extended(path), read, share_all, None, existing, no_buffering, None)
         if handle == HANDLE(-1).value:
             raise ctypes.WinError(ctypes.get_last_error())
         return FileIO(msvcrt.open_osfhandle(handle, os.O_RDONLY))
@@ -88,7 +79,7 @@ else:
             if sys.platform == "linux":
                 # Some file systems refuse or ignore O_DIRECT, so the cached pages go as well.
                 # Only those that have been written out can be dropped.
-                os.fsync(file.fileno())
+                fs.flush(file.fileno(), path.parent)
                 os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
                 _set_direct(file, True)
         except BaseException:

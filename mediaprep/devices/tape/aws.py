@@ -28,6 +28,7 @@ class AwsTape:
     def __init__(self, path: str, writable: bool) -> None:
         mode = ("r+b" if fs.exists(path) else "x+b") if writable else "rb"
         self._file = fs.open(path, mode)
+        self._folder = os.path.dirname(os.path.abspath(path))
         self._previous = 0
         self._is_writing = False
         self._is_at_end = False
@@ -119,4 +120,4 @@ class AwsTape:
         with self._file:
             if self._is_writing:
                 self._file.flush()
-                os.fsync(self._file.fileno())
+                fs.flush(self._file.fileno(), self._folder)
