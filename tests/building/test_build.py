@@ -191,12 +191,13 @@ def test_a_veo_that_changes_midway_fails_the_build(records, out, victim):
             path.write_bytes(original[:-1] + b"!")
             if not WINDOWS:  # where st_ctime is the time of creation, and shows no edit
                 os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
-            changed.append(True)
+            changed.append(original)
 
     with pytest.raises(mediaprep.MediaprepError) as raised:
         api_build(records, out, meddle)
     assert [(f.code, f.file) for f in raised.value.findings] == [("veo-changed", victim)]
     assert_nothing_unfinished(out)
+    path.write_bytes(changed[0])
     assert api_build(records, out, None).ok and run("verify", out).outcome == OK
 
 
