@@ -35,6 +35,12 @@ _OWN = {
 _LITTER = {
     *("thumbs.db", "ehthumbs.db", "desktop.ini", "system volume information"),
     *(".ds_store", "__macosx", ".spotlight-v100", ".fseventsd", "lost+found"),
+    # What else a Mac leaves on a disk or a share
+    *(".temporaryitems", ".documentrevisions-v100", ".apdisk", ".volumeicon.icns", "icon\r"),
+    *(".com.apple.timemachine.donotpresent", ".com.apple.timemachine.supported", ".localized"),
+    *(".metadata_never_index", ".metadata_never_index_unless_rootfs", ".lsoverride"),
+    *(".metadata_direct_scope_only", ".appledb", ".appledesktop", ".pkinstallsandboxmanager"),
+    *(".journal", ".journal_info_block", ".hotfiles.btree", ".hfs+ private directory data\r"),
 }
 # Where deleted files and earlier versions lie. "Trash" and "Recycled" might be anyone's folders.
 _BINS = {

@@ -8,7 +8,6 @@ import click
 
 import mediaprep
 from mediaprep.base import names
-from mediaprep.base.findings import collecting
 from mediaprep.base.wording import count, quoted, size
 from mediaprep.cli.inputs import (
     PATH,
@@ -84,9 +83,7 @@ def check(run: Run, **given: Any) -> Outcome:
 )
 @_volume_options
 @click.option("--quick", is_flag=True, help="Test neither: only names, sizes and metadata.")
-def verify(
-    run: Run, paths: list[str], deep: bool, quick: bool, email: str | None, **given: Any
-) -> Outcome:
+def verify(run: Run, paths: list[str], deep: bool, quick: bool, **given: Any) -> Outcome:
     """Check volumes against the manifest.
 
     A PATH is a build folder, an ISO image, a tar archive, a mounted disc or folder, a disc or tape
@@ -102,7 +99,7 @@ def verify(
         progress=run.progress,
         **given,
     )
-    return _outcome(run.judged(result), [], given, email)
+    return _outcome(run.judged(result), [], given)
 
 
 @command(
@@ -111,14 +108,14 @@ def verify(
 )
 @click.option("--to", required=True, type=PATH, metavar="DIR", help="The folder for the VEOs.")
 @_volume_options
-def extract(run: Run, paths: list[str], to: str, email: str | None, **given: Any) -> Outcome:
+def extract(run: Run, paths: list[str], to: str, **given: Any) -> Outcome:
     """Copy the VEOs off volumes, verifying them.
 
     Takes the same PATHs as `verify`. A VEO that fails is left out, and nothing is overwritten.
     """
     result = mediaprep.extract_volumes(paths, to, progress=run.progress, **given)
     copied = f"{count(result.copied, 'VEO')} copied to {to}."
-    return _outcome(run.judged(result), [copied], given, email)
+    return _outcome(run.judged(result), [copied], given)
 
 
 def _uncounted(result: "Verified", ledger: str | None) -> Iterator[str]:
@@ -142,9 +139,7 @@ def _state_of(volume: "SeenVolume") -> str:
     return "FAILED" if volume.is_read else "NOT READ"
 
 
-def _outcome(
-    result: "Verified", notes: list[str], given: dict[str, Any], email: str | None
-) -> Outcome:
+def _outcome(result: "Verified", notes: list[str], given: dict[str, Any]) -> Outcome:
     rows = [
         (
             _state_of(v),
@@ -167,22 +162,19 @@ def _outcome(
         for p in result.failures
         if p.path not in read
     ]
-    findings = list(result.findings)
-    if email:
-        with collecting(findings):
-            result.reply().save(email)
-            lines.append(f"{email} is a reply to the agency.")
+    if (email := given["email"]) and not result.is_stopped:
+        lines.append(f"{email} is a reply to the agency.")
     if result.checksums:
         lines.append(f"Checksums tested: {' and '.join(map(str, result.checksums))}.")
     lines += _uncounted(result, given["ledger"])
-    if resend := given["resend"]:
+    if (resend := given["resend"]) and not result.is_stopped:
         lines.append(f"{resend} lists {count(len(result.resend), 'VEO')} to be sent again.")
     if result.job_so_far:
         lines.append(f"The whole job so far: {result.job_so_far}.")
     if result.caution and not (result.ok and result.rejected):  # or else the verdict says it
         lines.append(f"{result.caution}.")
     return Outcome(
-        findings,
+        result.findings,
         [*lines, *notes, result.how, f"{result.verdict}."],
         lambda: {
             "depth": result.depth,
@@ -193,6 +185,7 @@ def _outcome(
             "rejected": result.rejected,
             "resend": result.resend,
             "reasons": result.reasons,
+            "stopped": result.is_stopped,
             "replaced": result.replaced,
             "pieces": [piece._asdict() for piece in result.pieces],
             "volumes": [

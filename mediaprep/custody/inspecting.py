@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from mediaprep.base import fs, names, parallel
-from mediaprep.base.findings import Finding, collecting, located, os_errors
+from mediaprep.base import fs, names, own_trouble, parallel
+from mediaprep.base.findings import Finding, MediaprepError, collecting, located, os_errors
 from mediaprep.base.progress import Advance, Progress, meter
 from mediaprep.manifest import checksums as checksum_file
 from mediaprep.manifest.compare import by_name, compare_set
@@ -73,6 +73,8 @@ def inspect(
         if (key := names.key(veo.name)) not in faults:
             inspection.sound.append((veo, set_of[key].manifest))
             inspection.checksums[key] = digests[key]
+    if len(inspection.checksums) < len(set_of):
+        _stop_for_our_own_trouble(findings)
     for key in set_of:
         if key not in inspection.checksums:
             _leave_out(
@@ -82,6 +84,13 @@ def inspect(
     in_order = (arrival.name for arrival in standing.arrivals.values())
     inspection.reasons = {n: inspection.reasons[n] for n in in_order if n in inspection.reasons}
     return inspection
+
+
+def _stop_for_our_own_trouble(findings: Sequence[Finding]) -> None:
+    """Raise it, so that no VEO is asked for again because the archivist's folder can't be read."""
+    unread = (replace(f, code="read-failed") if f.code == "set-unreadable" else f for f in findings)
+    if ours := [finding for finding in unread if own_trouble.is_ours(finding)]:
+        raise MediaprepError(list(dict.fromkeys(ours)))
 
 
 def _choose_sets(

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mediaprep.base import dates, fs, names, outputs
+from mediaprep.base import dates, fs, names, outputs, own_trouble
 from mediaprep.base.findings import (
     Finding,
     Result,
@@ -71,7 +71,8 @@ def issue_custody(
     archivist's refusals and what was verified, and the issue is noted in it. If `only_if` is given,
     nothing is written unless the VEOs of just those names pass. With `strict`, a warning stops it.
 
-    Raises `MediaprepError` if a manifest can't be read, or no VEO passes.
+    Raises `MediaprepError` if a manifest can't be read, no VEO passes, or this computer fails to
+    read or write a file. The report and the ledger are then as they were.
     """
     reference = parse_setting("reference", reference, _parse_reference)
     day = parse_setting("date", date or datetime.date.today(), dates.parse_day)
@@ -107,11 +108,11 @@ def issue_custody(
             raise failure("nothing-to-check", f"no VEO passed, so no report was written{stale}")
         identifiers = (_identifier(veo, listed) for veo, listed in inspection.sound)
         report = report_xml.render(reference, day, identifiers)
-        kept = outputs.write(output, outputs.Kind.CUSTODY_REPORT, report)
+        path = Path(os.path.abspath(output))
+        with own_trouble.undone_on_failure(output):  # no report may exist that the ledger lacks
+            kept = outputs.write(output, outputs.Kind.CUSTODY_REPORT, report)
+            job.note(path, reference, inspection)
 
-    path = Path(os.path.abspath(output))
-    with collecting(findings):
-        job.note(path, reference, inspection)
     draft = job.covering_email(path, inspection)
     return Issued(findings, acknowledged, list(reasons), tested, kept, reasons, draft)
 

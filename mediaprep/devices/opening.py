@@ -5,16 +5,18 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from mediaprep.base import fs
-from mediaprep.base.findings import failure, os_errors
+from mediaprep.base.findings import MediaprepError, failure, os_errors
 from mediaprep.base.names import AWS_PREFIX
 from mediaprep.base.streams import Stream
 from mediaprep.devices.disc import optical
 from mediaprep.devices.tape import aws
 from mediaprep.devices.tape.drives import open_tape
 from mediaprep.devices.tape.read import read_tape
-from mediaprep.volumes import reading, tar_read
+from mediaprep.volumes import medium, reading, tar_read
 from mediaprep.volumes.allowance import Sizes
 from mediaprep.volumes.contents import Contents
+
+_VOLUME_ENDINGS = (".iso", ".img", ".bin", ".tar", ".gz", ".tgz", ".zip", ".aws")
 
 
 @contextmanager
@@ -39,7 +41,7 @@ def _open(path: str, stack: ExitStack, sizes: Sizes | None) -> Contents:
         return read_tape(stack.enter_context(open_tape(path)), path)
     if not stat.S_ISREG(mode) and not stat.S_ISBLK(mode):
         raise failure("volume-unrecognised", "it is neither a file, a folder nor a drive", path)
-    file = stack.enter_context(fs.open(path, "rb", buffering=0))
+    file = stack.enter_context(medium.open_file(path))
     if _is_virtual_tape(file):
         return read_tape(stack.enter_context(open_tape(AWS_PREFIX + path)), path)
     return reading.read_stream(file, path, is_drive=stat.S_ISBLK(mode), sizes=sizes)
@@ -51,9 +53,17 @@ def _is_virtual_tape(file: Stream) -> bool:
 
 
 def is_volume_file(path: str) -> bool:
-    with suppress(OSError), fs.open(path, "rb", buffering=0) as file:
-        return _is_virtual_tape(file) or reading.kind_of(file) is not None
-    return False
+    """Whether a file is a volume.
+
+    If this computer can't look inside, its name decides, so that it is not taken to be missing.
+    """
+    try:
+        with medium.open_file(path) as file:
+            return _is_virtual_tape(file) or reading.kind_of(file) is not None
+    except MediaprepError:
+        return path.lower().endswith(_VOLUME_ENDINGS)
+    except OSError:
+        return False
 
 
 def is_unsupported_file(path: str) -> bool:

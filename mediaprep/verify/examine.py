@@ -12,7 +12,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mediaprep.base import fs, names
-from mediaprep.base.findings import Finding, collecting, has_errors, located, reason
+from mediaprep.base.findings import (
+    Finding,
+    MediaprepError,
+    collecting,
+    has_errors,
+    located,
+    os_errors,
+    reason,
+)
 from mediaprep.base.progress import Advance, unmetered
 from mediaprep.base.streams import Stream, Tee, read_at
 from mediaprep.manifest import checksums
@@ -21,6 +29,7 @@ from mediaprep.manifest.model import Item
 from mediaprep.veo.describe import describe
 from mediaprep.veo.model import completed
 from mediaprep.verify import extract
+from mediaprep.volumes import medium
 from mediaprep.volumes.contents import Entry, open_entry
 
 
@@ -65,8 +74,8 @@ class Examiner:
             path, volume = opened.get(thread := threading.get_ident(), ("", None))
             if job.entry.extents and path != job.volume_path:
                 volume = None
-                with suppress(OSError):  # each VEO will then fail for itself
-                    volume = stack.enter_context(fs.open(job.volume_path, "rb", buffering=0))
+                with suppress(OSError, MediaprepError):  # each VEO will then fail for itself
+                    volume = stack.enter_context(medium.open_file(job.volume_path))
                     opened[thread] = job.volume_path, volume
             return self.one(job, advance, volume if job.entry.extents else None)
 
@@ -135,7 +144,7 @@ class Examiner:
         """It is the copy that is tested, and only a sound one gets the VEO's name."""
         with fs.partial(folder) as temporary:
             extract.copy(stream, temporary, advance)
-            with fs.open(temporary, "rb", buffering=0) as copy:
+            with os_errors("read-failed", folder), fs.open(temporary, "rb", buffering=0) as copy:
                 is_small = job.entry.size < fs.SMALL
                 self._test(job, BytesIO(copy.read()) if is_small else copy, found, unmetered)
             if not has_errors(found.findings) and found.sha256 not in job.refused_bytes:

@@ -104,11 +104,14 @@ def copy(stream: Stream, temporary: Path, advance: Advance) -> None:
     """A read error is left for the caller to blame on the volume; a write error is not."""
     with os_errors("write-failed", temporary.parent):
         file = fs.open(temporary, "xb", buffering=0)
-    with file:
+    try:
         for chunk in chunks(stream, advance):
             with os_errors("write-failed", temporary.parent):
                 while chunk:
                     chunk = chunk[file.write(chunk) :]
+    finally:
+        with os_errors("write-failed", temporary.parent):  # a share may say only now that it's full
+            file.close()
 
 
 def publish(temporary: Path, name: str, subfolder: str | None = None) -> str:

@@ -1,4 +1,4 @@
-"""Find the manifest's entry for a VEO whose name a disc's file system has changed."""
+"""Find the manifest's entry for a VEO whose name a disc's file system or an archive has changed."""
 
 import re
 import unicodedata
@@ -6,12 +6,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from mediaprep.base import names
+from mediaprep.base import names, own_trouble
 from mediaprep.base.findings import MediaprepError, failure, has_errors, reason
 from mediaprep.manifest.compare import compare_metadata, compare_size
 from mediaprep.manifest.model import IDENTIFIER_LENGTH, Item, Manifest
 from mediaprep.veo.describe import describe
 from mediaprep.veo.model import Description
+from mediaprep.volumes import code_pages
 from mediaprep.volumes.contents import Contents, Entry, open_entry
 from mediaprep.volumes.iso import fits_joliet, joliet_name
 
@@ -45,20 +46,19 @@ class Renamed:
         """Our shortened names hold a hash of the whole one."""
         return self._by_joliet.get(names.key(entry.name))
 
+    def from_code_page(self, contents: Contents, entry: Entry) -> str | None:
+        """Where code pages disagree on which VEO is named, its size and metadata decide."""
+        named = code_pages.matches(entry, self._items)
+        if len(named) > 1:
+            named = self._fitting(named, entry.size, _described(contents, entry))
+        return named[0] if len(named) == 1 else None
+
     def from_plain(self, contents: Contents, entry: Entry) -> str:
         """Raises `file-unlisted` unless exactly one entry fits."""
         named = [] if _may_be_cut(entry.name) else self._by_letters.get(_letters(entry.name), [])
         if len(named) == 1:
             return named[0]  # its size and metadata are then compared like any other's
-        try:
-            with open_entry(contents.path, entry, contents.tape) as stream:
-                veo = describe(stream, entry.size)
-        except OSError as error:
-            message = f"it cannot be read: {reason(error)}"
-            raise failure("volume-damaged", message, entry.path) from None
-        except MediaprepError:
-            message = "the manifest does not list it, and it cannot be read as a VEO"
-            raise failure("file-unlisted", message, entry.path) from None
+        veo = _described(contents, entry)
         fitting = self._fitting(named or self._candidates(entry.size, veo), entry.size, veo)
         if len(fitting) > 1:
             listed = names.some([self._items[key].name for key in fitting])
@@ -111,6 +111,20 @@ class Renamed:
             for name in {item.name, key, unicodedata.normalize("NFD", key)}
             if not fits_joliet(name)
         }
+
+
+def _described(contents: Contents, entry: Entry) -> Description:
+    try:
+        with open_entry(contents.path, entry, contents.tape) as stream:
+            return describe(stream, entry.size)
+    except OSError as error:
+        message = f"it cannot be read: {reason(error)}"
+        raise failure("volume-damaged", message, entry.path) from None
+    except MediaprepError as error:
+        if own_trouble.is_among(error.findings):
+            raise
+        message = "the manifest does not list it, and it cannot be read as a VEO"
+        raise failure("file-unlisted", message, entry.path) from None
 
 
 def _letters(name: str) -> str:

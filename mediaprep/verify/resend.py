@@ -1,8 +1,11 @@
 """The list of VEOs that the archivist must ask the agency for again."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
-from mediaprep.base import fs, outputs
+from mediaprep.base import fs, outputs, own_trouble
+from mediaprep.base.findings import MediaprepError, keeping, os_errors
 from mediaprep.base.fs import StrPath
 from mediaprep.manifest.model import Item
 from mediaprep.manifest.read import read_manifest
@@ -10,11 +13,27 @@ from mediaprep.store.ledger_rows import Failed
 from mediaprep.verify.inputs import Inputs
 
 
-def begin(path: StrPath, inputs: Inputs, schema: StrPath | None) -> None:
-    """Empty the list, so that an earlier run's never stands for one that stops early."""
+@contextmanager
+def guarding(path: StrPath | None, inputs: Inputs, schema: StrPath | None) -> Iterator[None]:
+    """Make sure that the list can be written, before a run that may take hours.
+
+    A run that is refused empties it, so that an earlier run's never stands for that one.
+    This computer's own trouble leaves it as it was.
+    """
+    if not path:
+        yield
+        return
     read, veos = [inputs.manifest, inputs.checksums, schema], _names(inputs.manifest)
     outputs.guard(path, outputs.Kind.LIST, read, volumes=inputs.volumes, veos=veos)
-    write(path, [])
+    with os_errors("write-failed", path), fs.partial(Path(path).parent) as trial:
+        fs.open(trial, "xb").close()
+    try:
+        yield
+    except MediaprepError as error:
+        if not own_trouble.is_among(error.findings):
+            with keeping(error.findings):
+                write(path, [])
+        raise
 
 
 def _names(manifest: StrPath | None) -> Iterator[str]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from mediaprep.base import names
-from mediaprep.base.findings import Finding, Result, failed
+from mediaprep.base import names, own_trouble
+from mediaprep.base.findings import Finding, MediaprepError, Result, failed
 from mediaprep.base.page import Page, Piece, Tone
 from mediaprep.base.wording import count
 from mediaprep.custody_report import reply as emails
@@ -39,7 +39,7 @@ class SeenVolume(NamedTuple):
     ok: bool
     is_piece: bool | None = None  # and no image or copy; None unless the ledger is a build's own
     uncounted: str | None = None  # why that build's piece isn't written, though this is sound
-    is_read: bool = True  # or else it is of a kind that we can't read, and may be sound
+    is_read: bool = True  # or else we could not deal with it, and it may be sound
     is_stray: bool = False  # a ledger shows it to be a piece of another Set or job
 
 
@@ -71,6 +71,7 @@ class Verified(Result):
     replaced: Sequence[str] = ()  # those of which a later Set of the job has brought a sound copy
     copied: int = 0  # how many VEOs this run extracted
     _so_far: Receiving | None = field(default=None, repr=False)  # the whole job, by the ledger
+    is_stopped: bool = False  # by this computer's trouble, so nothing was recorded or asked for
 
     @property
     def job_so_far(self) -> str | None:
@@ -92,7 +93,10 @@ class Verified(Result):
         """Draft the reply to the agency: what must come again, and why.
 
         With a ledger it covers the whole job. `refused` adds VEOs, with their reasons.
+        Raises `MediaprepError` if the run `is_stopped`, since there is then nothing to tell.
         """
+        if self.is_stopped:
+            raise MediaprepError([f for f in self.findings if f.severity == "error"])
         titles = {item.name: item.title for item in self._manifest.items}
         if self._so_far and not refused and self.depth not in ("manifest", "quick"):
             return letters.reply(self._so_far, titles, self.how)
@@ -143,6 +147,8 @@ class Verified(Result):
 
     @property
     def verdict(self) -> str:
+        if self.is_stopped:
+            return "NOT FINISHED: this computer had trouble, so nothing was recorded or asked for"
         veos, passed = count(self.listed, "VEO"), len({*self.verified, *self.sound})
         errors = {finding.code for finding in self.findings if finding.severity == "error"}
         if errors and errors <= _NO_FAULTS and self.resend:  # by the ledger
@@ -178,7 +184,7 @@ class Verified(Result):
         passed = "Present" if self.depth == "quick" else "Verified"
         status_of |= dict.fromkeys([*self.verified, *self.sound], passed)
         status_of |= dict.fromkeys(self.resend, "Missing")
-        status_of |= failed(findings)
+        status_of |= failed([f for f in findings if not own_trouble.is_ours(f)])
         status_of |= dict.fromkeys(self.replaced, "Replaced")
         status_of |= dict.fromkeys(refused, "Refused")
         return Page(

@@ -1,11 +1,11 @@
 """One run over a shipment, as a list of steps. `Run.finish` is that list."""
 
 import os
-from contextlib import suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Literal
 
-from mediaprep.base import fs, names, parallel
+from mediaprep.base import fs, names, own_trouble, parallel
 from mediaprep.base.findings import (
     Finding,
     MediaprepError,
@@ -38,7 +38,6 @@ from mediaprep.volumes.contents import Entry
 
 Mode = Literal["quick", "normal", "deep"]
 _ABSENCES = ("volume-missing", "veo-missing")
-_NOT_THE_VEOS_FAULT = ("extract-conflict", "write-failed", "name-refused")
 _EFFORT = {"quick": 0, "checksums": 1, "signatures": 2, "deep": 3}  # for each byte
 
 
@@ -84,21 +83,23 @@ class Run:
         self._ours: LedgerSet | None = None  # this manifest's Set in the ledger
         self._placing = Placing()
 
-    def finish(self, resend: StrPath | None) -> Verified:
-        """Do the run. `resend` is a file in which to list what must come again."""
+    def finish(self, resend: StrPath | None, email: StrPath | None) -> Verified:
+        """Do the run. `resend` is a file to list what must come again, and `email` the reply."""
         self._read_build_record()
         self._read_checksums()
         if not self._inputs.wants_volumes and not self._ledger_path:
-            return self._result_of_the_manifest_alone()
+            result = self._result_of_the_manifest_alone()
+            with own_trouble.undone_on_failure(resend, email):
+                _write_papers(result, resend, email)
+            return result
 
         self._open_ledger()
         readings = self._read_everything()
-        self._record(readings)
-        result = self._judge_the_set(readings)
-        if resend:
+        is_troubled = any(reading.met_our_trouble for reading in readings)
+        if not is_troubled and not own_trouble.is_among(self._findings):
             with collecting(self._findings):
-                resending.write(resend, result.resend)
-        return result
+                return self._conclude(readings, resend, email)
+        return self._judge_the_set(readings, is_stopped=True)
 
     # What the volumes are tested against
 
@@ -235,37 +236,55 @@ class Run:
     def _compare_with_build(self, reading: ReadVolume, veos: list[Entry]) -> None:
         structure = self._structures.get(os.path.abspath(reading.path))
         if structure and not has_errors(reading.findings):
-            with suppress(OSError):
+            try:
                 if has_structure(Path(reading.path), veos, structure):
                     return
+            except OSError as error:
+                own_trouble.raise_if_ours(error, reading.path, was_open=True)
             reading.findings.append(Finding("volume-altered", "it has changed since it was built"))
 
     # Recording them
 
-    def _record(self, readings: list[ReadVolume]) -> None:
-        """Add what was read to the ledger and, if that is a build's own, to the build's history."""
-        readings = [r for r in readings if not r.is_stray and not _met_our_own_trouble(r)]
-        if not self._ledger_path or not readings:
-            return
-        if self._owner:
-            for reading in readings:
+    def _conclude(
+        self, readings: list[ReadVolume], resend: StrPath | None, email: StrPath | None
+    ) -> Verified:
+        """Judge the Set, and write the list, the reply and the ledger: all of them, or none.
+
+        The ledger is stored last, since another run may be waiting to add to it.
+        """
+        counted = [reading for reading in readings if not reading.is_stray]
+        if self._owner and counted:
+            for reading in counted:
                 own.judge(self._owner, reading, self._extra_sums)
-        with collecting(self._findings):
-            if self._owner:
-                sending.preserve(self._owner)
-            with ledger_file.changing(self._ledger_path) as ledger:
-                ours = self._join(ledger)
-                recording.record(readings, self._manifest, ours, ledger, self._to)
-                self._ledger, self._ours = ledger, ours
-            if self._owner:
-                own.note_sent(self._owner, readings)
+            sending.preserve(self._owner)
+
+        before = self._ledger, self._ours, list(self._findings)
+        try:
+            with own_trouble.undone_on_failure(resend, email), ExitStack() as stack:
+                if self._ledger_path and counted:
+                    self._ledger = stack.enter_context(ledger_file.changing(self._ledger_path))
+                    self._ours = self._join(self._ledger)
+                    recording.record(counted, self._manifest, self._ours, self._ledger, self._to)
+                result = self._judge_the_set(readings)
+                _write_papers(result, resend, email)
+        except MediaprepError:
+            self._ledger, self._ours, findings = before
+            self._findings[:] = findings
+            raise
+
+        if self._owner:
+            with collecting(self._findings):
+                own.note_sent(self._owner, counted)
+        return result
 
     # What they show of the whole Set
 
-    def _judge_the_set(self, readings: list[ReadVolume]) -> Verified:
-        for reading in readings:
+    def _judge_the_set(self, everything: list[ReadVolume], is_stopped: bool = False) -> Verified:
+        """Say what the readings show. A run that `is_stopped` calls nothing missing."""
+        for reading in everything:
             self._findings += located(reading.findings, reading.path, reading.number)
-        is_unread = any(reading.is_unsupported for reading in readings)
+        readings = [reading for reading in everything if not reading.met_our_trouble]
+        is_unread = is_stopped or any(reading.is_unsupported for reading in readings)
         holds_nothing = not any(reading.veos or reading.is_stray for reading in readings)
         if self._inputs.wants_volumes and holds_nothing and not is_unread:
             self._findings.append(Finding("nothing-to-check", "no VEO of the manifest was found"))
@@ -290,8 +309,8 @@ class Run:
 
         return Verified(
             findings=self._findings,
-            depth=self._depth(readings, earlier, failed),
-            volumes=[_seen_volume(reading) for reading in readings],
+            depth=self._depth(everything, earlier, failed),
+            volumes=[_seen_volume(reading) for reading in everything],
             verified=[item.name for key, item in self._items.items() if key in passed],
             remaining=remaining,
             _manifest=self._manifest,
@@ -299,13 +318,14 @@ class Run:
             rejected=self._rejected,
             caution=self._caution,
             pieces=pieces,
-            resend=wanted,
+            resend=[] if is_stopped else wanted,
             implied=whole.implied(readings, pieces),
-            checksums=self._tested if readings else [],
+            checksums=self._tested if everything else [],
             failures=[*{(p.number, p.path, *p.depths): p for p in failed}.values(), *unknown],
             sound=[item.name for key, item in self._items.items() if key in sound],
             replaced=[item.name for key, item in self._items.items() if key in replaced],
-            copied=len({key for reading in readings for key in reading.places}),
+            copied=len({key for reading in everything for key in reading.places}),
+            is_stopped=is_stopped,
             _so_far=None if self._owner else so_far,
         )
 
@@ -407,9 +427,11 @@ class Run:
         )
 
 
-def _met_our_own_trouble(reading: ReadVolume) -> bool:
-    """Whether VEOs could not be put in the archivist's folder, which is no fault of the piece."""
-    return any(finding.code in ("extract-conflict", "write-failed") for finding in reading.findings)
+def _write_papers(result: Verified, resend: StrPath | None, email: StrPath | None) -> None:
+    if resend:
+        resending.write(resend, result.resend)
+    if email:
+        result.reply().save(email)
 
 
 def _in_hand(so_far: Receiving | None) -> set[str]:
@@ -423,7 +445,9 @@ def _note(reading: ReadVolume, job: Job, examined: Examined) -> None:
     key = names.key(job.item.name)
     reading.findings += examined.findings
     reading.depths.add(job.depth)
-    if has_errors(f for f in examined.findings if f.code not in _NOT_THE_VEOS_FAULT):
+    if own_trouble.is_among(examined.findings):
+        return
+    if has_errors(f for f in examined.findings if f.code != "name-refused"):
         reading.damaged.append(key)
     elif not has_errors(examined.findings):
         reading.sound.append(key)
@@ -444,6 +468,6 @@ def _seen_volume(reading: ReadVolume) -> SeenVolume:
         ok=ok,
         is_piece=reading.is_piece,
         uncounted=reading.uncounted if ok and not reading.is_target else None,
-        is_read=not reading.is_unsupported,
+        is_read=not reading.is_unsupported and not reading.met_our_trouble,
         is_stray=reading.is_stray,
     )

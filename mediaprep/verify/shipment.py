@@ -22,6 +22,7 @@ def verify_volumes(
     mode: Mode = "normal",
     ledger: StrPath | None = None,
     resend: StrPath | None = None,
+    email: StrPath | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Verified:
@@ -30,12 +31,17 @@ def verify_volumes(
     Bytes are tested against `checksums`, or else by signatures and any checksums that lie beside
     the manifest. `mode` is "quick" to test neither, and "deep" to test both. `ledger` is the file
     that remembers the job's Sets and pieces. `resend` is a file in which to list the VEOs that are
-    missing or damaged, and `schema` is an XSD to use instead of ours.
+    missing or damaged, `email` is one for the reply to the agency, and `schema` is an XSD to use
+    instead of ours. If this computer has trouble, none of those files changes, and the result
+    `is_stopped`.
     """
     require_one_of("mode", mode, get_args(Mode))
     inputs = resolve(each(paths), manifest, checksums)
-    _begin(inputs, ledger, resend, schema)
-    return Run(inputs, mode=mode, ledger=ledger, schema=schema, progress=progress).finish(resend)
+    outputs.require_apart([ledger, resend, email])
+    _guard(inputs, ledger, email, schema)
+    with resending.guarding(resend, inputs, schema):
+        run = Run(inputs, mode=mode, ledger=ledger, schema=schema, progress=progress)
+        return run.finish(resend, email)
 
 
 def extract_volumes(
@@ -48,6 +54,7 @@ def extract_volumes(
     put_back: bool = True,
     ledger: StrPath | None = None,
     resend: StrPath | None = None,
+    email: StrPath | None = None,
     schema: StrPath | None = None,
     progress: Progress | None = None,
 ) -> Verified:
@@ -59,26 +66,26 @@ def extract_volumes(
     """
     inputs = resolve(each(paths), manifest, checksums)
     inputs.wants_volumes = True
-    outputs.require_apart([to, ledger, resend])
-    _begin(inputs, ledger, resend, schema)
-    run = Run(
-        inputs,
-        mode="deep" if deep else "normal",
-        ledger=ledger,
-        schema=schema,
-        progress=progress,
-        to=Path(to),
-        put_back=put_back,
-    )
-    return run.finish(resend)
+    outputs.require_apart([to, ledger, resend, email])
+    _guard(inputs, ledger, email, schema)
+    with resending.guarding(resend, inputs, schema):
+        run = Run(
+            inputs,
+            mode="deep" if deep else "normal",
+            ledger=ledger,
+            schema=schema,
+            progress=progress,
+            to=Path(to),
+            put_back=put_back,
+        )
+        return run.finish(resend, email)
 
 
-def _begin(
-    inputs: Inputs, ledger: StrPath | None, resend: StrPath | None, schema: StrPath | None
+def _guard(
+    inputs: Inputs, ledger: StrPath | None, email: StrPath | None, schema: StrPath | None
 ) -> None:
-    outputs.require_apart([ledger, resend])
+    read = [inputs.manifest, inputs.checksums, schema]
     if ledger:
-        read = [inputs.manifest, inputs.checksums, schema]
         outputs.guard(ledger, outputs.Kind.LEDGER, read, volumes=inputs.volumes)
-    if resend:
-        resending.begin(resend, inputs, schema)
+    if email:
+        outputs.guard(email, outputs.Kind.EMAIL, read, volumes=inputs.volumes)

@@ -1,11 +1,11 @@
 """Find which of a job's Sets a piece belongs to, so that the archivist need not say."""
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from mediaprep.base import fs, names
-from mediaprep.base.findings import MediaprepError
+from mediaprep.base import fs, names, own_trouble
+from mediaprep.base.findings import MediaprepError, raise_if_failed
 from mediaprep.devices.disc import optical
 from mediaprep.devices.opening import open_volume
 from mediaprep.manifest.compare import by_name
@@ -49,7 +49,7 @@ def _fit(
     """
     ours = standing.ledger.sets[number - 1]
     items = by_name(manifest)
-    with suppress(MediaprepError, OSError):
+    with _unless_ours(), suppress(OSError):
         for volume in resolve([piece], None, None).volumes[:1]:
             reading = ReadVolume(volume)
             sizes = {key: (item.size_kb + 1) * 1024 for key, item in items.items()}
@@ -65,6 +65,19 @@ def _fit(
 
 
 def _sound_veos(piece: str, manifest: Path) -> int:
-    with suppress(MediaprepError):
-        return len(verify_volumes(piece, manifest).sound)
+    with _unless_ours():
+        result = verify_volumes(piece, manifest)
+        if result.is_stopped:
+            raise_if_failed(result.findings)
+        return len(result.sound)
     return 0
+
+
+@contextmanager
+def _unless_ours() -> Iterator[None]:
+    """Ignore a failure, but for this computer's own, which could send a piece to the wrong Set."""
+    try:
+        yield
+    except MediaprepError as error:
+        if own_trouble.is_among(error.findings):
+            raise

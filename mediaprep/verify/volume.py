@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mediaprep.base import bins, names
+from mediaprep.base import bins, names, own_trouble
 from mediaprep.base.dates import now
 from mediaprep.base.findings import Finding, collecting, has_errors, located
 from mediaprep.manifest.compare import unlisted
@@ -62,7 +62,7 @@ class ReadVolume:
     def set_aside(self) -> None:
         """Take it for a piece of another Set, which says nothing of this one's VEOs."""
         kept = ("volume-foreign", "label-differs")
-        self.findings = [finding for finding in self.findings if finding.code in kept]
+        self.findings = [f for f in self.findings if f.code in kept or own_trouble.is_ours(f)]
         if not self.is_foreign:
             message = f"its label is {self.label}, but it is no piece of this manifest's Set"
             self._note("volume-of-another-set", message)
@@ -74,6 +74,11 @@ class ReadVolume:
     def is_unsupported(self) -> bool:
         """It is neither sound nor damaged, as far as we know."""
         return any(finding.code == "volume-unsupported" for finding in self.findings)
+
+    @property
+    def met_our_trouble(self) -> bool:
+        """Whether this computer let the reading down, so that it gives no verdict on the piece."""
+        return own_trouble.is_among(self.findings)
 
     @property
     def failure(self) -> Failed | None:
@@ -148,12 +153,13 @@ class ReadVolume:
         self.findings += located(labels.medium_faults(contents, self.number, manifest), self.path)
 
     def _renamed(self, contents: Contents, entry: Entry, renamed: Renamed) -> str | None:
-        if is_plain(contents, entry):
-            with collecting(self.findings):
+        with collecting(self.findings):
+            if is_plain(contents, entry):
                 return renamed.from_plain(contents, entry)
-        elif contents.kind != "archive" and (key := renamed.from_joliet(entry)):
-            return key
-        else:
+            if contents.kind != "archive" and (key := renamed.from_joliet(entry)):
+                return key
+            if key := renamed.from_code_page(contents, entry):
+                return key
             self.findings.append(unlisted(entry.path))
         return None
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from mediaprep.base import limits, names
+from mediaprep.volumes import code_pages
 from mediaprep.volumes.contents import Entry
 
 Sizes = Mapping[str, int]  # the most bytes that each VEO may have, by `names.key`
@@ -35,6 +36,9 @@ class Allowance:
         """Judge a member by its stated size, before any of it is unpacked."""
         if self._sizes is not None:
             key = names.key(entry.name)
+            if key not in self._sizes:
+                unseen = (k for k in code_pages.matches(entry, self._sizes) if k not in self._seen)
+                key = next(unseen, key)
             if key in self._sizes and key not in self._seen:
                 self._seen.add(key)
                 self._earned += min(entry.size, self._sizes[key]) + _FRAMING

@@ -6,9 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from mediaprep.base import fs, names
+from mediaprep.base import names
 from mediaprep.base.findings import Finding
 from mediaprep.base.streams import Extent, Stream, Window
+from mediaprep.volumes import medium
 
 
 class Entry(NamedTuple):
@@ -16,6 +17,7 @@ class Entry(NamedTuple):
     size: int
     extents: tuple[Extent, ...] | None  # in the volume's stream; None for a file in a folder
     is_file: bool = True  # not a link, a device or the like
+    stored_path: bytes | None = None  # in a ZIP that doesn't say how its names are encoded
 
     @property
     def name(self) -> str:
@@ -78,8 +80,8 @@ def open_entry(volume_path: str, entry: Entry, tape: Stream | None = None) -> It
     if tape is not None:
         yield Window(tape, entry.extents or ())
     elif entry.extents is None:
-        with fs.open(f"{volume_path}/{entry.path}", "rb", buffering=0) as file:
+        with medium.open_file(f"{volume_path}/{entry.path}") as file:
             yield file
     else:
-        with fs.open(volume_path, "rb", buffering=0) as file:
+        with medium.open_file(volume_path) as file:
             yield Window(file, entry.extents)

@@ -66,7 +66,10 @@ def read_session(stream: Stream, contents: Contents, start: int) -> Session:
         contents.damage("its primary volume descriptor is unreadable")
 
     # Best names first. Whichever tree a system shows, it must show the same files.
-    trees = {"UDF": udf_read.entries(stream, contents, start)} if len(iso) < len(found) else {}
+    trees: dict[str, list[Entry] | None] = {}
+    if len(iso) < len(found):
+        stated_end = int.from_bytes(primary[0][80:84], "little") if primary else 0
+        trees["UDF"] = udf_read.entries(stream, contents, start, stated_end)
     used = (start + FIRST_DESCRIPTOR + len(found) + 1) * SECTOR
     for name, roots in (("Joliet", joliet), ("ISO 9660", primary)):
         if roots:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Literal
 
-from mediaprep.base import fs, limits, names, textfile
+from mediaprep.base import fs, limits, names, own_trouble, textfile
 from mediaprep.base.findings import Finding, MediaprepError, failure, located, reason
 from mediaprep.base.streams import CHUNK, Stream, Window
 from mediaprep.media.table import TAR_BLOCK
@@ -148,11 +148,14 @@ def first_block(stream: Stream, size: int = TAR_BLOCK) -> bytes:
 
 def kind_of(stream: Stream) -> Kind | None:
     """Of a ZIP or gzip file, the kind of what it seems to hold."""
-    with suppress(MediaprepError):
+    try:
         if _is_packed(stream, _ZIP_MARK):
             return "folder" if _is_zipped_volume(stream) else None
         return _image(_gunzipped(stream) if _is_packed(stream, GZIP_MARK) else stream)[0]
-    return None
+    except MediaprepError as error:
+        if own_trouble.is_among(error.findings):
+            raise
+        return None
 
 
 def is_unsupported(stream: Stream, path: str) -> bool:
@@ -201,6 +204,7 @@ def _folder_entries(contents: Contents) -> Iterator[Entry]:
         try:
             found = fs.entries(os.path.join(contents.path, folder))
         except OSError as error:
+            own_trouble.raise_if_ours(error, os.path.join(contents.path, folder))
             contents.damage(f"{folder or 'it'} cannot be listed: {reason(error)}")
             continue
         pending += [f"{folder}{e.name}/" for e in found if e.is_dir and not names.is_litter(e.name)]
@@ -208,6 +212,7 @@ def _folder_entries(contents: Contents) -> Iterator[Entry]:
         files = [entry for entry in found if not entry.is_dir]
         for item, status in zip(files, fs.each(_measure, files), strict=True):
             if isinstance(status, OSError):
+                own_trouble.raise_if_ours(status, item.path)
                 contents.findings.append(Finding("volume-damaged", reason(status), item.name))
                 continue
             contents.size += status.st_size

@@ -14,6 +14,8 @@ from mediaprep.volumes import unsupported
 from mediaprep.volumes.contents import Contents, Entry
 
 _ANCHOR_SECTOR = 256
+_MAIN, _RESERVE = 20, 28  # where an anchor gives the sectors of the two copies of the descriptors
+_MOST_PADDING = 512  # sectors that a burner or an imaging program may have added
 _ANCHOR, _PARTITION, _LOGICAL_VOLUME, _TERMINATOR = 2, 5, 6, 8
 _FILE_SET, _FILE_NAME, _MORE_EXTENTS, _FILE_ENTRY, _EXTENDED_FILE_ENTRY = 256, 257, 258, 261, 266
 _DIRECTORY, _FILE = 4, 5
@@ -37,13 +39,13 @@ def _unread(what: str) -> MediaprepError:
     return unsupported.refusal(f"a UDF disc with {what}", unsupported.MOUNT)
 
 
-def entries(stream: Stream, contents: Contents, session: int) -> list[Entry] | None:
+def entries(
+    stream: Stream, contents: Contents, session: int, stated_end: int = 0
+) -> list[Entry] | None:
     """None where UDF is too damaged. Another directory never stands in for a kind that we can't
-    read, since UDF is the one that Windows shows."""
-    try:
-        volume = _Volume(stream, session)
-    except _FAULTS:
-        _require_usual_layout(stream, session)
+    read, since UDF is the one that Windows shows. `stated_end` is the number of sectors that
+    ISO 9660 gives the disc, if it does."""
+    if not (volume := _open_volume(stream, contents, session, stated_end)):
         contents.damage("its UDF descriptors cannot be read")
         return None
     found = []
@@ -66,6 +68,46 @@ def entries(stream: Stream, contents: Contents, session: int) -> list[Entry] | N
         if len(found) + len(pending) > limits.VEOS_IN_SET:
             raise limits.exceeded("it", limits.VEOS_IN_SET, "files", contents.path)
     return found
+
+
+def _open_volume(
+    stream: Stream, contents: Contents, session: int, stated_end: int
+) -> "_Volume | None":
+    """Read the volume's descriptors, by way of their spare copies if need be (ECMA-167 3/8.4.2)."""
+    _require_usual_layout(stream, session)
+    usual = session + _ANCHOR_SECTOR
+    tried = set()
+    for sector in (usual, *_backup_anchors(contents, usual, stated_end)):
+        try:
+            anchor = _descriptor(stream, sector, _ANCHOR)
+        except _FAULTS:
+            continue
+        for copy in (_MAIN, _RESERVE):
+            first = _number(anchor, copy)
+            # An anchor that an earlier session left behind would show that session's files.
+            is_stale = sector != usual and (_number(anchor, 12) != sector or first < session)
+            if is_stale or first in tried or (copy == _RESERVE and first < session):
+                continue
+            tried.add(first)
+            with suppress(*_FAULTS):
+                volume = _Volume(stream, first)
+                if (sector, copy) != (usual, _MAIN):
+                    what = "main descriptors are" if sector == usual else "first anchor is"
+                    contents.note("udf-backup-used", f"its {what} damaged")
+                return volume
+    return None
+
+
+def _backup_anchors(contents: Contents, usual: int, stated_end: int) -> list[int]:
+    """Return the sectors that may hold one: the last, and the 256th before it.
+
+    An image may be padded, so its end is searched. A drive would take minutes over that.
+    """
+    last = contents.size // SECTOR - 1
+    sectors = [last, last - _ANCHOR_SECTOR, stated_end - 1, stated_end - 1 - _ANCHOR_SECTOR]
+    if not contents.one_reader:
+        sectors += range(last, last - _ANCHOR_SECTOR - _MOST_PADDING, -1)
+    return [sector for sector in dict.fromkeys(sectors) if sector > usual]
 
 
 def _require_usual_layout(stream: Stream, session: int) -> None:
@@ -110,9 +152,9 @@ def _number(data: bytes, offset: int) -> int:
 class _Volume:
     """Each partition is a list of extents of the disc."""
 
-    def __init__(self, stream: Stream, session: int) -> None:
+    def __init__(self, stream: Stream, first: int) -> None:
+        """`first` is the sector at which its descriptors start."""
         self._stream = stream
-        first = _number(_descriptor(stream, session + _ANCHOR_SECTOR, _ANCHOR), 20)
         found: dict[int, bytes] = {}
         physical: dict[bytes, Extent] = {}  # by number
         for sector in range(first, first + 16):

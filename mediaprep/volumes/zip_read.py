@@ -11,10 +11,10 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 from mediaprep.base import limits, names
-from mediaprep.base.findings import failure
+from mediaprep.base.findings import failure, os_errors
 from mediaprep.base.streams import CHUNK, Cursor, Stream, Window, chunks, read_at
 from mediaprep.veo.v3.zip import CONTENT, METHODS, spelling
 from mediaprep.volumes import unsupported
@@ -24,6 +24,8 @@ from mediaprep.volumes.inflate import Inflated
 _MARK = b"PK\x03\x04"
 _LOCAL_HEADER = struct.Struct("<4s22xHH")  # its mark, and the lengths of name and extra field
 _ENCRYPTED = 0x41
+_UTF8_NAME = 0x800
+_TEMPORARY = "the temporary folder"
 _LZMA_MEMORY = 300_000_000
 
 
@@ -34,6 +36,32 @@ class _Directory(Window):
         if size > limits.METADATA_BYTES:
             raise limits.exceeded("its ZIP directory", limits.METADATA_BYTES, "bytes")
         return super().read(size)
+
+
+class _Spool(Cursor):
+    """A member in a temporary file. An error there is ours, and never passes for damage."""
+
+    def __init__(self) -> None:
+        super().__init__(0)
+        with os_errors("write-failed", _TEMPORARY):
+            self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+
+    def add(self, data: bytes) -> None:
+        self.size += len(data)
+        with os_errors("write-failed", _TEMPORARY):
+            while data:
+                data = data[self._file.write(data) :]
+
+    def read(self, size: int = -1, /) -> bytes:
+        left = max(0, self.size - self.position)
+        with os_errors("read-failed", _TEMPORARY):
+            data = read_at(self._file, self.position, left if size < 0 else min(size, left))
+        self.position += len(data)
+        return data
+
+    def close(self) -> None:
+        with suppress(OSError):  # nothing in it is wanted any more
+            self._file.close()
 
 
 class Members(Cursor):
@@ -122,15 +150,16 @@ class Members(Cursor):
             self._held.callback(inflated.close)
             return inflated
         # The rest can't be wound back, so one member at a time goes into a temporary file.
-        file = self._held.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        spool = _Spool()
+        self._held.callback(spool.close)
         try:
             for chunk in METHODS.get(info.compress_type, _from_lzma)(chunks(packed)):
-                file.write(chunk[: info.file_size - file.tell()])
-                if file.tell() == info.file_size:
+                spool.add(chunk[: info.file_size - spool.size])
+                if spool.size == info.file_size:
                     break
         except (lzma.LZMAError, ValueError) as error:
             raise OSError(errno.EIO, f"it cannot be unpacked: {error}") from None
-        return file
+        return spool
 
 
 def _from_lzma(packed: Iterable[bytes]) -> Iterator[bytes]:
@@ -146,4 +175,5 @@ def _from_lzma(packed: Iterable[bytes]) -> Iterator[bytes]:
 def _entry(info: zipfile.ZipInfo, start: int) -> Entry:
     path = "/".join(part for part in spelling(info).split("/") if part not in ("", "."))
     is_file = not stat.S_ISLNK(info.external_attr >> 16)
-    return Entry(path, info.file_size, ((start, info.file_size),), is_file)
+    stored = None if info.flag_bits & _UTF8_NAME else info.orig_filename.encode("cp437")
+    return Entry(path, info.file_size, ((start, info.file_size),), is_file, stored)

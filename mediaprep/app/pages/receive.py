@@ -195,6 +195,9 @@ def _outcome(results: Sequence[mediaprep.Verified], named: Sequence[str], done: 
     else:
         which = display.count(len(volumes), "piece")
 
+    if any(result.is_stopped for result in results):
+        text = f"Not finished: {which}. This computer had trouble, which is no fault of the agency"
+        return Outcome(text, "caution", found)
     if len(volumes) == 1 and "volume-of-another-set" in codes:
         return Outcome("Not counted: that is a piece of another Set of this job", "caution", found)
     if len(volumes) == 1 and "volume-foreign" in codes:

@@ -136,7 +136,7 @@ CODES = {
     ),
     "name-altered": Entry(
         WARNING,
-        "A disc's file system changed a VEO's name, so it was matched by its size and metadata.",
+        "A disc or an archive changed a VEO's name, so it was matched by its size and metadata.",
         "Copy it with `extract`, which gives it back the manifest's name.",
     ),
     "size-differs": Entry(
@@ -215,6 +215,11 @@ CODES = {
         USAGE,
         "An archivist's reply, or its list, can't be used for this transfer.",
         "Save the whole email as an .eml file, or its again.txt, and give it to the job it is for.",
+    ),
+    "udf-backup-used": Entry(
+        WARNING,
+        "Part of a disc's UDF structure is damaged, so the disc's spare copy of it was read.",
+        "Extract the VEOs soon, since the disc may be failing.",
     ),
     "piece-had-warnings": Entry(
         WARNING,
