@@ -10,6 +10,7 @@ from support import OK, ON_DISCS, build, contents, flip, rewrite, run, veo, veos
 
 import mediaprep
 from mediaprep.app.memory import Memory
+from mediaprep.base.findings import failure
 
 tab = pytest.fixture(first_tab)
 ONE = "09-0114-record-1.veo"
@@ -188,6 +189,16 @@ def test_pieces_fill_the_grid_and_a_bad_one_can_be_read_again(tab, discs, manife
     last = run("verify", discs / "volume-003.iso", "--manifest", manifest, "--ledger", ledger)
     assert last.outcome == OK
     assert tab.receive(manifest).verdict == "Verified: the whole Set of 13 VEOs"
+
+
+def test_a_full_disk_fails_no_piece(tab, discs, manifest, monkeypatch):
+    def full(*arguments):
+        raise failure("write-failed", "No space left on device")
+
+    monkeypatch.setattr("mediaprep.verify.extract.copy", full)
+    tab.receive(manifest).press("Verify this", piece=discs / "volume-001.iso", extract="on")
+    assert "Not finished: piece 1" in tab.text and "No space left" in tab.text
+    assert grid(tab) == ["yet"] * 3
 
 
 def test_a_commands_ledger_goes_on_but_not_the_senders_own(tab, discs, manifest):
