@@ -46,7 +46,9 @@ import ast, pathlib
 unix = {"fcntl", "termios", "resource", "pwd", "grp", "pty", "posix"}
 for path in pathlib.Path(mediaprep.__path__[0]).rglob("*.py"):
     nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
-    tests = [n for n in nodes if isinstance(n, ast.If) and "sys.platform ==" in ast.unparse(n.test)]
+    guards = ("sys.platform ==", "sys.platform != 'win32'")
+    conditions = [node for node in nodes if isinstance(node, ast.If)]
+    tests = [n for n in conditions if any(guard in ast.unparse(n.test) for guard in guards)]
     guarded = [statement for test in tests for statement in test.body]
     for node in nodes:
         if isinstance(node, ast.Import | ast.ImportFrom) and node not in guarded:
