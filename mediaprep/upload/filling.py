@@ -5,7 +5,7 @@ from contextlib import suppress
 from enum import Enum, auto
 
 from mediaprep.base import names
-from mediaprep.base.findings import Finding, MediaprepError, failure
+from mediaprep.base.findings import Finding, MediaprepError, failure, raise_if_failed
 from mediaprep.base.names import TRIGGER
 from mediaprep.base.progress import Advance, unmetered
 from mediaprep.upload.retrying import Fault, Patience
@@ -59,6 +59,7 @@ class Filling:
         self.inbox, self.patience = inbox, patience
         self._sources = {names.key(source.name): source for source in sources}
         self._findings = findings
+        self._before: dict[str, str] = {}  # the checksums of those whose ctime had moved already
 
     def require_open(self, members: Mapping[str, Member]) -> None:
         """And that it holds no other Set."""
@@ -76,6 +77,7 @@ class Filling:
 
     def send_all(self, members: Mapping[str, Member], advance: Advance) -> None:
         """Send each VEO that is not among `members` already. One that fails becomes a finding."""
+        self._note_moved_ctimes()
         for key, source in self._sources.items():
             try:
                 if key in members and self._is_there(source, members[key]):
@@ -198,12 +200,29 @@ class Filling:
         """Every VEO's checksum, provided that all are unchanged and still in the inbox."""
         checksums = self.checksums(list(self._sources.values()))
         for _ in self.patience.looks("the inbox does not yet list every VEO", _SHOWS_WITHIN):
-            content.require_unchanged(self._sources.values(), checksums)
+            self._require_unchanged(checksums)
             self.require_open(members := listed(self.inbox, self.patience))
             if not (absent := self._absent(members)):
                 return checksums
         message = "it was confirmed, but is no longer whole in the inbox"
         raise MediaprepError([Finding("upload-failed", message, veo.name) for veo in absent])
+
+    def _note_moved_ctimes(self) -> None:
+        """Where mere reading moves a ctime, it has moved by now, and only bytes can tell later."""
+        if moved := content.touched(list(self._sources.values())):
+            digests = content.checksums(moved, unmetered)
+            self._before = dict(zip((source.name for source in moved), digests, strict=True))
+
+    def _require_unchanged(self, sent: Mapping[str, str]) -> None:
+        """Fail unless each VEO is what it was before the upload began, and is what was `sent`.
+
+        The checksums of what was sent can't show an edit that came before the sending.
+        """
+        moved = content.touched(list(self._sources.values()))
+        changed = [veo for veo in moved if self._before.get(veo.name) != sent[veo.name]]
+        message = "it has changed since it was first read"
+        raise_if_failed([Finding("veo-changed", message, veo.name) for veo in changed])
+        content.require_same_bytes(moved, sent)
 
     def lies_untaken(self) -> bool:
         """Whether the whole Set is seen in the inbox, with no trigger."""

@@ -3,7 +3,7 @@
 import functools
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from typing import NamedTuple
@@ -170,8 +170,3 @@ def require_same_bytes(sources: Sequence[Source], expected: Mapping[str, str]) -
 
     answers = zip(sources, fs.each_file(differs, sources, size_of, unmetered), strict=True)
     raise_if_failed([Finding("veo-changed", _CHANGED, s.name) for s, is_new in answers if is_new])
-
-
-def require_unchanged(sources: Iterable[Source], expected: Mapping[str, str]) -> None:
-    """Fail if a VEO has changed since it gave the checksum that is expected for its name."""
-    require_same_bytes(touched(list(sources)), expected)

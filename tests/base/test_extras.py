@@ -223,9 +223,9 @@ def test_an_edit_that_restores_the_time_is_caught(folder, out, request, moves, c
 def test_a_touched_veo_is_judged_by_its_bytes():
     Path("a.veo").write_bytes(b"bytes")
     source = Source.of("a.veo", "a.veo", os.stat("a.veo"))._replace(changed_ns=1)
-    content.require_unchanged([source], {"a.veo": content.Reader().read(source, int).sha256})
+    content.require_same_bytes([source], {"a.veo": content.Reader().read(source, int).sha256})
     with pytest.raises(mediaprep.MediaprepError, match="it changed"):
-        content.require_unchanged([source], {"a.veo": "0" * 64})
+        content.require_same_bytes([source], {"a.veo": "0" * 64})
 
 
 @pytest.mark.parametrize(

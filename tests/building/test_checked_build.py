@@ -6,7 +6,7 @@ import pytest
 from support import flip, rewrite, run, veo
 
 import mediaprep
-from mediaprep.veo import content, integrity
+from mediaprep.veo import integrity
 
 TRANSFER = mediaprep.Transfer.parse(job="2026/1", agency=2876, series=13181, consignment=1)
 MEDIA = [mediaprep.Media.parse("cd"), mediaprep.Media.parse("drive", capacity="1GB")]
@@ -60,7 +60,7 @@ def test_the_copy_proves_the_bytes_where_no_time_shows_a_change(
 ):
     flip(folder / name, 500)
     monkeypatch.setattr("mediaprep.check.find_set", lambda *_: (checked._set.sources, []))
-    monkeypatch.setattr(content, "require_unchanged", lambda sources: None)
+    monkeypatch.setattr("mediaprep.veo.content.touched", lambda sources: [])
     assert codes(checked, out, media, images=images) == {("veo-changed", name)}
 
 

@@ -1,9 +1,10 @@
 """Inboxes that show a file late, list inexact sizes, or stand behind a sign-in page."""
 
+import os
 import re
 
 import pytest
-from support import OK
+from support import OK, WINDOWS, flip
 from upload_support import FOREVER, NAMES, TRIGGER, assert_complete, upload
 from webdav_server import listening
 
@@ -54,6 +55,20 @@ def test_a_veo_that_shows_late_is_sent_once(server, folder, waits, options):
     answer = upload(server.url, *options)
     assert answer.outcome == OK and server.puts() == [*NAMES, TRIGGER] and waits == [0.5, 1, 2, 4]
     assert answer["confirmed_by"] == ("size" if options else "content")
+
+
+@pytest.mark.skipif(WINDOWS, reason="Windows keeps no time of a file's last change")
+def test_an_edit_before_a_veos_turn_stops_the_trigger_though_its_time_is_put_back(server, folder):
+    def edit_the_last(body):
+        (server.folder / "a.veo").write_bytes(body)
+        path = folder / "sub" / NAMES[-1]
+        before = path.stat()
+        flip(path, before.st_size // 2)
+        os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+    server.fail("PUT", "a.veo", edit_the_last)
+    answer = upload(server.url)
+    assert answer.errors == {"veo-changed"} and TRIGGER not in server.puts()
 
 
 def test_a_veo_that_can_be_read_only_later_is_confirmed_by_content(server):
