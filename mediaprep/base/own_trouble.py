@@ -32,14 +32,22 @@ def is_ours(finding: Finding) -> bool:
 
     A volume of a kind that we can't read is neither: the rest of its run still counts.
     """
-    if finding.code == "extract-conflict":
+    if finding.code in ("extract-conflict", "veo-unexamined"):
         return True
     return exit_status([finding]) == _UNFINISHED and finding.code != "volume-unsupported"
 
 
 def is_among(findings: Iterable[Finding]) -> bool:
-    """Whether any of these findings tells of this computer's trouble."""
-    return any(map(is_ours, findings))
+    """Whether any of these findings tells of this computer's trouble.
+
+    Failing to examine a VEO is not our trouble if its checksum shows that it is damaged.
+    """
+    every = list(findings)
+    damaged = {finding.file for finding in every if finding.code == "checksum-differs"}
+    return any(
+        is_ours(finding) and not (finding.code == "veo-unexamined" and finding.file in damaged)
+        for finding in every
+    )
 
 
 def raise_if_ours(error: OSError, file: object, was_open: bool = False) -> None:

@@ -1,7 +1,7 @@
 """Put a VEO into the extraction folder: never outside it, and never over anything."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -76,6 +76,7 @@ def on_disk(ledger: Ledger, to: Path, items: Mapping[str, Item]) -> Receiving:
     places = [arrival.place for arrival in recorded if arrival.place]
     absent = fs.each(fs.is_absent, places)
     gone = {place for place, is_absent in zip(places, absent, strict=True) if is_absent}
+    gone -= _only_in_the_cloud(gone)
     folder_exists = cache(fs.is_dir)
     folders_gone = {place for place in gone if not folder_exists(os.path.dirname(place))}
 
@@ -83,6 +84,16 @@ def on_disk(ledger: Ledger, to: Path, items: Mapping[str, Item]) -> Receiving:
     with suppress(OSError):
         unrecorded = {key: os.path.join(to, items[key].name) for key in present(to, items)}
     return where_receipt_stands(ledger, Disk(gone, folders_gone, unrecorded))
+
+
+def _only_in_the_cloud(places: Collection[str]) -> set[str]:
+    """Return the places that a cloud folder has left a placeholder for. Nobody took those out."""
+    found = set()
+    for folder in {os.path.dirname(place) for place in places}:
+        with suppress(OSError):
+            originals = filter(None, map(names.kept_in_cloud, fs.listdir(folder)))
+            found |= {os.path.join(folder, name) for name in originals}
+    return found
 
 
 def prepare(folder: Path, volumes: list[str]) -> None:

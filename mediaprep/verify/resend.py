@@ -30,10 +30,16 @@ def guarding(path: StrPath | None, inputs: Inputs, schema: StrPath | None) -> It
     try:
         yield
     except MediaprepError as error:
-        if not own_trouble.is_among(error.findings):
+        if not own_trouble.is_among(error.findings) and not _is_there_but_unreadable(error):
             with keeping(error.findings):
                 write(path, [])
         raise
+
+
+def _is_there_but_unreadable(error: MediaprepError) -> bool:
+    """Whether the archivist's manifest or checksums exist, but can't be read here."""
+    unread = (f.file for f in error.findings if f.code == "path-unreadable")
+    return any(path and not fs.is_absent(path) for path in unread)
 
 
 def _names(manifest: StrPath | None) -> Iterator[str]:

@@ -282,6 +282,21 @@ def test_a_conflict_in_the_archivists_folder_is_not_blamed_on_the_agency():
     assert job().step is ReceiptStep.VERIFY and not attachments(save(job().reply()))
 
 
+def test_a_veo_that_has_gone_to_the_cloud_is_not_taken_for_refused():
+    extract(1)
+    Path("received/b.veo").rename("received/.b.veo.icloud")
+    assert states()["b.veo"] is ArrivalState.EXTRACTED
+
+
+def test_our_own_failure_to_examine_a_veo_asks_for_nothing(monkeypatch):
+    def fail(*_):
+        raise ImportError("a library is broken")
+
+    monkeypatch.setattr("mediaprep.veo.v2.check.scan", fail)
+    result = mediaprep.verify_volumes("post-1", "set-1/manifest.xml", ledger="job.json")
+    assert result.is_stopped and not result.ok and not Path("job.json").exists()
+
+
 def test_a_ledger_takes_no_other_job():
     extract(1)
     send("records", 2, *ON_TWO_DISKS, "--job", "2019/1")
