@@ -5,16 +5,25 @@ import os
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import pairwise
 
 import click
 
 from mediaprep.base import fs
 
+_FREE_TEXT = ("--why", "--contact", "--reference")
+
 
 def refuse_stray_quotes(arguments: Iterable[str]) -> None:
-    for argument in arguments:
-        if '"' in argument:  # the backslash in "C:\My Set\" escapes the quote
-            name = argument.partition('"')[0]
+    """Refuse a path with a quote in it: the backslash in "C:\\My Set\\" escapes the closing one.
+
+    Free text may have quotes, unless one has swallowed the options that follow it.
+    """
+    for before, argument in pairwise(["", *arguments]):
+        is_free_text = before in _FREE_TEXT or argument.partition("=")[0] in _FREE_TEXT
+        stray = '" --' if is_free_text else '"'
+        if stray in argument:
+            name = argument.partition(stray)[0]
             raise click.UsageError(f'leave out the backslash before the closing quote: "{name}"')
 
 

@@ -174,6 +174,9 @@ def test_arguments_from_a_windows_prompt(tmp_path):
     assert list(mended) == ["D:\\", "Set [1]", "a.veo", "b.veo", "*.iso"]
     with pytest.raises(click.UsageError, match="backslash"):
         windows.refuse_stray_quotes(['My Set" --out out'])
+    windows.refuse_stray_quotes(["mark", "out", "sent", "--why", 'Box "A"', '--contact="Al"'])
+    with pytest.raises(click.UsageError, match="backslash"):
+        windows.refuse_stray_quotes(["--why", 'Moved to D:" --veo a.veo'])
 
 
 @pytest.mark.parametrize("media", ["drive", "usb"])
