@@ -7,7 +7,6 @@ OneDrive for macOS and some NFS servers. So the bytes decide.
 from collections.abc import Mapping
 
 from mediaprep.base.findings import Finding, has_errors, raise_if_failed
-from mediaprep.base.progress import unmetered
 from mediaprep.veo import content
 from mediaprep.veo.content import Read
 from mediaprep.veo.model import Source
@@ -16,11 +15,8 @@ from mediaprep.veo.read import VeoSet, describe_all
 
 def checksums_before_copying(found: VeoSet) -> Mapping[str, str]:
     """Return the Set's known checksums, and one for each VEO whose ctime has moved already."""
-    moved = content.touched([s for s in found.sources if s.name not in found.checksums])
-    if not moved:
-        return found.checksums
-    digests = zip(moved, content.checksums(moved, unmetered), strict=True)
-    return {**found.checksums, **{source.name: digest for source, digest in digests}}
+    unhashed = [source for source in found.sources if source.name not in found.checksums]
+    return {**found.checksums, **content.checksums_of_touched(unhashed)}
 
 
 def require_as_copied(found: VeoSet, before: Mapping[str, str], reads: Mapping[str, Read]) -> None:

@@ -77,7 +77,7 @@ class Filling:
 
     def send_all(self, members: Mapping[str, Member], advance: Advance) -> None:
         """Send each VEO that is not among `members` already. One that fails becomes a finding."""
-        self._note_moved_ctimes()
+        self._before = content.checksums_of_touched(list(self._sources.values()))
         for key, source in self._sources.items():
             try:
                 if key in members and self._is_there(source, members[key]):
@@ -206,12 +206,6 @@ class Filling:
                 return checksums
         message = "it was confirmed, but is no longer whole in the inbox"
         raise MediaprepError([Finding("upload-failed", message, veo.name) for veo in absent])
-
-    def _note_moved_ctimes(self) -> None:
-        """Where mere reading moves a ctime, it has moved by now, and only bytes can tell later."""
-        if moved := content.touched(list(self._sources.values())):
-            digests = content.checksums(moved, unmetered)
-            self._before = dict(zip((source.name for source in moved), digests, strict=True))
 
     def _require_unchanged(self, sent: Mapping[str, str]) -> None:
         """Fail unless each VEO is what it was before the upload began, and is what was `sent`.

@@ -161,6 +161,17 @@ def touched(sources: Sequence[Source]) -> list[Source]:
     return moved
 
 
+def checksums_of_touched(sources: Sequence[Source]) -> dict[str, str]:
+    """Return, by name, the checksum of each VEO whose ctime has moved already.
+
+    Mere reading moves it on some mounts, and there only the bytes can show a later edit.
+    """
+    if not (moved := touched(sources)):
+        return {}
+    digests = zip(moved, checksums(moved, unmetered), strict=True)
+    return {source.name: digest for source, digest in digests}
+
+
 def require_same_bytes(sources: Sequence[Source], expected: Mapping[str, str]) -> None:
     """Read the VEOs again, and fail unless each has the checksum that is given for its name."""
 
