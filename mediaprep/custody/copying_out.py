@@ -23,13 +23,14 @@ from mediaprep.base.findings import (
 )
 from mediaprep.base.fs import StrPath
 from mediaprep.base.progress import Advance, Progress, meter
-from mediaprep.base.streams import chunks, sha256
+from mediaprep.base.streams import chunks
 from mediaprep.custody import originals
 from mediaprep.devices.disk import uncached
 from mediaprep.standing.facts import Facts, File
 from mediaprep.standing.job import Standing
 from mediaprep.store import record
 from mediaprep.store.events import KeptFilesCopied, Move
+from mediaprep.store.kept_reports import digest_of
 from mediaprep.veo.model import Source
 
 
@@ -251,7 +252,7 @@ def _not_cleared(files: Mapping[Path, Source], standing: Standing) -> dict[Path,
 
 def _is_only_touched(now: Source, as_read: File) -> bool:
     """Say whether nothing has moved but the ctime, which mere reading does on some mounts."""
-    return now.looks_like(as_read.source) and _checksum(now.path) == as_read.sha256
+    return now.looks_like(as_read.source) and digest_of(now.path) == as_read.sha256
 
 
 def _require_unchanged(before: _Contents, after: _Contents, cleared: Mapping[str, File]) -> None:
@@ -260,7 +261,7 @@ def _require_unchanged(before: _Contents, after: _Contents, cleared: Mapping[str
             raise _cannot_copy(source.path, "it appeared while the others were being copied")
         if source == before.files[copy]:
             continue
-        as_read = cleared.get(source.path) or File(before.files[copy], _checksum(copy))
+        as_read = cleared.get(source.path) or File(before.files[copy], digest_of(copy))
         if not _is_only_touched(source, as_read):
             raise _cannot_copy(source.path, "it changed while the files were being copied")
 
@@ -301,10 +302,5 @@ def _read(path: str, advance: Advance) -> Iterator[bytes]:
         yield from chunks(file, advance)
 
 
-def _checksum(path: StrPath) -> str:
-    with os_errors("read-failed", path), fs.open(path, "rb") as file:
-        return sha256(file)
-
-
 def _has_same_bytes(copy: Path, source: Source) -> bool:
-    return fs.is_file(copy) and _checksum(copy) == _checksum(source.path)
+    return fs.is_file(copy) and digest_of(copy) == digest_of(source.path)

@@ -110,8 +110,8 @@ def set_aside_report(report: StrPath) -> Path:
         return aside
 
 
-def digest_of(path: Path) -> str:
-    """Return a report's SHA-256 checksum."""
+def digest_of(path: fs.StrPath) -> str:
+    """Return a file's SHA-256 checksum."""
     with os_errors("read-failed", path), fs.open(path, "rb") as file:
         return sha256(file)
 
