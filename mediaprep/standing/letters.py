@@ -128,8 +128,7 @@ def _sets_still_needed(receiving: Receiving) -> list[LedgerSet]:
 def _note_on_pieces_to_come(one: LedgerSet, receiving: Receiving) -> list[str]:
     if not is_waiting_for_pieces(one) or not receiving.on_their_way:
         return []
-    labelled = max((piece.label.total for piece in one.rows if piece.label), default=0)
-    total = (one.details.total if one.details else 0) or labelled
+    total = one.total_by(one.rows)
     seen = {piece.number for piece in one.rows}
     unseen = [str(number) for number in range(1, total + 1) if number not in seen]
     of_set = ""

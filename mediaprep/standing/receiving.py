@@ -223,10 +223,8 @@ def is_waiting_for_pieces(one: LedgerSet) -> bool:
     rows: list[Seen | Failed] = [*read, *one.failed]
     if not rows:
         return True
-    labelled_total = max((piece.label.total for piece in rows if piece.label), default=0)
-    total = (one.details.total if one.details else 0) or labelled_total
     numbers = {piece.number for piece in rows if piece.number}
-    return len(numbers) + sum(not piece.number for piece in rows) < total
+    return len(numbers) + sum(not piece.number for piece in rows) < one.total_by(rows)
 
 
 @dataclass(slots=True)

@@ -111,6 +111,11 @@ class LedgerSet:
             return self.details.names
         return list(dict.fromkeys(key for piece in self.rows for key in piece.veos))
 
+    def total_by(self, rows: Sequence[Seen | Failed]) -> int:
+        """Return how many pieces it has: by its manifest, or else by the labels of these rows."""
+        labelled = max((piece.label.total for piece in rows if piece.label), default=0)
+        return (self.details.total if self.details else 0) or labelled
+
     @property
     def owner(self) -> tuple[str, int] | None:
         """Its job and agency, if they are known."""
